@@ -1,0 +1,27 @@
+// Builds the package in the current folder: tsc writes the declarations, and esbuild one file for
+// each export. Node loads one file a package several times faster than one a module, and the
+// private @bfsim/simd, being no dependency, is built into the packages that use it.
+import { execSync } from "node:child_process";
+import { readFileSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const { exports = {}, bin = {}, dependencies = {} } = JSON.parse(readFileSync("package.json", "utf8"));
+const outputs = [...Object.values(exports).map((target) => target.default), ...Object.values(bin)];
+
+rmSync("dist", { recursive: true, force: true });
+try {
+  execSync("tsc", { stdio: "inherit" });
+} catch {
+  process.exit(1);
+}
+await build({
+  entryPoints: outputs.map((path) => path.replace("dist/", "src/").replace(/\.js$/, ".ts")),
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "neutral",
+  target: "es2023",
+  sourcemap: true,
+  external: ["node:*", ...Object.keys(dependencies)],
+});
