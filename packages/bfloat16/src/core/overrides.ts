@@ -1,0 +1,33 @@
+// Some of Arm's operations override controls and raise no flags. Each function here refills one private environment
+// and returns it, so that nothing is allocated; it is good until that function's next call.
+import { ALL_FLAGS, createEnvironment, type Environment } from "./environment.js";
+
+const conversion = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
+const za = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
+const oddDot = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
+
+/** Under alternate handling, narrowing and widening operations round to nearest-even and flush everything. */
+export function alternateConversion(env: Environment): Environment {
+  if (!env.alternateHandling) return env;
+  conversion.alternateHandling = conversion.flushToZero = conversion.flushInputs = true;
+  conversion.defaultNaN = env.defaultNaN ?? false;
+  return conversion;
+}
+
+/** Results bound for ZA, and fused dot products, have only default NaNs. */
+export function silentDefaultNaN(env: Environment): Environment {
+  za.rounding = env.rounding ?? "nearest-even";
+  za.flushToZero = env.flushToZero ?? false;
+  za.flushInputs = env.flushInputs ?? false;
+  za.alternateHandling = env.alternateHandling ?? false;
+  za.defaultNaN = true;
+  return za;
+}
+
+/** The unfused dot product rounds to odd and flushes everything. Alternate handling sets only its NaN's sign. */
+export function unfusedDot(env: Environment): Environment {
+  oddDot.rounding = "odd";
+  oddDot.flushToZero = oddDot.flushInputs = oddDot.defaultNaN = true;
+  oddDot.alternateHandling = env.alternateHandling ?? false;
+  return oddDot;
+}
