@@ -1,8 +1,8 @@
 import { type Environment, Flag, raise } from "./environment.js";
 import type { Format } from "./formats.js";
-import { round } from "./round.js";
+import { roundWord } from "./round.js";
 import { flushOperand, nanResult, reportSubnormals } from "./special-operands.js";
-import { isNaNWord, isQuietNaNWord, isSignallingNaNWord, isZeroWord, numberOf, rankOf, truncate } from "./word.js";
+import { isNaNWord, isQuietNaNWord, isSignallingNaNWord, isZeroWord, rankOf, truncate } from "./word.js";
 
 export type Extreme = "min" | "max";
 
@@ -37,7 +37,7 @@ function roundedWinner(which: Extreme, a: number, b: number, format: Format, env
   if (isNaNWord(a) || isNaNWord(b)) return nanResult(a, b, 0, format, env);
   reportSubnormals(a, b, 0, env);
   // The winner is exact, but rounding may flush it.
-  return round(numberOf(winner(which, a, b)), format, env);
+  return roundWord(winner(which, a, b), format, env);
 }
 
 function winner(which: Extreme, a: number, b: number): number {

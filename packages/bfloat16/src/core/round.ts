@@ -1,5 +1,6 @@
 import { type Environment, Flag, raise } from "./environment.js";
 import type { Format } from "./formats.js";
+import { numberOf } from "./word.js";
 
 // Doubles reach the routines below through this buffer: as arguments of a call that is not inlined, they would be boxed.
 const stage = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(16));
@@ -11,6 +12,13 @@ const stage = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(16));
 export function round(value: number, format: Format, env: Environment): number {
   stage.setFloat64(0, value, true);
   return roundStaged(format, env);
+}
+
+/** Rounds a word that is no NaN to a format. */
+export function roundWord(word: number, format: Format, env: Environment): number {
+  const field = (word >> 23) & 0xff;
+  if (field === 0 || field === 0xff) return round(numberOf(word), format, env);
+  return roundParts((word >> 31) & format.signBit, field - 127, ((word & 0x7fffff) | 0x800000) << 6, format, env);
 }
 
 /** Rounds the exact sum of two doubles, which is no NaN, to a format. */
@@ -37,7 +45,6 @@ function sumStagedToOdd(env: Environment): void {
   }
 }
 
-/** The one rounding routine. */
 function roundStaged(format: Format, env: Environment): number {
   const high = stage.getInt32(4, true);
   const low = stage.getInt32(0, true);
@@ -48,6 +55,11 @@ function roundStaged(format: Format, env: Environment): number {
 
   // The top 30 bits, the last of them sticky. A subnormal double gains a leading one, far too small to matter.
   const significand = 0x20000000 | ((high & 0xfffff) << 9) | (low >>> 23) | (low << 9 === 0 ? 0 : 1);
+  return roundParts(sign, exponent, significand, format, env);
+}
+
+/** The one rounding routine, for significand × 2^(exponent − 29). `sign` is 0 or the format's sign bit. */
+function roundParts(sign: number, exponent: number, significand: number, format: Format, env: Environment): number {
   const binades = exponent - format.minExponent;
   if (binades < 0) return sign | roundBelowNormal(significand, binades, sign, format, env);
 

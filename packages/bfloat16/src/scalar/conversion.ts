@@ -2,7 +2,7 @@ import { DEFAULTS, type Environment } from "../core/environment.js";
 import { BFLOAT16, BINARY16, finiteMagnitude } from "../core/formats.js";
 import { roundBigInt, roundNumber } from "../core/outside-values.js";
 import { alternateConversion } from "../core/overrides.js";
-import { round } from "../core/round.js";
+import { round, roundWord } from "../core/round.js";
 import { flushOperand, nanResult } from "../core/special-operands.js";
 import { fromBfloat16Bits, fromBinary32Bits, isNaNWord, notAPattern, numberOf } from "../core/word.js";
 
@@ -31,7 +31,7 @@ export function toBigInt(bits: number): bigint {
 export function fromBinary32(bits: number, env: Environment = DEFAULTS): number {
   const controls = alternateConversion(env);
   const word = flushOperand(fromBinary32Bits(bits), controls);
-  return isNaNWord(word) ? nanResult(word, 0, 0, BFLOAT16, controls) : round(numberOf(word), BFLOAT16, controls);
+  return isNaNWord(word) ? nanResult(word, 0, 0, BFLOAT16, controls) : roundWord(word, BFLOAT16, controls);
 }
 
 /** The unsigned binary32 pattern of the same value. Even a signalling NaN is unchanged. */
@@ -52,7 +52,7 @@ export function fromBinary16(bits: number, env: Environment = DEFAULTS): number 
 /** Rounds to an IEEE 754 half-precision pattern. */
 export function toBinary16(bits: number, env: Environment = DEFAULTS): number {
   const word = flushOperand(fromBfloat16Bits(bits), env);
-  if (!isNaNWord(word)) return round(numberOf(word), BINARY16, env);
+  if (!isNaNWord(word)) return roundWord(word, BINARY16, env);
   const nan = nanResult(word, 0, 0, BFLOAT16, env);
   return (nan & 0x8000) | 0x7c00 | ((nan & 0x7f) << 3);
 }
