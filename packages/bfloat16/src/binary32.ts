@@ -1,5 +1,14 @@
 // Arm's single-precision operations, on binary32 patterns, which are taken signed or unsigned and returned unsigned.
-import { addWords, divWords, mulAddWords, mulWords, negateWord, sqrtWord, subWords } from "./core/arithmetic.js";
+import {
+  absWord,
+  addWords,
+  divWords,
+  mulAddWords,
+  mulWords,
+  negateWord,
+  sqrtWord,
+  subWords,
+} from "./core/arithmetic.js";
 import { DEFAULTS, type Environment } from "./core/environment.js";
 import { BINARY32 } from "./core/formats.js";
 import { compareWords, extremum, numericExtremum } from "./core/ordering.js";
@@ -65,7 +74,7 @@ export function negate(a: number, env: Environment = DEFAULTS): number {
 
 /** FPAbs: clears the sign, but not a NaN's under alternate handling. */
 export function abs(a: number, env: Environment = DEFAULTS): number {
-  return word(a) < 0 ? negate(a, env) : a;
+  return absWord(word(a), env) >>> 0;
 }
 
 /** FPCompare: `undefined` if unordered. A `signalling` comparison raises `invalid` for a quiet NaN too. */

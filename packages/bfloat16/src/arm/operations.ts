@@ -1,13 +1,8 @@
-import { addWords, mulAddWords, negateWord, subWords } from "../core/arithmetic.js";
+import { addWords, mulAddWords, subWords } from "../core/arithmetic.js";
 import { DEFAULTS, type Environment } from "../core/environment.js";
 import { BFLOAT16, BINARY32 } from "../core/formats.js";
 import { alternateConversion, silentDefaultNaN } from "../core/overrides.js";
 import { fromBinary32Bits, fromBfloat16Bits as word } from "../core/word.js";
-
-/** BFNeg: flips the sign, but not a NaN's under alternate handling. */
-export function negate(a: number, env: Environment = DEFAULTS): number {
-  return negateWord(word(a), env) >>> 16;
-}
 
 /** BFMulAdd: addend + a × b, rounded once. */
 export function mulAdd(addend: number, a: number, b: number, env: Environment = DEFAULTS): number {

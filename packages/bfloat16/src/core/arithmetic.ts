@@ -77,3 +77,7 @@ export function scaleWord(operand: number, n: number, format: Format, env: Envir
 export function negateWord(word: number, env: Environment): number {
   return env.alternateHandling && isNaNWord(word) ? word : word ^ 0x80000000;
 }
+
+export function absWord(word: number, env: Environment): number {
+  return word < 0 ? negateWord(word, env) : word;
+}

@@ -1,0 +1,34 @@
+import { editBits, readBits } from "../array/storage.js";
+import type { Environment } from "../core/environment.js";
+
+/** bfloat16 patterns, or binary32 patterns, which are never read as floats. */
+export type Elements = Uint16Array | Int32Array;
+
+/** An elementwise operation. Each has a loop of its own, in which the engine can inline the scalar function. */
+export interface Operation {
+  scalar(out: Elements, inputs: readonly Elements[], start: number, end: number, env: Environment): void;
+}
+
+type Operand = ArrayBufferView & { readonly BYTES_PER_ELEMENT: number };
+
+/** Fills `out` from arrays of its length. */
+export function run(operation: Operation, out: Operand, operands: readonly Operand[], env: Environment): void {
+  const inputs = operands.map((operand) =>
+    isOverwritten(operand, out) ? elementsOf(operand).slice() : elementsOf(operand),
+  );
+  const fill = (results: Elements): void => operation.scalar(results, inputs, 0, results.length, env);
+  if (out.BYTES_PER_ELEMENT === 2) editBits(out, fill);
+  else fill(elementsOf(out));
+}
+
+function elementsOf(operand: Operand): Elements {
+  if (operand.BYTES_PER_ELEMENT === 2) return readBits(operand);
+  return new Int32Array(operand.buffer, operand.byteOffset, operand.byteLength / 4);
+}
+
+/** Whether writing an element of `out` could change a later element of `input`. Working exactly in place cannot. */
+function isOverwritten(input: ArrayBufferView, out: ArrayBufferView): boolean {
+  if (input.buffer !== out.buffer) return false;
+  if (input.byteOffset === out.byteOffset && input.byteLength === out.byteLength) return false;
+  return input.byteOffset < out.byteOffset + out.byteLength && out.byteOffset < input.byteOffset + input.byteLength;
+}
