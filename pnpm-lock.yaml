@@ -62,9 +62,9 @@ importers:
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16
-      '@bfsim/machine':
+      '@bfsim/processor':
         specifier: workspace:^
-        version: link:../machine
+        version: link:../processor
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -138,9 +138,6 @@ importers:
       '@bfsim/assembler':
         specifier: workspace:^
         version: link:../assembler
-      '@bfsim/machine':
-        specifier: workspace:^
-        version: link:../machine
       '@bfsim/plugin-advsimd':
         specifier: workspace:^
         version: link:../plugin-advsimd
@@ -183,6 +180,9 @@ importers:
       '@bfsim/plugin-sve-unpredicated':
         specifier: workspace:^
         version: link:../plugin-sve-unpredicated
+      '@bfsim/processor':
+        specifier: workspace:^
+        version: link:../processor
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -207,9 +207,9 @@ importers:
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
-      '@bfsim/machine':
+      '@bfsim/processor':
         specifier: workspace:^
-        version: link:../machine
+        version: link:../processor
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -229,15 +229,6 @@ importers:
       '@bfsim/simd':
         specifier: workspace:^
         version: link:../simd
-
-  packages/machine:
-    dependencies:
-      '@bfsim/registry':
-        specifier: workspace:^
-        version: link:../registry
-      '@bfsim/state':
-        specifier: workspace:^
-        version: link:../state
 
   packages/playground:
     dependencies:
@@ -422,6 +413,15 @@ importers:
         specifier: workspace:^
         version: link:../state
 
+  packages/processor:
+    dependencies:
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../registry
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
+
   packages/registry:
     dependencies:
       '@bfsim/state':
@@ -436,9 +436,9 @@ importers:
       '@bfsim/elf':
         specifier: workspace:^
         version: link:../elf
-      '@bfsim/machine':
+      '@bfsim/processor':
         specifier: workspace:^
-        version: link:../machine
+        version: link:../processor
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry

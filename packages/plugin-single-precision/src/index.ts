@@ -1,1 +1,5 @@
-export {};
+import { definePlugin, type Plugin } from "@bfsim/registry";
+
+const plugin: Plugin = definePlugin({ name: "@bfsim/plugin-single-precision", instructions: [] });
+
+export default plugin;

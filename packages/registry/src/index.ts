@@ -1,1 +1,30 @@
-export {};
+export {
+  type Alias,
+  type Declaration,
+  type Decoded,
+  defineInstruction,
+  type Instruction,
+  type Operands,
+  type Prefixable,
+  type Site,
+  type Spelling,
+  type Step,
+} from "./instruction.js";
+export { except, fromFields, type Operand, type OperandKind } from "./operand.js";
+export { decodeBitmask, encodeBitmask } from "./operands/bitmask.js";
+export {
+  choice,
+  condition,
+  type ImmediateOptions,
+  immediate,
+  label,
+  laneIndex,
+  offsetRange,
+} from "./operands/immediates.js";
+export { type ListOptions, list } from "./operands/lists.js";
+export { generalRegister, type RegisterOptions, register } from "./operands/registers.js";
+export { ParseError } from "./parser.js";
+export { definePlugin, type Forms, type Plugin, type PluginDeclaration, PluginError } from "./plugin.js";
+export { type Description, Registry } from "./registry.js";
+export { type Mode, modes, type Requirements, unmetRequirement } from "./requirements.js";
+export { Scanner, type SourceContext, type Value } from "./scanner.js";

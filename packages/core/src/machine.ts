@@ -1,0 +1,48 @@
+import { type Outcome, Processor, type ProcessorOptions, type RunOptions } from "@bfsim/processor";
+import { type Plugin, Registry } from "@bfsim/registry";
+import { type Cpu, type Observer, parseCpu, State, type StateJson } from "@bfsim/state";
+import { builtInPlugins } from "./plugins.js";
+
+export interface MachineOptions extends ProcessorOptions {
+  /** Vector lengths in bits. By default those of `state`, or 512. */
+  readonly vl?: number;
+  readonly svl?: number;
+  /** A name such as `apple-m4+sme-b16b16`. By default `max`. */
+  readonly cpu?: string;
+  /** Registers to start with, in the JSON form. */
+  readonly state?: StateJson;
+  /** All the plugins that it is to have. By default `builtInPlugins`. */
+  readonly plugins?: readonly Plugin[];
+  /** When to use WebAssembly SIMD. Results and flags do not depend on it. By default `when-hot`. */
+  readonly simd?: Cpu["simd"];
+  readonly observer?: Observer;
+}
+
+const registries = new WeakMap<readonly Plugin[], Registry>();
+
+/** The registry of these plugins, which all machines made from the same array share. */
+export function registryOf(plugins: readonly Plugin[] = builtInPlugins): Registry {
+  const registry = registries.get(plugins) ?? new Registry(plugins);
+  registries.set(plugins, registry);
+  return registry;
+}
+
+/** A state and the instructions to run on it. */
+export class Machine extends Processor {
+  constructor(options: MachineOptions = {}) {
+    const { state = {}, cpu = "max", plugins, simd = "when-hot", observer } = options;
+    const registry = registryOf(plugins);
+    const lengths = State.lengthsOf(state);
+    const { vl = lengths.vl, svl = lengths.svl } = options;
+    super(registry, new State({ vl, svl, cpu: parseCpu(cpu, registry.features) }), options);
+    this.state.cpu.simd = simd;
+    this.state.assign(state);
+    this.observer = observer;
+  }
+
+  /** Runs instruction words from the PC. */
+  run(code: Iterable<number>, options?: RunOptions): Outcome {
+    this.load(code);
+    return this.resume(options);
+  }
+}

@@ -1,0 +1,32 @@
+import advsimd from "@bfsim/plugin-advsimd";
+import advsimdData from "@bfsim/plugin-advsimd-data";
+import base from "@bfsim/plugin-base";
+import fp8 from "@bfsim/plugin-fp8";
+import loadStore from "@bfsim/plugin-load-store";
+import movprfx from "@bfsim/plugin-movprfx";
+import singlePrecision from "@bfsim/plugin-single-precision";
+import smeMultiVector from "@bfsim/plugin-sme-multi-vector";
+import smeOuterProduct from "@bfsim/plugin-sme-outer-product";
+import smeZa from "@bfsim/plugin-sme-za";
+import sveInteger from "@bfsim/plugin-sve-integer";
+import sveMemory from "@bfsim/plugin-sve-memory";
+import svePredicated from "@bfsim/plugin-sve-predicated";
+import sveUnpredicated from "@bfsim/plugin-sve-unpredicated";
+import type { Plugin } from "@bfsim/registry";
+
+export const builtInPlugins: readonly Plugin[] = Object.freeze([
+  advsimd,
+  advsimdData,
+  base,
+  fp8,
+  loadStore,
+  movprfx,
+  singlePrecision,
+  smeMultiVector,
+  smeOuterProduct,
+  smeZa,
+  sveInteger,
+  sveMemory,
+  svePredicated,
+  sveUnpredicated,
+]);

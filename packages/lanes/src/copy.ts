@@ -1,0 +1,9 @@
+import type { Cpu } from "@bfsim/state";
+
+/** Gives a function that copies `size` bytes, a multiple of 16, between two places in `cpu.bytes` that are the same or apart. */
+export function copier(cpu: Cpu, size: number): (to: number, from: number) => void {
+  const { bytes } = cpu;
+  return (to, from) => {
+    bytes.copyWithin(to, from, from + size);
+  };
+}

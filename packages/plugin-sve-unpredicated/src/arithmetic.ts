@@ -1,0 +1,47 @@
+import { add, type Expression, indexed, lanewise, maxNum, minNum, mul, mulAdd, negate, sub, z } from "@bfsim/lanes";
+import { defineInstruction, type Forms, type Instruction, modes } from "@bfsim/registry";
+
+const requires = { features: ["sve-b16b16"], mode: modes.sveStreamingWithSme2 };
+
+function threeVectors(mnemonic: string, opc: string, operation: typeof add): Instruction {
+  return defineInstruction({
+    syntax: `${mnemonic} <Zd>.h, <Zn>.h, <Zm>.h`,
+    encoding: `01100101 00 0 Zm:5 000 ${opc} Zn:5 Zd:5`,
+    requires,
+    bind: ({ Zd, Zn, Zm }, cpu) => lanewise(cpu, { to: z(Zd, "h"), value: operation(z(Zn, "h"), z(Zm, "h")) }),
+  });
+}
+
+function byElement(
+  mnemonic: string,
+  opc: string,
+  value: (d: Expression, n: Expression, m: Expression) => Expression,
+): Instruction {
+  return defineInstruction({
+    syntax: `${mnemonic} <Zd>.h, <Zn>.h, <Zm>.h[<index>]`,
+    encoding: `01100100 0 index:1 1 index:2 Zm:3 ${opc} Zn:5 Zd:5`,
+    requires,
+    prefixable: mnemonic === "bfmul" ? undefined : { destination: "Zd" },
+    bind: ({ Zd, Zn, Zm, index }, cpu) =>
+      lanewise(cpu, { to: z(Zd, "h"), value: value(z(Zd, "h"), z(Zn, "h"), indexed(z(Zm, "h"), index)) }),
+  });
+}
+
+const bfclamp = defineInstruction({
+  syntax: "bfclamp <Zd>.h, <Zn>.h, <Zm>.h",
+  encoding: "01100100 00 1 Zm:5 001001 Zn:5 Zd:5",
+  requires,
+  prefixable: { destination: "Zd" },
+  bind: ({ Zd, Zn, Zm }, cpu) =>
+    lanewise(cpu, { to: z(Zd, "h"), value: minNum(maxNum(z(Zn, "h"), z(Zd, "h")), z(Zm, "h")) }),
+});
+
+export const arithmetic: Forms = [
+  threeVectors("bfadd", "000", add),
+  threeVectors("bfsub", "001", sub),
+  threeVectors("bfmul", "010", mul),
+  byElement("bfmla", "000010", mulAdd),
+  byElement("bfmls", "000011", (d, n, m) => mulAdd(d, negate(n), m)),
+  byElement("bfmul", "001010", (_, n, m) => mul(n, m)),
+  bfclamp,
+];

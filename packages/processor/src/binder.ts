@@ -1,0 +1,92 @@
+import { type Decoded, PluginError, type Registry, type Step, unmetRequirement } from "@bfsim/registry";
+import { type Cpu, Fault, isFault } from "@bfsim/state";
+
+type Use = readonly [access: "read" | "write", name: string];
+
+/** Bounds what a processor that is fed ever new words keeps. */
+const REMEMBERED_STEPS = 1 << 14;
+
+function raising(fault: Fault): Step {
+  return () => {
+    throw new Fault(fault.kind, fault.reason);
+  };
+}
+
+/** An error that escaped from an instruction, under its plugin's name. */
+export function blamePlugin(registry: Registry, word: number, cause: unknown): PluginError {
+  const message = cause instanceof Error ? cause.message : String(cause);
+  return new PluginError(`"${registry.print(word)}" of ${registry.decode(word)?.plugin.name} threw: ${message}`, {
+    cause,
+  });
+}
+
+/** Turns words into steps for one configuration of one CPU. A word that cannot run becomes a step that faults. */
+export class Binder {
+  readonly #registry: Registry;
+  readonly #cpu: Cpu;
+  readonly #steps = new Map<number, Step>();
+
+  constructor(registry: Registry, cpu: Cpu) {
+    this.#registry = registry;
+    this.#cpu = cpu;
+  }
+
+  /** `prefix` is the instruction before, if that constrains this one. */
+  bind(word: number, address: bigint, prefix: Decoded | undefined): Step {
+    const step = (!prefix && this.#steps.get(word)) || this.#bindAnew(word, address, prefix);
+    const { observer } = this.#cpu;
+    if (!observer) return step;
+    const event = { address, word: word >>> 0 };
+    return () => {
+      observer.before?.(event);
+      step();
+      observer.after?.(event);
+    };
+  }
+
+  #bindAnew(word: number, address: bigint, prefix: Decoded | undefined): Step {
+    const cpu = this.#cpu;
+    const decoded = this.#registry.decode(word);
+    if (!decoded) return raising(new Fault("undefined", "no plugin has this instruction"));
+    const { instruction, operands } = decoded;
+    const unmet = unmetRequirement(instruction.requires, cpu);
+    if (unmet) return raising(unmet);
+
+    let dependsOnAddress = false;
+    const site = {
+      get address(): bigint {
+        dependsOnAddress = true;
+        return address;
+      },
+    };
+    const { watcher } = cpu;
+    const uses: Use[] = [];
+    if (watcher) cpu.watcher = (...use) => uses.push(use);
+    try {
+      const breach =
+        prefix?.instruction.constrainsNext?.(prefix.operands, decoded) ?? instruction.unpredictable?.(operands);
+      if (breach) return raising(new Fault("unpredictable", breach));
+      const bound = instruction.bind(operands, cpu, site);
+      const step = watcher ? reporting(bound, uses, watcher) : bound;
+      if (this.#steps.size >= REMEMBERED_STEPS) this.#steps.clear();
+      if (!dependsOnAddress) this.#steps.set(word, step);
+      return step;
+    } catch (error) {
+      if (isFault(error)) return raising(error);
+      throw blamePlugin(this.#registry, word, error);
+    } finally {
+      cpu.watcher = watcher;
+    }
+  }
+}
+
+/** Reports on each run the registers that an instruction asked for when it was bound. */
+function reporting(step: Step, uses: readonly Use[], watcher: (...use: Use) => void): Step {
+  const reads = uses.filter(([access]) => access === "read");
+  const writes = uses.filter(([access]) => access === "write");
+  return () => {
+    for (const use of reads) watcher(...use);
+    step();
+    for (const use of writes) watcher(...use);
+  };
+}

@@ -1,0 +1,54 @@
+import { InputError, type Memory } from "@bfsim/state";
+
+/** Where instructions come from: a list of words that lies at some address, and then executable memory. */
+export class CodeSource {
+  readonly #memory: Memory;
+  #words: readonly number[] | undefined;
+  #start = 0n;
+  #loads = 0;
+
+  constructor(memory: Memory) {
+    this.#memory = memory;
+  }
+
+  /** Changes whenever the word at some address may have. */
+  get version(): number {
+    return this.#loads + this.#memory.codeChanges;
+  }
+
+  get hasWords(): boolean {
+    return this.#words !== undefined;
+  }
+
+  load(code: Iterable<number> | undefined, start: bigint): void {
+    const words = code && [...code];
+    const bad = words?.findIndex((word) => word !== word >>> 0 && word !== (word | 0)) ?? -1;
+    if (bad >= 0) throw new InputError(`word ${bad} of the code is ${words?.[bad]}, which is no 32-bit integer`);
+    const old = this.#words;
+    const same = words
+      ? start === this.#start && words.length === old?.length && words.every((word, at) => word === old[at])
+      : !old;
+    if (!same) this.#loads++;
+    this.#words = words;
+    this.#start = start;
+  }
+
+  fetch(address: bigint): number | undefined {
+    const listed = this.#words?.[Number(BigInt.asUintN(64, address - this.#start)) / 4];
+    if (listed !== undefined) return listed | 0;
+    const region = this.#memory.regionAt(address);
+    if (!region?.permissions.includes("x") || address % 4n !== 0n) return undefined;
+    if (address + 4n > region.address + BigInt(region.size)) return undefined;
+    return new DataView(this.#memory.read(address, 4).buffer).getInt32(0, true);
+  }
+
+  /** Why `fetch` found nothing. */
+  whyEmpty(address: bigint): string {
+    if (address % 4n !== 0n) return "the PC is not a multiple of 4";
+    const region = this.#memory.regionAt(address);
+    if (!region) return "no code is mapped here";
+    return region.permissions.includes("x")
+      ? `${region.name} ends within this word`
+      : `${region.name} is not executable`;
+  }
+}

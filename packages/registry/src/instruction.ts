@@ -1,0 +1,103 @@
+import type { Cpu } from "@bfsim/state";
+import { type Field, parseEncoding } from "./encoding.js";
+import type { OperandKind } from "./operand.js";
+import type { Plugin } from "./plugin.js";
+import type { Requirements } from "./requirements.js";
+import { checkSpelling, mnemonicOf } from "./syntax.js";
+
+/** Operand values by the names of their fields. An operand made by `fromFields` goes by its placeholder. */
+export type Operands = Readonly<Record<string, number>>;
+
+/** A bound instruction. It runs many times and allocates nothing. If it throws a `Fault`, it has changed nothing. */
+export interface Step {
+  (): void;
+  /** Gives an equivalent that costs more to make and less to run. The processor asks for it in hot code. */
+  readonly optimize?: () => Step;
+}
+
+/** Where an instruction is. One whose `bind` reads this is bound again at each address. */
+export interface Site {
+  readonly address: bigint;
+}
+
+/** One way to write an instruction. */
+export interface Spelling {
+  /**
+   * As LLVM prints it, with a `<placeholder>` for each operand. A part in `(…)` may be left out, and is not
+   * printed when its operands have their omitted values. A part in `(?…)` is accepted but never printed.
+   */
+  readonly syntax: string;
+  /** The kinds of the placeholders whose names do not tell. An alias inherits the instruction's. */
+  readonly operands?: Readonly<Record<string, OperandKind>>;
+}
+
+export interface Alias extends Spelling {
+  /** The fields that it does not show: each has these bits, or those of the field named. */
+  readonly where?: Readonly<Record<string, number | string>>;
+  /** Whether it is printed for a word that it fits, given the bits of each field. The first that is, wins. */
+  readonly printed?: boolean | ((fields: Operands) => boolean);
+}
+
+/** How a destructive instruction may follow a MOVPRFX. Each entry names an operand. */
+export interface Prefixable {
+  readonly destination: string;
+  /** Without these two, only an unpredicated MOVPRFX may come first. */
+  readonly predicate?: string;
+  readonly elementBytes?: number;
+}
+
+export interface Declaration extends Spelling {
+  /** From bit 31 down: fixed bits, and fields such as `Zn:5` or `imm[1:0]`. */
+  readonly encoding: string;
+  readonly requires: Requirements;
+  readonly aliases?: readonly Alias[];
+  readonly prefixable?: Prefixable;
+  /** Names the rule that these operands break, if any. The assembler refuses them, and running them faults. */
+  unpredictable?(operands: Operands): string | undefined;
+  /** For a prefix: names the rule that the next instruction breaks, if any. */
+  constrainsNext?(operands: Operands, next: Decoded): string | undefined;
+  /** Runs once for a word and a configuration: the lengths, PSTATE.SM and ZA, FPCR and FPMR. */
+  bind(operands: Operands, cpu: Cpu, site: Site): Step;
+}
+
+export interface Instruction extends Declaration {
+  readonly mnemonic: string;
+  /** Its words have `(word & mask) >>> 0 === value`. */
+  readonly mask: number;
+  readonly value: number;
+}
+
+export interface Decoded {
+  readonly word: number;
+  readonly instruction: Instruction;
+  readonly plugin: Plugin;
+  readonly operands: Operands;
+  /** The registers that an operand names, such as `["z4", "z5"]`. */
+  registers(operand: string): string[];
+}
+
+/** Checks a declaration and freezes it. */
+export function defineInstruction(declaration: Declaration): Instruction {
+  const { syntax, encoding, requires, aliases, operands, prefixable } = declaration;
+  try {
+    if (!requires?.features || !requires.mode) throw new Error("it needs `requires`, with features and a mode");
+    if (typeof declaration.bind !== "function") throw new Error("it needs a `bind` function");
+    const { mask, value, fields } = parseEncoding(encoding);
+    checkSpelling(declaration, fields);
+    for (const alias of aliases ?? [])
+      checkSpelling({ ...alias, operands: { ...operands, ...alias.operands } }, fields);
+    if (prefixable) checkPrefixable(prefixable, fields);
+    return Object.freeze({ ...declaration, mnemonic: mnemonicOf(syntax), mask, value });
+  } catch (cause) {
+    throw new Error(`cannot define "${syntax}": ${(cause as Error).message}`, { cause });
+  }
+}
+
+function checkPrefixable(
+  { destination, predicate = destination }: Prefixable,
+  fields: ReadonlyMap<string, Field>,
+): void {
+  for (const name of [destination, predicate]) {
+    if (!fields.has(name)) throw new Error(`\`prefixable\` names ${name}, which is no field`);
+  }
+}

@@ -1,0 +1,73 @@
+import type { Cpu } from "./cpu.js";
+import { InputError } from "./errors.js";
+import { Slot } from "./layout.js";
+import { didYouMean } from "./spelling.js";
+
+export const ELEMENT_BYTES = { b: 1, h: 2, s: 4, d: 8 };
+export type ElementSize = keyof typeof ELEMENT_BYTES;
+
+/** The registers that hold one number, in the order that the JSON form lists them. */
+export const SCALAR_SLOTS: ReadonlyMap<string, number> = new Map([
+  ...(["fpcr", "fpsr", "fpmr", "nzcv", "tpidr2_el0", "sp", "pc"] as const).map((name) => [name, Slot[name]] as const),
+  ...Array.from({ length: 31 }, (_, n) => [`x${n}`, n] as const),
+]);
+
+/** What a name such as `z1.h`, `p0`, `za[3].s`, `za1.s` or `za1.s[2]` stands for. */
+export interface Vectors {
+  readonly file: "z" | "p" | "za";
+  /** One register, or the ZA vectors of a whole tile. */
+  readonly numbers: readonly number[];
+  /** Of each register. */
+  readonly bytes: number;
+  readonly size: ElementSize | undefined;
+}
+
+const REGISTER = /^([zp])(0|[1-9]\d*)(?:\.([bhsd]))?$/;
+const ZA_VECTOR = /^za\[(\d+)\](?:\.([bhsd]))?$/;
+const TILE = /^za(\d+)\.([bhsd])(?:\[(\d+)\])?$/;
+
+export function findVectors(cpu: Cpu, name: string): Vectors {
+  const below = (digits: string, limit: number, what: string): number => {
+    if (Number(digits) < limit) return Number(digits);
+    throw new InputError(`unknown register "${name}": ${what} run from 0 to ${limit - 1}`);
+  };
+  const text = name.toLowerCase();
+  const register = REGISTER.exec(text);
+  if (register) {
+    const size = register[3] as ElementSize | undefined;
+    return register[1] === "z"
+      ? { file: "z", numbers: [below(register[2], 32, "Z registers")], bytes: cpu.vectorBytes, size }
+      : { file: "p", numbers: [below(register[2], 16, "P registers")], bytes: cpu.vectorBytes / 8, size };
+  }
+  const bytes = cpu.streamingBytes;
+  const vector = ZA_VECTOR.exec(text);
+  if (vector) {
+    const number = below(vector[1], bytes, `with svl ${8 * bytes}, ZA vectors`);
+    return { file: "za", numbers: [number], bytes, size: vector[2] as ElementSize | undefined };
+  }
+  const tile = TILE.exec(text);
+  if (!tile) throw unknownRegister(name);
+  const size = tile[2] as ElementSize;
+  const tiles = ELEMENT_BYTES[size];
+  const first = below(tile[1], tiles, `.${size} tiles`);
+  const rows = Array.from({ length: bytes / tiles }, (_, row) => row * tiles + first);
+  const numbers = tile[3] ? [rows[below(tile[3], rows.length, `with svl ${8 * bytes}, its rows`)]] : rows;
+  return { file: "za", numbers, bytes, size };
+}
+
+export function unknownRegister(name: string): InputError {
+  const digits = /\d+/.exec(name)?.[0] ?? "0";
+  const vectors = [`z${digits}`, `z${digits}.h`, `p${digits}`, `za[${digits}]`, `za${digits}.s`];
+  const known = ["vl", "svl", "sm", "za", ...vectors, ...SCALAR_SLOTS.keys()].filter((other) => other !== name);
+  const hint = /^[xw]\d+$/i.test(name) ? ": X registers run from 0 to 30" : didYouMean(name, known);
+  return new InputError(`unknown register "${name}"${hint}`);
+}
+
+export function addressOf(cpu: Cpu, file: Vectors["file"], number: number, access: "read" | "write"): number {
+  if (access === "write")
+    return file === "z" ? cpu.writeZ(number) : file === "p" ? cpu.writeP(number) : cpu.writeZa(number);
+  // The host may look at anything, so its reads pass by the check for unwritten registers.
+  const { layout, base } = cpu;
+  if (file === "za") return cpu.za + number * cpu.streamingBytes;
+  return base + (file === "z" ? layout.z + number * layout.zStride : layout.p + number * layout.pStride);
+}

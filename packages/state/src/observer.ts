@@ -1,0 +1,57 @@
+export type LaneFormat = "bf16" | "f32" | "fp8" | "i16";
+
+/** A lane of `z3` or `za[12]`, counted in elements of its format. */
+export interface LaneValue {
+  readonly register: string;
+  readonly lane: number;
+  readonly format: LaneFormat;
+  readonly bits: number;
+}
+
+/** A value that comes from no register, such as the +0 that stands in for an inactive lane. */
+export interface ConstantValue {
+  readonly format: LaneFormat;
+  readonly bits: number;
+}
+
+/** One operation on the way to a result lane. */
+export interface ComputedValue {
+  readonly operation: string;
+  readonly operands: readonly Derivation[];
+  readonly format: LaneFormat;
+  readonly bits: number;
+  /** The FPSR flags that this operation raised by itself. */
+  readonly flags: number;
+}
+
+/** How a value came to be: a tree with lanes and constants for leaves. */
+export type Derivation = LaneValue | ConstantValue | ComputedValue;
+
+export interface LaneEvent {
+  readonly result: LaneValue;
+  /** Absent for an inactive lane, which keeps its value. */
+  readonly derivation: Derivation | undefined;
+}
+
+export interface MemoryEvent {
+  readonly access: "read" | "write";
+  readonly address: bigint;
+  readonly size: number;
+}
+
+export interface InstructionEvent {
+  readonly address: bigint;
+  readonly word: number;
+}
+
+/** Sees a run from inside. Instructions are bound differently while one is attached, so its absence costs nothing. */
+export interface Observer {
+  /** Called before an instruction, also one that then faults. */
+  before?(instruction: InstructionEvent): void;
+  /** Called for each floating-point result lane, before the instruction writes it. */
+  lane?(event: LaneEvent): void;
+  memory?(event: MemoryEvent): void;
+  /** Called for each X, Z or P register and each ZA vector that the instruction uses. */
+  register?(access: "read" | "write", name: string): void;
+  after?(instruction: InstructionEvent): void;
+}
