@@ -1,0 +1,33 @@
+import type { Calculation } from "../explanation.js";
+import type { Controls } from "./controls.js";
+import { BINARY32, decode, describe, type Float } from "./formats.js";
+import { roundSum } from "./sum.js";
+import { Working } from "./working.js";
+
+/** addend + (a0 × b0 + a1 × b1): four roundings to odd, or with FPCR.EBF two that follow FPCR. */
+export function dotAdd([addend, a0, a1, b0, b1]: readonly Float[], given: Controls): Calculation[] {
+  const quiet = { ...given, defaultNaN: "this is a dot product", silent: "A dot product" };
+  const flushCause = "the dot product without FPCR.EBF always flushes";
+  const controls: Controls = given.fusedDot
+    ? quiet
+    : { ...quiet, rounding: "odd", flushInputs: true, flushResults: true, flushCause };
+  const calculations: Calculation[] = [];
+  const stage = (name: string, ...terms: Float[][]): Float => {
+    const working = new Working(controls);
+    if (calculations.length === 0) {
+      const how = given.fusedDot
+        ? "FPCR.EBF is set: the two products are summed exactly and rounded once, then added to the addend."
+        : "FPCR.EBF is clear: each product and each sum is rounded to odd, whatever FPCR.RMode says.";
+      working.note("controls", how);
+    }
+    const result = describe(roundSum(working, { terms }, BINARY32));
+    const formula = terms.map((term) => term.map((factor) => describe(factor).text).join(" × ")).join(" + ");
+    calculations.push(working.finish(`dotadd: ${name}`, formula, terms.flat().map(describe), result));
+    return decode(BINARY32, result.bits);
+  };
+  const products = given.fusedDot
+    ? stage("fused products", [a0, b0], [a1, b1])
+    : stage("sum of products", [stage("first product", [a0, b0])], [stage("second product", [a1, b1])]);
+  stage("accumulation", [addend], [products]);
+  return calculations;
+}

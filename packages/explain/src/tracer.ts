@@ -1,0 +1,180 @@
+import { Processor } from "@bfsim/processor";
+import {
+  type Changes,
+  type InstructionEvent,
+  type LaneEvent,
+  type MemoryEvent,
+  type Snapshot,
+  State,
+} from "@bfsim/state";
+import { CONTROL_BITS } from "./arithmetic/controls.js";
+import { attach, describeInstruction } from "./attach.js";
+import { explainDerivation, raisedBy } from "./derivation.js";
+import type { Executed } from "./explanation.js";
+import { type FlagName, flagNames } from "./flags.js";
+import { fittingSize, isVector, type LaneSize, noteLaneSizes, sizeOf, splitLanes } from "./lane-sizes.js";
+import { flagsMeet, isOrdinary, meets, readConditions, type Stop, type StopCondition } from "./stops.js";
+
+export interface RegisterChange {
+  readonly register: string;
+  /** Spelled as in the JSON form of a state. */
+  readonly before: string | boolean;
+  readonly after: string | boolean;
+  /** For Z, P and ZA: the size that the instruction writes, and the lanes of that size that differ. */
+  readonly size?: LaneSize;
+  readonly lanes?: readonly { readonly lane: number; readonly before: string; readonly after: string }[];
+}
+
+/** What one instruction did, as plain data. */
+export interface TraceStep extends Executed {
+  readonly changes: readonly RegisterChange[];
+  /** The runs of bytes that it wrote, as hex digits in memory order. */
+  readonly memory: readonly { readonly address: string; readonly bytes: string }[];
+  /** The flags that it raised, whether or not FPSR had them already. */
+  readonly flags: readonly FlagName[];
+  readonly stop?: Stop;
+}
+
+export interface TracerOptions {
+  onStep?(step: TraceStep): void;
+  /** Halts the run after the first instruction that meets one of these `stopConditions`. */
+  readonly stopAt?: readonly string[];
+}
+
+/** What has been seen of the instruction that is running. */
+interface Sighting {
+  readonly event: InstructionEvent;
+  readonly before: Snapshot;
+  readonly fpsr: number;
+  readonly streaming: boolean;
+  readonly writes: { address: bigint; size: number }[];
+  usesZ: boolean;
+  usesMemory: boolean;
+  /** Absent until it reports a lane. */
+  laneFlags?: number;
+  stop?: Stop;
+}
+
+function hexBytes(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** Observes a processor from now on, and reports each instruction that completes. */
+export class Tracer {
+  /** Why it last halted the run. */
+  stop: Stop | undefined;
+  /** Gives the processor back the observer that it had. */
+  readonly detach: () => void;
+  readonly #processor: Processor;
+  /** A second processor, which is put in the state before an instruction to be asked about it. */
+  readonly #past: Processor;
+  readonly #onStep: TracerOptions["onStep"];
+  readonly #conditions: readonly StopCondition[];
+  readonly #sizes: Record<string, LaneSize | undefined> = {};
+  #steps: number;
+  #current: Sighting | undefined;
+
+  constructor(processor: Processor, { onStep, stopAt = [] }: TracerOptions = {}) {
+    const { state, registry } = processor;
+    this.#processor = processor;
+    this.#past = new Processor(registry, new State({ vl: state.vl, svl: state.svl, cpu: state.features }));
+    this.#onStep = onStep;
+    this.#conditions = readConditions(stopAt);
+    this.#steps = processor.steps;
+    this.detach = attach(processor, {
+      before: (event) => {
+        const before = state.snapshot({ memory: false });
+        const { fpsr, streaming } = state.cpu;
+        this.#current = { event, before, fpsr, streaming, writes: [], usesZ: false, usesMemory: false };
+      },
+      register: (_, name) => {
+        if (this.#current && name.startsWith("z")) this.#current.usesZ = true;
+      },
+      lane: (event) => this.#current && this.#seeLane(this.#current, event),
+      memory: (event) => this.#current && this.#seeMemory(this.#current, event),
+      after: () => this.#current && this.#finish(this.#current),
+    });
+  }
+
+  #describe({ event }: Sighting): Executed {
+    return describeInstruction(this.#processor, event, this.#steps + 1);
+  }
+
+  #seeLane(current: Sighting, { result, derivation }: LaneEvent): void {
+    current.laneFlags = (current.laneFlags ?? 0) | (derivation ? raisedBy(derivation) : 0);
+    if (!derivation || current.stop || this.#conditions.length === 0 || isOrdinary(derivation)) return;
+    const { fpcr, fpmr } = this.#processor.state.cpu;
+    const lane = explainDerivation(result, derivation, this.#describe(current), { fpcr, fpmr });
+    for (const calculation of lane.calculations) {
+      const condition = this.#conditions.find((candidate) => meets(calculation, candidate));
+      if (condition)
+        current.stop ??= { condition, instruction: lane.instruction, operation: calculation.operation, lane };
+    }
+  }
+
+  #seeMemory(current: Sighting, { access, address, size }: MemoryEvent): void {
+    current.usesMemory = true;
+    if (access === "read") return;
+    const last = current.writes.at(-1);
+    if (last && last.address + BigInt(last.size) === address) last.size += size;
+    else current.writes.push({ address, size });
+  }
+
+  #finish(current: Sighting): void {
+    const { state } = this.#processor;
+    this.#current = undefined;
+    const flags = flagNames(this.#raised(current));
+    if (current.laneFlags === undefined) {
+      const flushing = (state.cpu.fpcr & CONTROL_BITS.FZ) !== 0;
+      const condition = this.#conditions.find((candidate) => flagsMeet(flags, candidate, flushing));
+      current.stop = condition && { condition, instruction: this.#describe(current) };
+    }
+    const { stop } = current;
+    if (stop) {
+      this.stop = stop;
+      this.#processor.halt();
+    }
+    if (this.#onStep) {
+      const instruction = this.#describe(current);
+      noteLaneSizes(this.#sizes, instruction.text);
+      const memory = current.writes.map(({ address, size }) => {
+        return { address: `0x${address.toString(16)}`, bytes: hexBytes(state.memory.read(address, size)) };
+      });
+      this.#onStep({ ...instruction, changes: this.#changes(current), memory, flags, ...(stop && { stop }) });
+    }
+    this.#steps++;
+  }
+
+  #raised({ event, before, fpsr, streaming, laneFlags, usesZ, usesMemory }: Sighting): number {
+    const { cpu } = this.#processor.state;
+    // MSR and a change of mode set FPSR, which is not to raise a flag.
+    if (!usesZ || cpu.streaming !== streaming) return 0;
+    if (laneFlags !== undefined || usesMemory || fpsr === 0) return (laneFlags ?? 0) | (cpu.fpsr & ~fpsr);
+    // A flag that was already set hides whether this instruction raised it, so it runs again on a clear FPSR.
+    const past = this.#past;
+    past.state.restore(before);
+    past.state.set("pc", event.address);
+    past.state.cpu.fpsr = 0;
+    past.load([event.word]);
+    past.step();
+    return past.state.cpu.fpsr;
+  }
+
+  #changes({ before }: Sighting): RegisterChange[] {
+    const { pc: _, ...changes }: Changes = this.#processor.state.changesSince(before);
+    const past = this.#past.state;
+    past.restore(before);
+    return Object.entries(changes).flatMap(([register, after]): RegisterChange[] => {
+      if (typeof after === "boolean") return [{ register, before: !after, after }];
+      if (!isVector(register)) return [{ register, before: `0x${past.get(register).toString(16)}`, after }];
+      // A change of mode may have changed the length.
+      const old = hexBytes(past.bytes(register)).padEnd(after.length, "0").slice(0, after.length);
+      const size = fittingSize(register, sizeOf(this.#sizes, register), old, after);
+      const oldLanes = splitLanes(register, old, size);
+      const lanes = splitLanes(register, after, size).flatMap((bits, lane) =>
+        bits === oldLanes[lane] ? [] : [{ lane, before: oldLanes[lane], after: bits }],
+      );
+      return lanes.length > 0 ? [{ register, before: old, after, size, lanes }] : [];
+    });
+  }
+}
