@@ -33,6 +33,16 @@ export {
   toFp8,
 } from "./operations.js";
 export {
+  type Address,
+  activeBelow,
+  activeReader,
+  activeWriter,
+  blender,
+  counterMask,
+  type Mask,
+  predicateMask,
+} from "./predicates.js";
+export {
   active,
   type Bits,
   bitsOf,

@@ -43,7 +43,7 @@ export interface Prefixable {
   readonly destination: string;
   /** Without these two, only an unpredicated MOVPRFX may come first. */
   readonly predicate?: string;
-  readonly elementBytes?: number;
+  readonly elementBytes?: number | ((operands: Operands) => number);
 }
 
 export interface Declaration extends Spelling {

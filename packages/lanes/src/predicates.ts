@@ -1,0 +1,194 @@
+import type { Cpu } from "@bfsim/state";
+import { copier } from "./copy.js";
+
+/** Which elements of one or more vectors are active. It looks at its register on each call. */
+export interface Mask {
+  /** The bytes that it governs. */
+  readonly size: number;
+  readonly elementBytes: number;
+  isFull(): boolean;
+  /** A bit for each of the 32 bytes from `32 * index` on, which is set where an active element starts. */
+  word(index: number): number;
+}
+
+/** Registers `base + (index << shift)`, or `base + offset`. */
+export interface Address {
+  readonly base: number;
+  readonly index?: number;
+  readonly shift?: number;
+  readonly offset?: number;
+}
+
+const ELEMENT_STARTS = [-1, 0x5555_5555, 0x1111_1111, 0x0101_0101, 0x0001_0001];
+
+/** A word of a predicate in which the elements that start below byte `end` are active. Any `end` will do. */
+export function activeBelow(end: number, elementBytes: number): number {
+  const starts = ELEMENT_STARTS[31 - Math.clz32(elementBytes)];
+  return end >= 32 ? starts : end > 0 ? starts & ~(-1 << end) : 0;
+}
+
+/** The mask of a P register, over the first `size` bytes of a vector. */
+export function predicateMask(cpu: Cpu, number: number, elementBytes: number, size = cpu.vectorBytes): Mask {
+  const { words } = cpu;
+  const at = cpu.readP(number) >> 2;
+  const first = activeBelow(size, elementBytes);
+  const second = activeBelow(size - 32, elementBytes);
+  const isFull =
+    size <= 64
+      ? (): boolean => ((first & ~words[at]) | (second & ~words[at + 1])) === 0
+      : (): boolean => {
+          let common = first;
+          for (let index = 0; index < size >> 5; index++) common &= words[at + index];
+          return common === first;
+        };
+  return { size, elementBytes, isFull, word: (index) => words[at + index] & first };
+}
+
+/**
+ * The mask of a predicate-as-counter, over two or four vectors. The counter's lowest set bit gives the size
+ * of its own elements, the bits above that count the active ones, and bit 15 makes those the inactive ones.
+ */
+export function counterMask(cpu: Cpu, number: number, elementBytes: number, vectors: number): Mask {
+  const { halves, vectorBytes } = cpu;
+  const at = cpu.readP(number) >> 1;
+  const size = vectors * vectorBytes;
+  const countBits = 8 * vectorBytes - 1;
+  const word = (index: number): number => {
+    const counter = halves[at];
+    const unit = counter & -counter;
+    if ((unit & 15) === 0) return 0;
+    const spacing = unit > elementBytes ? unit : elementBytes;
+    const counted = activeBelow((((counter & countBits) ^ unit) >> 1) - 32 * index, spacing);
+    return counter & 0x8000 ? activeBelow(32, spacing) ^ counted : counted;
+  };
+  const isFull = (): boolean => {
+    const counter = halves[at];
+    const unit = counter & -counter;
+    const end = ((counter & countBits) ^ unit) >> 1;
+    return unit !== 0 && unit <= elementBytes && (counter & 0x8000 ? end === 0 : end > size - elementBytes);
+  };
+  return { size, elementBytes, isFull, word };
+}
+
+/** Gives a function that sets each element at `to` to the one at `active` or at `inactive`. */
+export function blender(cpu: Cpu, mask: Mask): (to: number, active: number, inactive: number) => void {
+  const { words } = cpu;
+  const { size, elementBytes, isFull, word } = mask;
+  const copy = copier(cpu, size);
+  const blend = (to: number, active: number, inactive: number): void => {
+    for (let index = 0, byteBits = 0; index < size >> 2; index++, byteBits >>= 4) {
+      if ((index & 7) === 0) byteBits = Math.imul(word(index >> 3), (1 << elementBytes) - 1);
+      // The first product moves each of four bits to the bottom of a byte, and the second fills the byte.
+      const chosen = Math.imul(Math.imul(byteBits & 15, 0x20_4081) & 0x0101_0101, 255);
+      words[to + index] = (words[active + index] & chosen) | (words[inactive + index] & ~chosen);
+    }
+  };
+  return (to, active, inactive) => (isFull() ? copy(to, active) : blend(to >> 2, active >> 2, inactive >> 2));
+}
+
+/**
+ * Gives a function that reads `unitBytes` of memory for each element of a mask, or once if there is no mask.
+ * It returns where in `cpu.bytes` they lie: in place, or at `cpu.scratch` with zeros for inactive elements.
+ */
+export function activeReader(cpu: Cpu, address: Address, unitBytes: number, mask?: Mask): () => number {
+  const { words, scratch } = cpu;
+  const { size, findWhole, transfer } = contiguous(cpu, "read", address, unitBytes, mask);
+  const gather = (): number => {
+    for (let at = scratch; at < scratch + size; at += 4) words[at >> 2] = 0;
+    transfer(scratch);
+    return scratch;
+  };
+  return () => {
+    const found = findWhole();
+    return found >= 0 ? found : gather();
+  };
+}
+
+/** As `activeReader`, for a function that writes to memory the active elements' part of what is at `from`. */
+export function activeWriter(cpu: Cpu, address: Address, unitBytes: number, mask?: Mask): (from: number) => void {
+  const { size, findWhole, transfer } = contiguous(cpu, "write", address, unitBytes, mask);
+  const copy = size % 16 === 0 ? copier(cpu, size) : (to: number, from: number) => copyRun(cpu, to, from, size);
+  return (from) => {
+    const found = findWhole();
+    if (found >= 0) copy(found, from);
+    else transfer(from);
+  };
+}
+
+interface Contiguous {
+  readonly size: number;
+  /** Where the memory is, or -1 unless every element is active and can be reached in place. */
+  findWhole(): number;
+  /** Moves each run of active elements between memory and `image`, or faults and moves none. */
+  transfer(image: number): void;
+}
+
+const UNPREDICATED: Mask = { size: 1, elementBytes: 1, isFull: () => true, word: () => 1 };
+
+function contiguous(
+  cpu: Cpu,
+  access: "read" | "write",
+  address: Address,
+  unit: number,
+  mask = UNPREDICATED,
+): Contiguous {
+  const { words } = cpu;
+  const { shift = 0, offset = 0 } = address;
+  const { elementBytes, isFull } = mask;
+  const base = cpu.readX(address.base);
+  const index = cpu.readX(address.index ?? 31);
+  const port = cpu.memory.port(access);
+  const elements = (mask.size / elementBytes) | 0;
+  const size = elements * unit;
+
+  // The halves of the address of a byte.
+  const low = (byte: number): number => (words[base] + (words[index] << shift) + offset + byte) | 0;
+  const high = (byte: number): number => {
+    const sum = (words[base] >>> 0) + ((words[index] << shift) >>> 0) + offset + byte;
+    const indexHigh = (words[index + 1] << shift) | ((words[index] >>> 1) >>> (31 - shift));
+    return (words[base + 1] + indexHigh + (sum < 0 ? -1 : (sum / 2 ** 32) | 0)) | 0;
+  };
+  const check = (first: number, end: number): void => {
+    if (port.find(low(first * unit), high(first * unit), (end - first) * unit) >= 0) return;
+    for (let lane = first; lane < end; lane++)
+      port.check(low(lane * unit), high(lane * unit), unit, mask === UNPREDICATED ? undefined : lane);
+  };
+  const move = (byte: number, length: number, image: number): void => {
+    const found = port.find(low(byte), high(byte), length);
+    if (found < 0) port[access](low(byte), high(byte), length, image + byte);
+    else if (access === "read") copyRun(cpu, image + byte, found, length);
+    else copyRun(cpu, found, image + byte, length);
+  };
+  const transfer = (image: number): void => {
+    const start = seek(mask, 0, true);
+    const firstEnd = seek(mask, start, false);
+    const second = seek(mask, firstEnd, true);
+    for (let pass = 0; pass < 2 && start < elements; pass++) {
+      for (let first = start, end = firstEnd, next = second; ; next = seek(mask, end, true)) {
+        if (pass === 0) check(first, end);
+        else move(first * unit, (end - first) * unit, image);
+        if (next === elements) break;
+        first = next;
+        end = seek(mask, first, false);
+      }
+    }
+  };
+  return { size, findWhole: () => (isFull() ? port.find(low(0), high(0), size) : -1), transfer };
+}
+
+/** The first element from `from` on that is active, or inactive. If there is none, the number of elements. */
+function seek({ size, elementBytes, word }: Mask, from: number, active: boolean): number {
+  const scale = 31 - Math.clz32(elementBytes);
+  for (let byte = from << scale; byte < size; byte = (byte | 31) + 1) {
+    const wanted = active ? word(byte >> 5) : activeBelow(32, elementBytes) ^ word(byte >> 5);
+    const ahead = wanted >> (byte & 31);
+    if (ahead !== 0) return Math.min(byte + 31 - Math.clz32(ahead & -ahead), size) >> scale;
+  }
+  return size >> scale;
+}
+
+function copyRun({ bytes, view }: Cpu, to: number, from: number, length: number): void {
+  let done = 0;
+  for (; done + 4 <= length; done += 4) view.setInt32(to + done, view.getInt32(from + done, true), true);
+  for (; done < length; done++) bytes[to + done] = bytes[from + done];
+}

@@ -1,0 +1,179 @@
+// Arithmetic for any operands, with all flags, under any FPCR that has AH = 0. It takes about five times as
+// long as the ordinary arithmetic. Operands and results are four binary32 lanes, as the bits of a `Quad`.
+import { type Rounding, SIGN } from "./quad.js";
+import { INFINITY, MAGNITUDE, type Outcome, plus, round, times, type Wide, widen } from "./rounding.js";
+import { f32x4, i32x4, shift32, shuffle, v128 } from "./wasm/instructions.js";
+import { type Node, splat, splatDouble } from "./wasm/node.js";
+
+const [IOC, OFC, UFC, IXC, IDC] = [0x01, 0x04, 0x08, 0x10, 0x80];
+const QUIET = 0x0040_0000;
+const DEFAULT_NAN = 0x7fc0_0000;
+
+export interface GeneralControls {
+  readonly rounding: Rounding;
+  readonly flushToZero: boolean;
+  readonly flushInputs: boolean;
+  readonly defaultNaN: boolean;
+}
+
+export interface Flagged {
+  readonly bits: Node;
+  /** Each lane's FPSR flags. */
+  readonly flags: Node;
+}
+
+interface Operand extends Flagged {
+  readonly isNaN: Node;
+  readonly isSignalling: Node;
+}
+
+const either = (...masks: Node[]): Node => masks.reduce((a, b) => v128.or(a, b));
+const flag = (mask: Node, bits: number): Node => v128.and(mask, splat(bits));
+const magnitudeOf = (bits: Node): Node => v128.and(bits, splat(MAGNITUDE));
+const nanLanes = (bits: Node): Node => f32x4.unequal(bits, bits);
+const zeroed = (bits: Node, mask: Node): Node => v128.andNot(bits, v128.and(mask, splat(MAGNITUDE)));
+const belowNormal = (bits: Node): Node => i32x4.equal(v128.and(bits, splat(INFINITY)), splat(0));
+
+export class General {
+  readonly #controls: GeneralControls;
+  /** Of the result: 7 for BFloat16, 23 for binary32. */
+  readonly #fractionBits: number;
+
+  constructor(controls: GeneralControls, fractionBits: number) {
+    this.#controls = controls;
+    this.#fractionBits = fractionBits;
+  }
+
+  add(first: Node, second: Node, subtract = false): Flagged {
+    const [a, b] = [this.#unpack(first), this.#unpack(second)];
+    const term = subtract ? v128.xor(b.bits, splat(SIGN)) : b.bits;
+    return this.#finish([a, b], plus(widen(a.bits), widen(term), this.#controls.rounding));
+  }
+
+  mul(first: Node, second: Node): Flagged {
+    const [a, b] = [this.#unpack(first), this.#unpack(second)];
+    return this.#finish([a, b], times(widen(a.bits), widen(b.bits)));
+  }
+
+  mulAdd(addend: Node, first: Node, second: Node): Flagged {
+    const [c, a, b] = [this.#unpack(addend), this.#unpack(first), this.#unpack(second)];
+    // Zero times infinity is invalid even beside a quiet NaN, so that NaN is treated as no operand.
+    const isInvalid = v128.andNot(nanLanes(f32x4.mul(a.bits, b.bits)), either(a.isNaN, b.isNaN, c.isSignalling));
+    const exact = plus(widen(c.bits), times(widen(a.bits), widen(b.bits)), this.#controls.rounding);
+    return this.#finish([{ ...c, isNaN: v128.andNot(c.isNaN, isInvalid) }, a, b], exact);
+  }
+
+  negate(value: Node): Flagged {
+    return { bits: v128.xor(value, splat(SIGN)), flags: splat(0) };
+  }
+
+  narrow(value: Node): Flagged {
+    const a = this.#unpack(value);
+    return this.#finish([a], widen(a.bits));
+  }
+
+  /** `power` is a signed integer in each lane's top 16 bits. */
+  scale(value: Node, power: Node): Flagged {
+    const a = this.#unpack(value);
+    // Any value times 2³⁰⁰ overflows, and any divided by it is below half the least subnormal.
+    const clamped = i32x4.max(i32x4.min(shift32.rightSigned(power, 16), splat(300)), splat(-300));
+    const highWords = shift32.left(i32x4.add(clamped, splat(1023)), 20);
+    const factor: Wide = [shuffle(splat(0), highWords, [0, 4, 1, 5]), shuffle(splat(0), highWords, [2, 6, 3, 7])];
+    return this.#finish([a], times(widen(a.bits), factor));
+  }
+
+  /** With `preferNumbers`, a lone quiet NaN loses. */
+  extreme(which: "min" | "max", first: Node, second: Node, preferNumbers: boolean): Flagged {
+    let [a, b] = [this.#unpack(first), this.#unpack(second)];
+    if (preferNumbers) {
+      const yielding = (loser: Operand, other: Operand): Operand => {
+        const loses = v128.andNot(loser.isNaN, v128.or(loser.isSignalling, other.isNaN));
+        return { ...loser, bits: v128.select(other.bits, loser.bits, loses), isNaN: v128.andNot(loser.isNaN, loses) };
+      };
+      [a, b] = [yielding(a, b), yielding(b, a)];
+    }
+    const bits = (which === "min" ? v128.or : v128.and)(f32x4[which](a.bits, b.bits), f32x4[which](b.bits, a.bits));
+    return this.#withNaNs([a, b], { bits, flags: splat(0) });
+  }
+
+  /** For the unfused kind, the controls must round to odd and flush. Only default NaNs come out. */
+  dotAdd(fused: boolean, addend: Node, ...factors: Node[]): Flagged {
+    const [a0, a1, b0, b1] = factors.map((factor) => this.#unpack(factor).bits);
+    const product = (a: Node, b: Node): Wide => {
+      if (fused) return times(widen(a), widen(b));
+      // With 16 significant bits, a product that binary32 must round is one to flush or an infinity anyway.
+      const rounded = f32x4.mul(a, b);
+      return widen(zeroed(rounded, belowNormal(rounded)));
+    };
+    const products = this.#round(plus(product(a0, b0), product(a1, b1), this.#controls.rounding));
+    return this.add(addend, products.bits);
+  }
+
+  /** To E5M2 or E4M3, in each lane's top byte. It ignores the controls. */
+  toFp8(value: Node, isE4M3: boolean, power: number, saturate: boolean): Flagged {
+    const [fractionBits, leastExponent, largest, nan] = isE4M3 ? [3, -6, 0x7e, 0x7f] : [2, -14, 0x7b, 0x7e];
+    // Moving the format's least exponent onto binary32's makes its patterns the top bits of binary32's.
+    const factor = splatDouble(2 ** (power - 126 - leastExponent));
+    const outcome = round(times(widen(value), [factor, factor]), fractionBits, "nearest-even");
+    const pattern = shift32.right(magnitudeOf(outcome.bits), 23 - fractionBits);
+    const overflow = v128.and(
+      i32x4.greater(pattern, splat(largest)),
+      i32x4.greater(splat(INFINITY), magnitudeOf(value)),
+    );
+    const limited = i32x4.min(pattern, splat(saturate ? largest : largest + 1));
+    const { isNaN: isNaNLane, isSignalling } = this.#unpack(value);
+    return {
+      bits: v128.select(splat(nan << 24), v128.or(shift32.left(limited, 24), flag(value, SIGN)), isNaNLane),
+      flags: v128.or(flag(isSignalling, IOC), v128.andNot(roundingFlags({ ...outcome, overflow }), isNaNLane)),
+    };
+  }
+
+  #unpack(bits: Node): Operand {
+    const { flushToZero, flushInputs } = this.#controls;
+    const isNaNLane = nanLanes(bits);
+    const isSubnormal = v128.and(belowNormal(bits), f32x4.unequal(bits, splat(0)));
+    return {
+      bits: flushToZero || flushInputs ? zeroed(bits, isSubnormal) : bits,
+      flags: flushToZero ? flag(isSubnormal, IDC) : splat(0),
+      isNaN: isNaNLane,
+      isSignalling: v128.and(isNaNLane, i32x4.equal(flag(bits, QUIET), splat(0))),
+    };
+  }
+
+  #round(exact: Wide): Flagged {
+    const outcome = round(exact, this.#fractionBits, this.#controls.rounding);
+    const { bits, tiny } = outcome;
+    if (!this.#controls.flushToZero) return { bits, flags: roundingFlags(outcome) };
+    return { bits: zeroed(bits, tiny), flags: v128.select(splat(UFC), roundingFlags(outcome), tiny) };
+  }
+
+  #finish(operands: readonly Operand[], exact: Wide): Flagged {
+    return this.#withNaNs(operands, this.#round(exact));
+  }
+
+  /** Replaces whatever NaN the host made with Arm's: the first signalling operand, else the first quiet one. */
+  #withNaNs(operands: readonly Operand[], result: Flagged): Flagged {
+    const propagates = either(...operands.map((operand) => operand.isNaN));
+    const isNaNLane = v128.or(propagates, nanLanes(result.bits));
+    const isInvalid = either(v128.andNot(isNaNLane, propagates), ...operands.map((operand) => operand.isSignalling));
+    let nan = splat(DEFAULT_NAN);
+    if (!this.#controls.defaultNaN) {
+      for (const kind of ["isNaN", "isSignalling"] as const) {
+        for (const operand of operands.toReversed()) nan = v128.select(operand.bits, nan, operand[kind]);
+      }
+      nan = v128.and(v128.or(nan, splat(QUIET)), splat(-1 << (23 - this.#fractionBits)));
+    }
+    return {
+      bits: v128.select(nan, result.bits, isNaNLane),
+      flags: either(
+        v128.andNot(result.flags, isNaNLane),
+        flag(isInvalid, IOC),
+        ...operands.map((operand) => operand.flags),
+      ),
+    };
+  }
+}
+
+function roundingFlags({ inexact, tiny, overflow }: Outcome): Node {
+  return either(flag(inexact, IXC), flag(v128.and(inexact, tiny), UFC), flag(overflow, OFC | IXC));
+}

@@ -1,0 +1,56 @@
+import type { Origin, Quad } from "./quad.js";
+import { anyTrue, i16x8, i32x4, v128 } from "./wasm/instructions.js";
+import { int, type Node, splat } from "./wasm/node.js";
+
+/** Magnitudes as BFloat16 patterns: below `limit`, and either zero or at least `least`. */
+export interface Range {
+  readonly least: number;
+  readonly limit: number;
+}
+
+/** Collects the ranges that operands must be in for the ordinary arithmetic to be right. */
+export class Guard {
+  readonly #required = new Map<Range, Map<Node, Origin>>();
+
+  require({ origins }: Quad, range: Range): void {
+    const vectors = this.#required.get(range) ?? new Map();
+    for (const origin of origins) vectors.set(origin.vector, origin);
+    this.#required.set(range, vectors);
+  }
+
+  /** 1 if some lane is out of its range, else 0. */
+  isHard(): Node {
+    const excesses = [...this.#required].flatMap(([range, origins]) =>
+      [16, 32].flatMap((laneBits) => {
+        const vectors = [...origins.values()]
+          .filter((origin) => origin.laneBits === laneBits)
+          .map(({ vector }) => vector);
+        return vectors.length > 0 ? excess(vectors, laneBits, range) : [];
+      }),
+    );
+    return excesses.length > 0 ? anyTrue(combine(excesses, v128.or)) : int(0);
+  }
+}
+
+/** Folds what a loop does not change first, so that this part can be computed before the loop. */
+export function combine(vectors: readonly Node[], operator: (a: Node, b: Node) => Node): Node {
+  const fold = (items: readonly Node[]): Node =>
+    items.length === 1
+      ? items[0]
+      : operator(fold(items.slice(0, items.length >> 1)), fold(items.slice(items.length >> 1)));
+  const groups = [vectors.filter((vector) => !vector.varies), vectors.filter((vector) => vector.varies)];
+  return fold(groups.filter((group) => group.length > 0).map(fold));
+}
+
+/** Vectors that are zero only if every lane is in the range. */
+function excess(vectors: readonly Node[], laneBits: number, { least, limit }: Range): Node[] {
+  const lanes = laneBits === 16 ? i16x8 : i32x4;
+  // Only a 32-bit lane's top half is compared, so its low half gets a bound that always holds.
+  const bound = (top: number, always: number): Node => splat((top << 16) | (laneBits === 16 ? top : always));
+  // Doubling drops the sign. Taking one off then makes zero the greatest value rather than the least.
+  const doubled = vectors.map((vector) => lanes.add(vector, vector));
+  const above = i16x8.subSaturating(combine(doubled, i16x8.maxUnsigned), bound(2 * limit - 1, 0xffff));
+  if (least === 0) return [above];
+  const lowered = doubled.map((vector) => lanes.add(vector, splat(-1)));
+  return [above, i16x8.subSaturating(bound(2 * least - 1, 0), combine(lowered, lanes.minUnsigned))];
+}
