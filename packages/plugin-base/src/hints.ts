@@ -1,0 +1,61 @@
+// Hints and barriers. With one CPU, no caches and pointer authentication off, none of them has anything to do.
+
+import {
+  type Alias,
+  choice,
+  defineInstruction,
+  type Forms,
+  type Instruction,
+  immediate,
+  type Spelling,
+} from "@bfsim/registry";
+import { requires } from "./width.js";
+
+function noOperation(spelling: Spelling, encoding: string, aliases: Alias[] = []): Instruction {
+  return defineInstruction({
+    ...spelling,
+    encoding: `1101010100 0 00 011 ${encoding} 11111`,
+    requires,
+    aliases,
+    bind: () => () => {},
+  });
+}
+
+/** An alias for each of some values of the field `imm`. */
+function named(names: Record<number, string>): Alias[] {
+  return Object.entries(names).map(([imm, syntax]) => ({ syntax, where: { imm: Number(imm) } }));
+}
+
+const hint = noOperation({ syntax: "hint #<imm>" }, "0010 imm:7", [
+  ...named({ 0: "nop", 1: "yield", 2: "wfe", 3: "wfi", 4: "sev", 5: "sevl", 6: "dgh", 7: "xpaclri" }),
+  ...named({ 8: "pacia1716", 10: "pacib1716", 12: "autia1716", 14: "autib1716" }),
+  ...named({ 16: "esb", 17: "psb csync", 18: "tsb csync", 19: "gcsb dsync", 20: "csdb", 22: "clrbhb" }),
+  ...named({ 24: "paciaz", 25: "paciasp", 26: "pacibz", 27: "pacibsp" }),
+  ...named({ 28: "autiaz", 29: "autiasp", 30: "autibz", 31: "autibsp" }),
+  ...named({ 32: "bti r", 34: "bti c", 36: "bti j", 38: "bti jc", 39: "pacm", 40: "chkfeat x16" }),
+  ...named({ 48: "stshh keep", 49: "stshh strm", 50: "shuh", 51: "shuh ph", 52: "stcph" }),
+  ...named({ 53: "stshh #5", 54: "stshh #6", 55: "stshh #7" }),
+  { syntax: "bti", where: { imm: 32 }, printed: false },
+]);
+
+const DOMAINS = ["osh", "nsh", "ish", ""];
+const option = choice(DOMAINS.flatMap((domain) => [undefined, `${domain}ld`, `${domain}st`, domain || "sy"]));
+const nxsOption = choice(DOMAINS.map((domain) => `${domain || "sy"}nxs`));
+
+export const hints: Forms = [
+  hint,
+  noOperation({ syntax: "dsb #<imm>" }, "0011 imm:4 100", [
+    { syntax: "dsb <imm>", operands: { imm: option } },
+    ...named({ 0: "ssbb", 4: "pssbb", 12: "dfb" }),
+  ]),
+  noOperation({ syntax: "dsb <imm>", operands: { imm: nxsOption } }, "0011 imm:2 10 001", [
+    { syntax: "dsb #<imm>", operands: { imm: immediate({ bias: 16, scale: 4 }) }, printed: false },
+  ]),
+  noOperation({ syntax: "dmb #<imm>" }, "0011 imm:4 101", [{ syntax: "dmb <imm>", operands: { imm: option } }]),
+  noOperation({ syntax: "isb #<imm>" }, "0011 imm:4 110", [
+    ...named({ 15: "isb" }),
+    { syntax: "isb sy", where: { imm: 15 }, printed: false },
+  ]),
+  noOperation({ syntax: "clrex #<imm>" }, "0011 imm:4 010", named({ 15: "clrex" })),
+  noOperation({ syntax: "sb" }, "0011 0000 111"),
+];

@@ -1,0 +1,54 @@
+import { type Declaration, defineInstruction, type Forms, type Instruction, label } from "@bfsim/registry";
+import { halvesOf, setting } from "./halves.js";
+import { wideConstant, wideValue } from "./operands/constants.js";
+import { halfword } from "./operands/halfword.js";
+import { requires, type Width, widths, X } from "./width.js";
+
+function wide(width: Width, mnemonic: string, opc: string): Omit<Declaration, "bind"> {
+  return {
+    syntax: `${mnemonic} <${width.R}d>, #<imm>`,
+    encoding: `${width.sf} ${opc} 100101 ${width === X ? "hw:2" : "0 hw:1"} imm16:16 Rd:5`,
+    operands: { imm: halfword },
+    requires,
+  };
+}
+
+function replacing(width: Width, mnemonic: string, opc: string, invert: boolean): Instruction {
+  return defineInstruction({
+    ...wide(width, mnemonic, opc),
+    aliases: [{ syntax: `mov <${width.R}d>, #<imm>`, operands: { imm: wideConstant(width, invert) } }],
+    bind: ({ Rd, imm }, cpu) => setting(cpu, Rd, wideValue(width, imm, invert)),
+  });
+}
+
+function movk(width: Width): Instruction {
+  return defineInstruction({
+    ...wide(width, "movk", "11"),
+    bind({ Rd, imm }, cpu) {
+      const { words } = cpu;
+      const d = cpu.writeX(Rd);
+      const [low, high] = halvesOf(wideValue(width, imm, false));
+      const [keptLow, keptHigh] = halvesOf(wideValue(width, imm | 0xffff, true));
+      return () => {
+        words[d] = (words[d] & keptLow) | low;
+        words[d + 1] = (words[d + 1] & keptHigh) | high;
+      };
+    },
+  });
+}
+
+function address(mnemonic: string, op: string, unit: number): Instruction {
+  return defineInstruction({
+    syntax: `${mnemonic} <Xd>, <label>`,
+    encoding: `${op} label[1:0] 10000 label[20:2] Rd:5`,
+    operands: { label: label(unit) },
+    requires,
+    bind: ({ Rd, label }, cpu, site) => setting(cpu, Rd, (site.address & -BigInt(unit)) + BigInt(label)),
+  });
+}
+
+export const moves: Forms = [
+  widths.map((width) => [replacing(width, "movz", "10", false), replacing(width, "movn", "00", true), movk(width)]),
+  address("adr", "0", 1),
+  address("adrp", "1", 4096),
+];

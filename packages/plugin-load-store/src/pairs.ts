@@ -1,0 +1,71 @@
+import { defineInstruction, type Forms, type Instruction, immediate, type Operands } from "@bfsim/registry";
+import { type Cpu, Fault } from "@bfsim/state";
+import { atOffset, type Transfer, transferOf, writingBack } from "./addressing.js";
+import { type Datum, isGeneral, moveOf, requires, suffixOf } from "./datum.js";
+import { baseOverlap, pairOverlap } from "./overlap.js";
+
+interface Addressing {
+  readonly stem: "p" | "np";
+  readonly address: string;
+  readonly bits: string;
+  readonly writeback?: "pre" | "post";
+}
+
+const OFFSET: Addressing = { stem: "p", address: "[<Xn|SP>(, #<offset>)]", bits: "10" };
+const NON_TEMPORAL: Addressing = { ...OFFSET, stem: "np", bits: "00" };
+const POST_INDEX: Addressing = { stem: "p", address: "[<Xn|SP>], #<offset>", bits: "01", writeback: "post" };
+const PRE_INDEX: Addressing = { stem: "p", address: "[<Xn|SP>, #<offset>]!", bits: "11", writeback: "pre" };
+
+/** One access for both registers, so that a fault in the second leaves the first alone. */
+function transfer(cpu: Cpu, datum: Datum, { Rt, Rt2 }: Operands): Transfer {
+  const { access, size } = datum;
+  const [first, second] = [moveOf(cpu, datum, Rt), moveOf(cpu, datum, Rt2)];
+  return transferOf(cpu, access, 2 * size, (at) => {
+    first(at);
+    second(at + size);
+  });
+}
+
+function pair(datum: Datum, opc: string, addressing: Addressing): Instruction {
+  const { access, R, size, signed } = datum;
+  const { stem, address, bits, writeback } = addressing;
+  const loads = access === "read";
+  const overlap = (operands: Operands): string | undefined =>
+    pairOverlap(datum, operands) ?? (writeback && baseOverlap(datum, operands));
+  // LLVM assembles LDNP into one register, and post-index LDPSW into its base. They fault only when they run.
+  const refused = (operands: Operands): string | undefined => {
+    if (addressing === NON_TEMPORAL) return undefined;
+    return signed && writeback === "post" ? pairOverlap(datum, operands) : overlap(operands);
+  };
+  return defineInstruction({
+    syntax: `${loads ? "ld" : "st"}${stem}${suffixOf(datum)} <${R}t>, <${R}t2>, ${address}`,
+    encoding: `${opc} 101 ${isGeneral(datum) ? 0 : 1} 0 ${bits} ${loads ? 1 : 0} offset:7 Rt2:5 Rn:5 Rt:5`,
+    operands: { offset: immediate({ signed: true, scale: size }) },
+    requires,
+    unpredictable: refused,
+    bind(operands, cpu) {
+      const breach = overlap(operands);
+      if (breach) throw new Fault("unpredictable", breach);
+      const { Rn, offset } = operands;
+      const both = transfer(cpu, datum, operands);
+      return writeback ? writingBack(cpu, both, Rn, offset, writeback) : atOffset(cpu, both, Rn, offset);
+    },
+  });
+}
+
+function loadAndStore(R: Datum["R"], size: number, opc: string): Forms {
+  return (["read", "write"] as const).map((access) =>
+    [OFFSET, POST_INDEX, PRE_INDEX, NON_TEMPORAL].map((addressing) => pair({ access, R, size }, opc, addressing)),
+  );
+}
+
+export const pairs: Forms = [
+  loadAndStore("X", 8, "10"),
+  loadAndStore("W", 4, "00"),
+  loadAndStore("Q", 16, "10"),
+  loadAndStore("D", 8, "01"),
+  loadAndStore("S", 4, "00"),
+  [OFFSET, POST_INDEX, PRE_INDEX].map((addressing) =>
+    pair({ access: "read", R: "X", size: 4, signed: true }, "01", addressing),
+  ),
+];
