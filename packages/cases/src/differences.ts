@@ -1,0 +1,50 @@
+import { format } from "@bfsim/bfloat16";
+import { format as formatBinary32 } from "@bfsim/bfloat16/binary32";
+
+const LANE_BYTES = { b: 1, h: 2, s: 4, d: 8 };
+type LaneSize = keyof typeof LANE_BYTES;
+
+const SHOWN_LANES = 8;
+const FLAG_BITS: Readonly<Record<string, Readonly<Record<string, number>>>> = {
+  fpsr: { IOC: 0, DZC: 1, OFC: 2, UFC: 3, IXC: 4, IDC: 7, QC: 27 },
+  nzcv: { N: 31, Z: 30, C: 29, V: 28 },
+};
+
+/** The element size of the first vector that the last instruction of a case's text names, or else BFloat16's. */
+export function laneSizeOf(text = ""): LaneSize {
+  const match = /(?:\.\d*([bhsd])|\b([bhsd])\d+)\b/.exec(text.toLowerCase().split(/[;\n]/).at(-1) ?? "");
+  return (match?.[1] ?? match?.[2] ?? "h") as LaneSize;
+}
+
+export function describeScalar(name: string, expected: bigint, actual: bigint): string {
+  const flags = (bits: bigint, label: string): string[] => {
+    const set = Object.entries(FLAG_BITS[name] ?? {}).filter(([, bit]) => (bits >> BigInt(bit)) & 1n);
+    return set.length === 0 ? [] : [`${label} ${set.map(([flag]) => flag).join(", ")}`];
+  };
+  const notes = [...flags(expected & ~actual, "missing"), ...flags(actual & ~expected, "unexpected")].join("; ");
+  return `${name}: expected 0x${expected.toString(16)}, got 0x${actual.toString(16)}${notes && ` (${notes})`}`;
+}
+
+/** Takes bytes in hex. Those that one side lacks are zero. */
+export function describeBytes(name: string, expected: string, actual: string, size: LaneSize): string[] {
+  if (name.startsWith("p")) return [`${name}: expected ${expected || "all false"}, got ${actual || "all false"}`];
+  const inMemory = name.startsWith("mem");
+  if (inMemory && !(expected && actual)) return [`${name}: ${expected ? "is not" : "should not be"} mapped`];
+  const digits = inMemory ? 2 : 2 * LANE_BYTES[size];
+  const lines: string[] = [];
+  let differing = 0;
+  for (let at = 0; at < Math.max(expected.length, actual.length); at += digits) {
+    const [wanted, got] = [expected, actual].map((bytes) => bytes.slice(at, at + digits).padEnd(digits, "0"));
+    if (wanted === got || ++differing > SHOWN_LANES) continue;
+    const place = inMemory ? `${name} byte` : `${name}.${size} lane`;
+    lines.push(`${place} ${at / digits}: expected ${describeLane(wanted)}, got ${describeLane(got)}`);
+  }
+  if (differing > SHOWN_LANES) lines.push(`${name}: and ${differing - SHOWN_LANES} more`);
+  return lines;
+}
+
+function describeLane(bytes: string): string {
+  const bits = `0x${(bytes.match(/../g) ?? []).reverse().join("")}`;
+  if (bytes.length === 4) return `${bits} (${format(Number(bits))})`;
+  return bytes.length === 8 ? `${bits} (${formatBinary32(Number(bits))})` : bits;
+}

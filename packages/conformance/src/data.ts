@@ -1,0 +1,43 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+
+/** Both src/ and the folders that bundles go to are one level down. */
+export const dataFolder = new URL("../data/", import.meta.url);
+
+export function listFiles(folder: string): string[] {
+  return readdirSync(new URL(folder, dataFolder))
+    .filter((name) => name.endsWith(".gz"))
+    .map((name) => `${folder}/${name}`);
+}
+
+export function readLines(path: string): string[] {
+  const bytes = readFileSync(new URL(path, dataFolder));
+  return (path.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString().split("\n").filter(Boolean);
+}
+
+/** The rows of a table, less its heading. */
+export function readRows(path: string): string[][] {
+  return readLines(path)
+    .slice(1)
+    .map((line) => line.split("\t"));
+}
+
+/** A row of encodings.tsv. */
+export interface BFloat16Form {
+  readonly name: string;
+  readonly documented: boolean;
+  readonly mask: number;
+  readonly value: number;
+  /** The text of the word that has every bit of every field set. */
+  readonly text: string;
+}
+
+export function readBFloat16Forms(): BFloat16Form[] {
+  return readRows("encodings.tsv").map(([set, name, mask, value, , , text]) => ({
+    name,
+    documented: set !== "undocumented",
+    mask: Number.parseInt(mask, 16),
+    value: Number.parseInt(value, 16),
+    text,
+  }));
+}
