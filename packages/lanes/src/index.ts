@@ -42,6 +42,7 @@ export {
   type Mask,
   predicateMask,
 } from "./predicates.js";
+export { dotAddPairs, matrixMultiplyAdd } from "./products.js";
 export {
   active,
   type Bits,

@@ -1,5 +1,7 @@
 import { definePlugin, type Plugin } from "@bfsim/registry";
+import { narrowing } from "./narrowing.js";
+import { widening } from "./widening.js";
 
-const plugin: Plugin = definePlugin({ name: "@bfsim/plugin-fp8", instructions: [] });
+const plugin: Plugin = definePlugin({ name: "@bfsim/plugin-fp8", instructions: [narrowing, widening] });
 
 export default plugin;
