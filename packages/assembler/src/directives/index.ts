@@ -1,0 +1,46 @@
+import { didYouMean } from "@bfsim/state";
+import { CONDITIONAL_DIRECTIVES } from "../conditions.js";
+import { unquoted } from "../macro.js";
+import type { Statement } from "../statement.js";
+import { dataDirectives } from "./data.js";
+import type { Directive, Directives } from "./directive.js";
+import { layoutDirectives } from "./layout.js";
+import { namingDirectives } from "./naming.js";
+
+/** These speak to a linker, a debugger or an unwinder, or choose among instructions that are all at hand here. */
+const WITHOUT_EFFECT = `.addrsig .addrsig_sym .aeabi_attribute .aeabi_subsection .arch .arch_extension .cpu .file
+  .hidden .ident .internal .loc .loc_label .local .protected .size .type .variant_pcs .cfi_adjust_cfa_offset
+  .cfi_b_key_frame .cfi_def_cfa .cfi_def_cfa_offset .cfi_def_cfa_register .cfi_endproc .cfi_escape .cfi_label .cfi_lsda
+  .cfi_mte_tagged_frame .cfi_negate_ra_state .cfi_negate_ra_state_with_pc .cfi_offset .cfi_personality .cfi_register
+  .cfi_rel_offset .cfi_remember_state .cfi_restore .cfi_restore_state .cfi_return_column .cfi_same_value .cfi_sections
+  .cfi_signal_frame .cfi_startproc .cfi_undefined .cfi_val_offset .cfi_window_save`;
+
+const controlDirectives: Directives = {
+  ".macro": (operands, { expander }) => expander.define(operands),
+  ".exitm": (operands, { expander }) => expander.exitMacro(operands),
+  ".purgem": (operands, { expander }) =>
+    expander.macros.delete(operands.text.toLowerCase()) || operands.fail(`there is no macro ${operands.quoted}`),
+  ".endm .endmacro": (operands) => operands.fail('this has no ".macro"'),
+  ".rept .rep": (operands, { expander }) => expander.repeat(operands),
+  ".irp": (operands, { expander }) => expander.iterate(operands, "list"),
+  ".irpc": (operands, { expander }) => expander.iterate(operands, "characters"),
+  ".endr": (operands) => operands.fail('this has no ".rept", ".irp" or ".irpc"'),
+  ".end": (_, { expander }) => expander.end(),
+  ".error .err": (operands) => operands.fail(unquoted(operands.text) || "the source raises an error here"),
+  ".include .incbin": (operands) =>
+    operands.fail("the assembler reads no other files; paste it in, or assemble with clang and use the object file"),
+  [WITHOUT_EFFECT]: () => {},
+};
+
+const DIRECTIVES = new Map(
+  Object.entries({ ...controlDirectives, ...dataDirectives, ...layoutDirectives, ...namingDirectives }).flatMap(
+    ([names, directive]) => names.split(/\s+/).map((name) => [name, directive] as const),
+  ),
+);
+
+export function findDirective(name: string, statement: Statement): Directive {
+  const directive = DIRECTIVES.get(name);
+  if (directive) return directive;
+  const hint = didYouMean(name, [...DIRECTIVES.keys(), ...CONDITIONAL_DIRECTIVES]);
+  return statement.fail(`unknown directive ${statement.slice(0, name.length).quoted}${hint}`);
+}

@@ -1,0 +1,52 @@
+import { Diagnostics } from "./diagnostics.js";
+import { type External, Linker } from "./linker.js";
+import { type Place, Sections } from "./section.js";
+import type { Statement } from "./statement.js";
+import { evaluate, type Moment, Symbols } from "./symbols.js";
+
+export function checkFits(value: bigint, size: number, expression: Statement): bigint {
+  const bits = BigInt(8 * size);
+  if (value >= -(1n << (bits - 1n)) && value < 1n << bits) return value;
+  return expression.fail(`${value} does not fit in ${bits} bits`);
+}
+
+/** What has been made of a source so far. Whatever depends on addresses waits in `later` for the layout. */
+export class Unit {
+  readonly sections = new Sections();
+  readonly symbols = new Symbols();
+  readonly diagnostics: Diagnostics;
+  readonly linker: Linker;
+  readonly later: { readonly statement: Statement; readonly action: () => void }[] = [];
+
+  constructor(file: string, external: External | undefined) {
+    this.diagnostics = new Diagnostics(file);
+    this.linker = new Linker(this.symbols, external);
+  }
+
+  get now(): Moment {
+    const section = this.sections.current;
+    return { section, offset: section.size, time: this.symbols.time };
+  }
+
+  /** A constant that must be known by now. */
+  constant(expression: Statement): bigint {
+    return this.symbols.constant(expression, this.now);
+  }
+
+  count(expression: Statement): number {
+    const count = this.constant(expression);
+    return count >= 0n ? Number(count) : expression.fail(`expected a count, not ${count}`);
+  }
+
+  /** Writes the value of an expression into reserved bytes, now or after the layout. */
+  store(expression: Statement, moment: Moment, size: number, { section, offset }: Place = moment): void {
+    const write = (value: bigint): void => section.setInteger(offset, size, checkFits(value, size, expression));
+    const settled = this.symbols.settle(expression, moment);
+    if (typeof settled === "bigint") write(settled);
+    else this.defer(expression, () => write(evaluate(expression, this.linker.contextAt(moment)).value));
+  }
+
+  defer(statement: Statement, action: () => void): void {
+    this.later.push({ statement, action });
+  }
+}
