@@ -1,5 +1,6 @@
 import { didYouMean, type Feature } from "@bfsim/state";
 import { buildDecodeTree, candidatesFor, type DecodeTree } from "./decode-tree.js";
+import { deposit } from "./encoding.js";
 import { Form } from "./form.js";
 import type { Decoded, Instruction } from "./instruction.js";
 import { ParseError, Parser } from "./parser.js";
@@ -13,6 +14,8 @@ export interface Description {
   readonly plugin: Plugin;
   /** Each placeholder, with what may be written there. */
   readonly operands: readonly { readonly placeholder: string; readonly allowed: string }[];
+  /** Each field of the encoding, with the bits of a word that hold it. */
+  readonly fields: readonly { readonly name: string; readonly mask: number }[];
 }
 
 /** More distinct words than any program's hot code has. Past it, the memory of decoded words starts afresh. */
@@ -97,6 +100,7 @@ export class Registry {
         instruction,
         plugin,
         operands: Array.from(allowed, ([placeholder, allowed]) => ({ placeholder, allowed })),
+        fields: Array.from(compiled.fields, ([name, field]) => ({ name, mask: deposit(field, -1) >>> 0 })),
       };
     });
   }

@@ -1,0 +1,13 @@
+/**
+ * Generated cases keep their data around this address, which Linux lets a program map on any AArch64 kernel.
+ * It is a multiple of 2³², so that addresses carry between their halves.
+ */
+export const DATA_ADDRESS = 0x10_0000_0000n;
+
+/** Further from the data than a literal load reaches. */
+export const CODE_ADDRESS = DATA_ADDRESS + 0x20_0000n;
+
+/** Whether an address is no further from the data than a direct branch goes, give or take. */
+export function isNearData(address: bigint): boolean {
+  return address > DATA_ADDRESS - 0x1000_0000n && address < DATA_ADDRESS + 0x1000_0000n;
+}

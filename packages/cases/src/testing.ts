@@ -1,0 +1,1 @@
+export { sampleWords } from "./generate/words.js";

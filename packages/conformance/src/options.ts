@@ -1,0 +1,48 @@
+import type { Description, Plugin, Registry } from "@bfsim/registry";
+import { didYouMean, InputError } from "@bfsim/state";
+import { Command, InvalidArgumentError } from "commander";
+
+export interface Selection {
+  readonly plugin?: readonly string[];
+  readonly mnemonic?: readonly string[];
+  readonly count: number;
+  readonly seed: number;
+}
+
+export function integerFrom(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Expected an integer from ${least} up.`);
+  };
+}
+
+/** A command with the options that choose forms and samples. */
+export function checkCommand(name: string, unit: string, count: number): Command {
+  return new Command(name)
+    .option("--plugin <names...>", "only the forms of these plugins, such as base or sve-integer")
+    .option("--mnemonic <names...>", "only the forms that can be written with these mnemonics")
+    .option("--count <count>", `${unit} for each form`, integerFrom(1), count)
+    .option("--seed <seed>", "which sample to take", integerFrom(0), 1)
+    .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2));
+}
+
+export function shortName({ name }: Plugin): string {
+  return name.replace("@bfsim/plugin-", "");
+}
+
+export function selectForms(registry: Registry, { plugin, mnemonic }: Selection): Description[] {
+  const requireKnown = (what: string, names: readonly string[] | undefined, known: readonly string[]): void => {
+    const unknown = names?.find((name) => !known.includes(name));
+    if (unknown) throw new InputError(`unknown ${what} "${unknown}"${didYouMean(unknown, known)}`);
+  };
+  requireKnown("plugin", plugin, registry.plugins.map(shortName));
+  requireKnown("mnemonic", mnemonic, registry.mnemonics);
+  const named = mnemonic?.flatMap((name) => registry.describe(name).map(({ instruction }) => instruction));
+  const forms = registry
+    .describe()
+    .filter(
+      (form) => (plugin?.includes(shortName(form.plugin)) ?? true) && (named?.includes(form.instruction) ?? true),
+    );
+  if (forms.length === 0) throw new InputError("no form matches");
+  return forms;
+}

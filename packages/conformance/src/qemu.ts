@@ -1,0 +1,35 @@
+// Checks behaviour against QEMU.
+import { registryOf } from "@bfsim/core";
+import { InputError } from "@bfsim/state";
+import { Option } from "commander";
+import { checkCommand, type Selection, selectForms } from "./options.js";
+import { Emulator } from "./qemu/emulator.js";
+import { Comparison } from "./qemu/forms.js";
+import { record } from "./qemu/record.js";
+import { runCheck } from "./report.js";
+
+const options = checkCommand("qemu", "cases", 24)
+  .description("Run generated cases of each form on $QEMU, or else on qemu-aarch64, and compare the results")
+  .addOption(new Option("--record", "write each plugin's sample to data/recorded").conflicts(["mnemonic", "count"]))
+  .parse()
+  .opts<Selection & { record?: true }>();
+
+runCheck((report) => {
+  const registry = registryOf();
+  const forms = selectForms(registry, options);
+  const emulator = new Emulator(process.env.QEMU || "qemu-aarch64");
+  const comparison = new Comparison(registry, emulator, report);
+  const { count, seed } = options;
+  if (options.record) {
+    if (!emulator.isRecent)
+      throw new InputError(`recording needs $QEMU to be version 11 or later, not ${emulator.version}`);
+    const plugins = [...new Set(forms.map(({ plugin }) => plugin))];
+    return [...plugins.map((plugin) => record(plugin, comparison, seed, report)), ...comparison.saveFailures()];
+  }
+  const instructions = forms.map(({ instruction }) => instruction);
+  let compared = 0;
+  for (const agreed of comparison.run(instructions, { count, seed, wrongModes: true }))
+    if (agreed.length > 0) compared++;
+  const summary = `QEMU ${emulator.version} agrees on ${comparison.agreed} cases, and on results of ${compared} of ${forms.length} forms`;
+  return [...comparison.saveFailures(), summary];
+});

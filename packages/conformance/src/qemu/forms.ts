@@ -1,0 +1,81 @@
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type Case, CaseRunner, compareCase, formatCase, type GenerateOptions, generateCases } from "@bfsim/cases";
+import type { Instruction, Registry } from "@bfsim/registry";
+import type { Report } from "../report.js";
+import type { Emulator } from "./emulator.js";
+import { knownFault } from "./exceptions.js";
+import { type Outcome, runCases } from "./outcomes.js";
+
+/** Keeps each program to some tens of megabytes of text. */
+const CASES_A_PROGRAM = 2000;
+const SHOWN_DIFFERENCES = 3;
+const REFUSED = "this CPU refuses the instruction";
+
+/** Runs generated cases on QEMU, and reports form by form. */
+export class Comparison {
+  agreed = 0;
+  readonly #registry: Registry;
+  readonly #emulator: Emulator;
+  readonly #report: Report;
+  readonly #simd: CaseRunner;
+  readonly #failed: string[] = [];
+
+  constructor(registry: Registry, emulator: Emulator, report: Report) {
+    this.#registry = registry;
+    this.#emulator = emulator;
+    this.#report = report;
+    this.#simd = new CaseRunner(registry, { simd: "always" });
+  }
+
+  /** Yields, for each form, the cases that ran without a fault and on which QEMU agrees. */
+  *run(instructions: readonly Instruction[], options: GenerateOptions & { count: number }): Generator<Case[]> {
+    const step = Math.ceil(CASES_A_PROGRAM / options.count);
+    for (let first = 0; first < instructions.length; first += step) {
+      const some = instructions.slice(first, first + step);
+      const cases = [...generateCases(this.#registry, { ...options, instructions: some, cpu: this.#emulator.cpu })];
+      const outcomes = runCases(this.#emulator, cases);
+      while (cases.length > 0) yield this.#judge(cases.splice(0, options.count), outcomes.splice(0, options.count));
+    }
+  }
+
+  /** Writes the cases that failed, with bfsim's results, and says where. */
+  saveFailures(): string[] {
+    if (this.#failed.length === 0) return [];
+    const path = join(mkdtempSync(join(tmpdir(), "bfsim-failed-")), "cases.jsonl");
+    writeFileSync(path, `${this.#failed.join("\n")}\n`);
+    return [`the cases that failed are in ${path}`];
+  }
+
+  #judge(cases: readonly Case[], outcomes: readonly Outcome[]): Case[] {
+    const report = this.#report;
+    const { form = "" } = cases[0];
+    const isRefused = (index: number): boolean => outcomes[index].lines[0] === REFUSED;
+    if (cases.every(({ fault }) => fault))
+      report.note("Always faults, so has no result to compare", form, cases[0].fault);
+    else if (cases.every(({ fault }, index) => fault || isRefused(index))) {
+      report.note("QEMU lacks it", form);
+      return [];
+    }
+    return cases.filter((testCase, index) => {
+      const { kind, lines } = outcomes[index];
+      const known = kind === "failed" && knownFault(testCase, lines, this.#emulator.version);
+      const onSimd = compareCase(testCase, this.#simd.run(testCase));
+      if (onSimd.length > 0) this.#fail(testCase, ["the SIMD path differs from the scalar one", ...onSimd]);
+      if (known) report.note(known, form);
+      else if (kind === "failed" || (isRefused(index) && this.#emulator.isRecent)) this.#fail(testCase, lines);
+      else if (kind === "skipped") report.note(`Some cases were not run, as ${lines[0]}`, form, testCase.text);
+      else if (testCase.fault !== "undefined") this.agreed++;
+      return kind === "passed" && !testCase.fault;
+    });
+  }
+
+  #fail(testCase: Case, lines: readonly string[]): void {
+    const { form = "", text, state } = testCase;
+    const brief = Object.entries(state).filter(([name, value]) => !name.startsWith("za[") && `${value}`.length <= 32);
+    const inputs = brief.map(([name, value]) => `${name}=${value}`).join(" ");
+    const details = [inputs, ...lines.slice(0, SHOWN_DIFFERENCES)].map((line) => `\n  ${line}`).join("");
+    this.#report.fail(form, `${text} (line ${this.#failed.push(formatCase(testCase))})${details}`);
+  }
+}

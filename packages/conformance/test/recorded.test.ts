@@ -1,0 +1,31 @@
+import { CaseRunner, compareCase, parseCase } from "@bfsim/cases";
+import { registryOf } from "@bfsim/core";
+import { describe, expect, test } from "vitest";
+import { listFiles, readLines } from "../src/data.js";
+import { whyUnrecorded } from "../src/qemu/exceptions.js";
+
+const registry = registryOf();
+const files = new Map(listFiles("recorded").map((file) => [file, readLines(file).map(parseCase)]));
+
+describe.each([...files])("%s", (_, cases) => {
+  test.each(["always", "never"])("gives QEMU's results with SIMD %s", (simd) => {
+    const runner = new CaseRunner(registry, { simd });
+    const failures = cases.flatMap((testCase) =>
+      compareCase(testCase, runner.run(testCase)).map((line) => `${testCase.text}: ${line}`),
+    );
+    expect(failures.slice(0, 10)).toEqual([]);
+  });
+
+  test("prints and assembles as LLVM does", () => {
+    expect(cases.map(({ code }) => registry.print(code[0]))).toEqual(cases.map(({ text }) => text));
+    expect(cases.map(({ text }) => registry.parse(text))).toEqual(cases.map(({ code }) => code[0]));
+  });
+});
+
+const all = [...files.values(), ...listFiles("instructions").map((file) => readLines(file).map(parseCase))].flat();
+const covered = new Set(all.filter(({ fault }) => !fault).map(({ code }) => registry.decode(code[0])?.instruction));
+
+test.each(registry.plugins)("every form of $name has a case, or a listed reason to have none", ({ instructions }) => {
+  const bare = instructions.filter((instruction) => !covered.has(instruction) && !whyUnrecorded(instruction));
+  expect(bare.map(({ syntax }) => syntax)).toEqual([]);
+});
