@@ -1,6 +1,9 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import * as bf16 from "@bfsim/bfloat16";
 import { mulAddWide } from "@bfsim/bfloat16/arm";
 import * as binary32 from "@bfsim/bfloat16/binary32";
+import { buildSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { ALL_PATTERNS, randomInputs } from "./inputs.js";
 import { BF16, F32 } from "./referee/rounding.js";
@@ -100,4 +103,18 @@ test("arrays of the wrong kind or length are refused by name", () => {
   expect(() => bf16.dot(two)).toThrow(/b to be a/);
   const ones = new Uint16Array(1000).fill(0x3f80);
   expect(() => bf16.addArrays(ones, ones, undefined, { rounding: "up" })).toThrow(/Unknown rounding mode/);
+});
+
+test("a host without WebAssembly gets the same results", () => {
+  const root = fileURLToPath(new URL("../../..", import.meta.url));
+  const contents = `import { narrow, widen } from "@bfsim/bfloat16";
+    console.log([typeof WebAssembly, ...new Set(widen(narrow(new Float32Array(1000).fill(0.1))))].join(" "));`;
+  const [{ text }] = buildSync({
+    stdin: { contents, resolveDir: root },
+    tsconfig: `${root}/tsconfig.json`,
+    bundle: true,
+    write: false,
+  }).outputFiles;
+  const { stdout } = spawnSync(process.execPath, ["--jitless", "-"], { input: text, encoding: "utf8" });
+  expect(stdout).toBe("undefined 0.10009765625\n");
 });

@@ -1,6 +1,7 @@
 // Each function gives the bits and flags of its scalar counterpart. It writes to `out`, which may be or overlap an
 // input, or else to a new array.
 import { DEFAULTS, type Environment } from "../core/environment.js";
+import { alternateConversion } from "../core/overrides.js";
 import { type BitsArray, checkBits, checkFloats } from "./operands.js";
 import { ADD, DIV, FMA, MUL, NARROW, SUB, WIDEN } from "./operations.js";
 import { type Operation, run } from "./run.js";
@@ -12,7 +13,7 @@ export function narrow<Out extends BitsArray = Uint16Array>(
   env: Environment = DEFAULTS,
 ): Out {
   checkFloats("values", values);
-  return produce(NARROW, [values], out, env);
+  return produce(NARROW, [values], out, alternateConversion(env));
 }
 
 /** `toBinary32` of each element, which is exact. */

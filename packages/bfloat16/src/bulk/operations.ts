@@ -1,32 +1,38 @@
 import { add, div, fma, mul, sub } from "../scalar/arithmetic.js";
 import { fromBinary32 } from "../scalar/conversion.js";
+import { lanewise, narrowing, widening } from "./kernel.js";
 import type { Operation } from "./run.js";
 
 export const NARROW: Operation = {
+  pass: narrowing,
   scalar(out, [a], start, end, env): void {
     for (let i = start; i < end; i++) out[i] = fromBinary32(a[i], env);
   },
 };
 
 export const WIDEN: Operation = {
+  pass: widening,
   scalar(out, [a], start, end): void {
     for (let i = start; i < end; i++) out[i] = a[i] << 16;
   },
 };
 
 export const ADD: Operation = {
+  pass: /* @__PURE__ */ lanewise(2, (lanes, a, b) => lanes.add(a, b)),
   scalar(out, [a, b], start, end, env): void {
     for (let i = start; i < end; i++) out[i] = add(a[i], b[i], env);
   },
 };
 
 export const SUB: Operation = {
+  pass: /* @__PURE__ */ lanewise(2, (lanes, a, b) => lanes.sub(a, b)),
   scalar(out, [a, b], start, end, env): void {
     for (let i = start; i < end; i++) out[i] = sub(a[i], b[i], env);
   },
 };
 
 export const MUL: Operation = {
+  pass: /* @__PURE__ */ lanewise(2, (lanes, a, b) => lanes.mul(a, b)),
   scalar(out, [a, b], start, end, env): void {
     for (let i = start; i < end; i++) out[i] = mul(a[i], b[i], env);
   },
@@ -39,6 +45,7 @@ export const DIV: Operation = {
 };
 
 export const FMA: Operation = {
+  pass: /* @__PURE__ */ lanewise(3, (lanes, a, b, c) => lanes.mulAdd(c, a, b)),
   scalar(out, [a, b, c], start, end, env): void {
     for (let i = start; i < end; i++) out[i] = fma(a[i], b[i], c[i], env);
   },

@@ -1,11 +1,15 @@
 import { editBits, readBits } from "../array/storage.js";
 import type { Environment } from "../core/environment.js";
+import type { Pass } from "./kernel.js";
+import { canStage, runStaged } from "./staged.js";
 
 /** bfloat16 patterns, or binary32 patterns, which are never read as floats. */
 export type Elements = Uint16Array | Int32Array;
 
 /** An elementwise operation. Each has a loop of its own, in which the engine can inline the scalar function. */
 export interface Operation {
+  /** Absent if there is no lane arithmetic for it. */
+  readonly pass?: Pass;
   scalar(out: Elements, inputs: readonly Elements[], start: number, end: number, env: Environment): void;
 }
 
@@ -16,7 +20,11 @@ export function run(operation: Operation, out: Operand, operands: readonly Opera
   const inputs = operands.map((operand) =>
     isOverwritten(operand, out) ? elementsOf(operand).slice() : elementsOf(operand),
   );
-  const fill = (results: Elements): void => operation.scalar(results, inputs, 0, results.length, env);
+  const fill = (results: Elements): void => {
+    const { pass, scalar } = operation;
+    if (pass && canStage(results.length, env)) runStaged(pass, scalar, results, inputs, env);
+    else scalar(results, inputs, 0, results.length, env);
+  };
   if (out.BYTES_PER_ELEMENT === 2) editBits(out, fill);
   else fill(elementsOf(out));
 }

@@ -1,0 +1,60 @@
+import { type Entry, isSimdAvailable, type Rounding } from "@bfsim/simd";
+import { LITTLE_ENDIAN } from "../array/storage.js";
+import { type Environment, Flag } from "../core/environment.js";
+import { BLOCK, kernelFor, PASS, type Pass, slotOffset, stagingMemory } from "./kernel.js";
+import type { Elements, Operation } from "./run.js";
+
+const SIMD_ROUNDINGS: readonly string[] = ["nearest-even", "toward-positive", "toward-negative", "toward-zero", "odd"];
+
+/** Below this length, finding the kernel and staging cost more than they save. */
+const LEAST_LENGTH = 64;
+
+export function canStage(length: number, env: Environment): boolean {
+  return (
+    length >= LEAST_LENGTH &&
+    SIMD_ROUNDINGS.includes(env.rounding ?? "nearest-even") &&
+    LITTLE_ENDIAN &&
+    isSimdAvailable()
+  );
+}
+
+/** Fills `out` by way of the staging memory. The scalar loop does the passes that the kernel leaves. */
+export function runStaged(
+  pass: Pass,
+  scalar: Operation["scalar"],
+  out: Elements,
+  inputs: readonly Elements[],
+  env: Environment,
+): void {
+  const [stagedOut, ...stagedInputs] = [out, ...inputs].map(stagingFor);
+  const isFrozen = Object.isFrozen(env);
+  const awaitsInexact = (): boolean => !isFrozen && ((env.flags ?? 0) & Flag.inexact) === 0;
+  let stopsAtInexact = awaitsInexact();
+  const chooseKernel = (): Entry =>
+    kernelFor(pass, {
+      rounding: (env.rounding ?? "nearest-even") as Rounding,
+      subnormalsAreSpecial: Boolean(env.flushToZero || env.flushInputs || env.alternateHandling),
+      stopsAtInexact,
+    });
+  let kernel = chooseKernel();
+
+  for (let base = 0; base < out.length; base += BLOCK) {
+    const count = Math.min(BLOCK, out.length - base);
+    const whole = count - (count % PASS);
+    for (let i = 0; i < inputs.length; i++) stagedInputs[i].set(inputs[i].subarray(base, base + count));
+    for (let index = 0; index < count; index += PASS) {
+      if (index < whole) index = kernel(index, whole);
+      scalar(stagedOut, stagedInputs, index, Math.min(index + PASS, count), env);
+      if (stopsAtInexact && !awaitsInexact()) {
+        stopsAtInexact = false;
+        kernel = chooseKernel();
+      }
+    }
+    out.set(count === BLOCK ? stagedOut : stagedOut.subarray(0, count), base);
+  }
+}
+
+function stagingFor(elements: Elements, slot: number): Elements {
+  const Type = elements.BYTES_PER_ELEMENT === 2 ? Uint16Array : Int32Array;
+  return new Type(stagingMemory().buffer, slotOffset(slot), BLOCK);
+}
