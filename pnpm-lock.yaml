@@ -470,6 +470,9 @@ importers:
       '@bfsim/assembler':
         specifier: workspace:^
         version: link:../assembler
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
       '@bfsim/elf':
         specifier: workspace:^
         version: link:../elf

@@ -76,8 +76,10 @@ export class Instructions {
     const { section, offset } = moment;
     const word = this.#words.get(statement.text) ?? this.#parseEarly(statement, moment);
     if (word === undefined) {
-      const context = this.unit.linker.contextAt(moment, IMPORTING.test(statement.text));
-      this.unit.defer(statement, () => section.setWord(offset, this.#parse(statement, context)));
+      this.unit.defer(statement, () => {
+        const context = this.unit.linker.contextAt(moment, IMPORTING.test(statement.text));
+        section.setWord(offset, this.#parse(statement, context));
+      });
       return;
     }
     section.setWord(offset, word);

@@ -1,5 +1,6 @@
 import { type Outcome, Processor, type ProcessorOptions, type RunOptions } from "@bfsim/processor";
 import { type Plugin, Registry } from "@bfsim/registry";
+import { type LoadOptions, Program } from "@bfsim/runtime";
 import { type Cpu, type Observer, parseCpu, State, type StateJson } from "@bfsim/state";
 import { builtInPlugins } from "./plugins.js";
 
@@ -40,9 +41,22 @@ export class Machine extends Processor {
     this.observer = observer;
   }
 
-  /** Runs instruction words from the PC. */
-  run(code: Iterable<number>, options?: RunOptions): Outcome {
-    this.load(code);
-    return this.resume(options);
+  /** Runs assembly text, which is unloaded afterwards, or instruction words from the PC. */
+  run(code: string | Iterable<number>, options?: RunOptions & LoadOptions): Outcome {
+    if (typeof code !== "string") {
+      this.load(code);
+      return this.resume(options);
+    }
+    const program = this.loadProgram(code, options);
+    try {
+      return program.start(options).advance();
+    } finally {
+      program.unload();
+    }
+  }
+
+  /** Loads assembly text, or the bytes of an ELF object or executable, to be run or have its functions called. */
+  loadProgram(input: string | Uint8Array, options?: LoadOptions): Program {
+    return new Program(this, input, options);
   }
 }

@@ -14,8 +14,8 @@ export function assign(name: Statement, expression: Statement, unit: Unit, isFix
   symbols.define(symbolName(name), settled ?? { expression, moment: now }, isFixed);
   if (settled !== undefined) return;
   // This reports a bad expression that nothing uses, too.
-  const context = linker.contextAt(unit.now);
-  unit.defer(expression, () => context.symbol?.(name.text));
+  const after = unit.now;
+  unit.defer(expression, () => linker.contextAt(after).symbol?.(name.text));
 }
 
 function assignment(isFixed: boolean): Directive {

@@ -1,0 +1,64 @@
+import { type Cpu, InputError } from "@bfsim/state";
+import { hex } from "../addresses.js";
+import type { CallResult } from "./task.js";
+
+/** A function returned with something changed that AAPCS64 says it must preserve. Its arrays have been copied back. */
+export class CallingConventionError extends InputError {
+  override readonly name: string = "CallingConventionError";
+
+  constructor(
+    message: string,
+    /** Such as `x19`, `d8`, `sp` or `sm`. */
+    readonly changed: readonly string[],
+    readonly result: CallResult,
+  ) {
+    super(message);
+  }
+}
+
+/** In a callee-saved register that was zero, so that clearing it shows. As an address, it is unmapped. */
+const MARKER = 0xca11_ee00_0000_0000n;
+
+/** X19 to X29 and D8 to D15, by their byte addresses. Asking for these makes them count as written. */
+export function calleeSaved(cpu: Cpu): (readonly [name: string, at: number])[] {
+  return [
+    ...Array.from({ length: 11 }, (_, n) => [`x${19 + n}`, 4 * cpu.writeX(19 + n)] as const),
+    ...Array.from({ length: 8 }, (_, n) => [`d${8 + n}`, cpu.writeZ(8 + n)] as const),
+  ];
+}
+
+/** Watches what a function must preserve, from when it is made. */
+export class Preserved {
+  readonly #registers: readonly { name: string; offset: number; original: bigint; value: bigint }[];
+  readonly #streaming: boolean;
+
+  constructor(private readonly cpu: Cpu) {
+    this.#streaming = cpu.streaming;
+    this.#registers = calleeSaved(cpu).map(([name, at], index) => {
+      const original = cpu.view.getBigUint64(at, true);
+      const value = original || MARKER + BigInt(index);
+      cpu.view.setBigUint64(at, value, true);
+      // A state may move to another buffer during the call, but all of it together.
+      return { name, offset: at - cpu.za, original, value };
+    });
+  }
+
+  /** The names of those that have changed, each with how. */
+  changes(spBefore: bigint, sp: bigint): (readonly [name: string, how: string])[] {
+    const { view, za, streaming } = this.cpu;
+    const changes: (readonly [string, string])[] = this.#registers
+      .filter(({ offset, value }) => view.getBigUint64(za + offset, true) !== value)
+      .map(({ name }) => [name, name]);
+    if (sp !== spBefore)
+      changes.push(["sp", `sp (${sp < spBefore ? `down by ${hex(spBefore - sp)}` : `up by ${hex(sp - spBefore)}`})`]);
+    if (streaming !== this.#streaming) changes.push(["sm", `streaming mode (now ${streaming ? "on" : "off"})`]);
+    return changes;
+  }
+
+  removeMarkers(): void {
+    const { view, za } = this.cpu;
+    for (const { offset, original, value } of this.#registers) {
+      if (view.getBigUint64(za + offset, true) === value) view.setBigUint64(za + offset, original, true);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import { toNumber } from "@bfsim/bfloat16";
+import type { RunOptions } from "@bfsim/processor";
+import { Fault, InputError, type State } from "@bfsim/state";
+import { RETURN_ADDRESS, STACK_TOP } from "../addresses.js";
+import type { Task } from "../run.js";
+import { type Argument, ArgumentReader, bitsOf, type Scalar } from "./arguments.js";
+import { mapBuffers } from "./buffers.js";
+import { CallingConventionError, Preserved } from "./convention.js";
+
+export interface CallOptions extends RunOptions {
+  /** PSTATE.SM and PSTATE.ZA on entry. By default as the machine has them, apart from what earlier calls left. */
+  readonly streaming?: boolean;
+  readonly za?: boolean;
+}
+
+/** X0 and V0 on return, as each type that a function may give. */
+export interface CallResult {
+  readonly i32: number;
+  readonly i64: bigint;
+  readonly u64: bigint;
+  readonly bf16: number;
+  readonly f32: number;
+  readonly f64: number;
+}
+
+type Modes = readonly [sm: boolean, za: boolean];
+
+/** The modes stay after a call, so that its registers and ZA can be read. The next call must not inherit them. */
+const lastCalls = new WeakMap<State, { readonly before: Modes; readonly after: Modes }>();
+
+function enterModes(state: State, { streaming, za }: CallOptions): Modes {
+  const last = lastCalls.get(state);
+  const now: Modes = [state.sm, state.za];
+  const before = last?.after.every((mode, at) => mode === now[at]) ? last.before : now;
+  const { fpsr, fpmr } = state.cpu;
+  state.sm = streaming ?? before[0];
+  state.za = za ?? before[1];
+  Object.assign(state.cpu, { fpsr, fpmr });
+  return before;
+}
+
+/** The first eight integers and pointers go in X0 to X7, the first eight floats in V0 to V7, and the rest on the stack. */
+function passArguments(state: State, scalars: readonly Scalar[]): bigint {
+  const { cpu } = state;
+  const onStack: bigint[] = [];
+  let [nextX, nextV] = [0, 0];
+  for (const scalar of scalars) {
+    const bits = bitsOf(scalar);
+    if (scalar.isFloat && nextV < 8) {
+      const at = cpu.writeZ(nextV++);
+      cpu.bytes.fill(0, at, at + cpu.vectorBytes);
+      cpu.view.setBigUint64(at, bits, true);
+    } else if (!scalar.isFloat && nextX < 8) state.set(`x${nextX++}`, bits);
+    else onStack.push(bits);
+  }
+  const sp = STACK_TOP - BigInt(16 * Math.ceil(onStack.length / 2));
+  state.memory.write(sp, BigUint64Array.from(onStack));
+  return sp;
+}
+
+function readResult(state: State): CallResult {
+  const u64 = state.get("x0");
+  const { cpu } = state;
+  // Reading V0 for a function that gives nothing is no read of an unwritten register.
+  const { watcher, view } = cpu;
+  cpu.watcher = undefined;
+  const v0 = cpu.readZ(0);
+  cpu.watcher = watcher;
+  return {
+    i32: Number(BigInt.asIntN(32, u64)),
+    i64: BigInt.asIntN(64, u64),
+    u64,
+    bf16: toNumber(view.getUint16(v0, true)),
+    f32: view.getFloat32(v0, true),
+    f64: view.getFloat64(v0, true),
+  };
+}
+
+/** Calls a function as AAPCS64 says. The stack must be mapped. */
+export function callTask(
+  state: State,
+  name: string,
+  entry: bigint,
+  args: readonly Argument[],
+  options: CallOptions,
+): Task<CallResult> {
+  if (!Array.isArray(args)) throw new InputError(`the arguments of ${name} must be given in an array`);
+  const reader = new ArgumentReader();
+  const scalars = Array.from(args, (argument, index) => reader.read(argument, `argument ${index + 1}`));
+  const before = enterModes(state, options);
+  const rememberModes = (): unknown => lastCalls.set(state, { before, after: [state.sm, state.za] });
+  rememberModes();
+  const unmapBuffers = mapBuffers(state.memory, reader.pointees);
+  const sp = passArguments(state, scalars);
+  const saved = ["sp", "x30"].map((register) => [register, state.get(register)] as const);
+  state.set("sp", sp);
+  state.set("x30", RETURN_ADDRESS);
+  const preserved = new Preserved(state.cpu);
+
+  return {
+    entry,
+    endsAt: (pc) => pc === RETURN_ADDRESS,
+    beforeExit(status) {
+      throw new Fault("system-call", `${name} exits with status ${status} instead of returning`);
+    },
+    result() {
+      const result = readResult(state);
+      const changes = preserved.changes(sp, state.get("sp"));
+      if (changes.length === 0) return result;
+      const changed = changes.map(([register]) => register);
+      const hint = changed.includes("d8") && changed.includes("d15") ? " (SMSTART and SMSTOP clear d8 to d15)" : "";
+      const message = `${name} returned with ${changes.map(([, how]) => how).join(", ")} changed, which AAPCS64 says a function must preserve${hint}`;
+      throw new CallingConventionError(message, changed, result);
+    },
+    release() {
+      unmapBuffers();
+      preserved.removeMarkers();
+      rememberModes();
+      if (state.get("pc") === RETURN_ADDRESS) for (const [register, value] of saved) state.set(register, value);
+    },
+  };
+}
