@@ -83,7 +83,10 @@ export class Parser {
   }
 
   #matchParts(parts: readonly Part[]): boolean {
-    return parts.every((part) => {
+    return parts.every((part, index) => {
+      const before = parts[index - 1];
+      const afterHash = before?.kind === "text" && before.text === "#";
+      if (part.kind === "text" && afterHash && /^[\d.]+$/.test(part.text)) return this.#matchNumber(part.text);
       if (part.kind === "text") return this.#matchText(part.text);
       if (part.kind === "operand") return this.#matchOperand(part.slot);
       const [position, word, given, glued] = [this.#scanner.position, this.#word, this.#given, this.#glued];
@@ -102,6 +105,16 @@ export class Parser {
     if (token === "#") return scanner.accept(token) || start >= 0;
     if (start >= 0 && scanner.accept(token.toLowerCase())) return true;
     return this.#mismatch(start < 0 ? scanner.position : start, `"${token}"`);
+  }
+
+  /** A fixed number, such as the one in `lsl #1` or `#0.0`, may be written in any way that has its value. */
+  #matchNumber(token: string): boolean {
+    const scanner = this.#scanner;
+    const start = this.#begin(true);
+    if (start < 0) return this.#mismatch(scanner.position, `"${token}"`);
+    this.#glued = true;
+    const written = token.includes(".") ? scanner.match(/\d+\.?\d*(?:e[+-]?\d+)?/y)?.[0] : scanner.constant();
+    return Number(written) === Number(token) || this.#mismatch(start, `"${token}"`);
   }
 
   #matchOperand(slot: Slot): boolean {
