@@ -67,11 +67,11 @@ function accumulating(operation: Fused): Formula {
 }
 
 function pairwise(operation: Binary): Formula {
-  return (_, n, m, count) => {
-    const pairsOf = (register: number): Expression =>
-      reduce(operation, 2, (member) => pick(singles(register), (lane) => ((2 * lane) % count) + member));
-    return select(fromLane(count / 2), pairsOf(m), pairsOf(n));
-  };
+  return (_, n, m, count) =>
+    reduce(operation, 2, (member) => {
+      const source = (lane: number): number => ((2 * lane) % count) + member;
+      return select(fromLane(count / 2), pick(singles(m), source), pick(singles(n), source));
+    });
 }
 
 function byElement(mnemonic: string, opcode: string, operation: Fused): Forms {

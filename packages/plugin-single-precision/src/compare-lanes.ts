@@ -88,7 +88,7 @@ function advsimdRegisters(mnemonic: string, row: Row, relation: Relation, conver
 function advsimdZero(mnemonic: string, row: Row, relation: Relation): Forms {
   return SHAPES.map((shape) =>
     defineInstruction({
-      syntax: `${mnemonic} ${shape.registers("dn")}, #0(.0)`,
+      syntax: `${mnemonic} ${shape.registers("dn")}, #0.0`,
       encoding: twoRegisters(shape, row),
       operands: shape.operands,
       requires: advancedSimd,
@@ -109,7 +109,7 @@ function sveVectors(mnemonic: string, op: string, o3: string, relation: Relation
 
 function sveZero(mnemonic: string, op: string, ne: string, relation: Relation): Instruction {
   return defineInstruction({
-    syntax: `${mnemonic} <Pd>.s, <Pg>/z, <Zn>.s, #0(.0)`,
+    syntax: `${mnemonic} <Pd>.s, <Pg>/z, <Zn>.s, #0.0`,
     encoding: `01100101 10 0100 ${op} 001 Pg:3 Zn:5 ${ne} Pd:4`,
     requires: sve,
     bind: toPredicate(relation),

@@ -79,7 +79,7 @@ function scalarForms(precision: Precision): Forms {
 function generalForms(precision: Precision, general: "W" | "X"): Forms {
   const { letter, ftype } = precision;
   const top = `${general === "X" ? 1 : 0} 0011110 ${ftype} 1 00`;
-  const zero = { syntax: `fmov <${letter}d>, #0(.0)`, where: { Rn: 31 }, printed: false };
+  const zero = { syntax: `fmov <${letter}d>, #0.0`, where: { Rn: 31 }, printed: false };
   return [
     defineInstruction({
       syntax: `fmov <${letter}d>, <${general}n>`,

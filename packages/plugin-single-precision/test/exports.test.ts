@@ -1,0 +1,7 @@
+import * as exported from "@bfsim/plugin-single-precision";
+import { expect, test } from "vitest";
+
+test("exports only the plugin", () => {
+  expect(Object.keys(exported).sort()).toEqual(["default"]);
+  expect(exported.default.name).toBe("@bfsim/plugin-single-precision");
+});
