@@ -37,7 +37,7 @@ export class Filler {
       ([, file, number]) => (file[0] === "p" ? "p" : "xw".includes(file) ? "x" : "z") + number,
     );
     const registers = [...new Set([...first.registers, ...named])].filter((name) => REGISTER.test(name));
-    const { vectorBytes } = this.#probe.state.cpu;
+    const vectorBytes = this.#vectorBytes;
     for (const name of registers.filter((name) => name[0] === "p")) {
       this.#json[name] = hexBytes(this.#values.predicate(vectorBytes / 8, this.#text.includes(`pn${name.slice(1)}`)));
     }
@@ -81,17 +81,21 @@ export class Filler {
     return undefined;
   }
 
+  /** At the start. The probe's own mode is whatever the word left. */
+  get #vectorBytes(): number {
+    return this.#probe.state[this.#json.sm ? "svl" : "vl"] / 8;
+  }
+
   get #pc(): bigint {
     return BigInt(this.#json.pc as string);
   }
 
   #drawVectors(names: readonly string[], { formats }: Sighting): Map<string, Uint8Array> {
-    const { vectorBytes, streamingBytes } = this.#probe.state.cpu;
     const vectors = new Map<string, Uint8Array>();
     for (const name of names) {
       if (name[0] !== "z" || vectors.has(name)) continue;
       const format = formats.get(name);
-      const length = name[1] === "a" ? streamingBytes : vectorBytes;
+      const length = name[1] === "a" ? this.#probe.state.svl / 8 : this.#vectorBytes;
       vectors.set(name, this.#values.vector(format ? KINDS[format] : this.#guessKind(name), length));
     }
     return vectors;
@@ -133,7 +137,7 @@ export class Filler {
   #mapMemory({ accesses, registers }: Sighting): boolean {
     if (accesses.length === 0) return true;
     const predicated = [...registers].some((name) => name[0] === "p");
-    const margin = BigInt(this.#random.pick([0, predicated ? 2 * this.#probe.state.cpu.vectorBytes : 8]));
+    const margin = BigInt(this.#random.pick([0, predicated ? 2 * this.#vectorBytes : 8]));
     const start = BigInt(Math.min(...accesses.map(({ address }) => Number(address))));
     const size = Math.max(...accesses.map(({ address, size }) => Number(address - start) + size));
     if (start - margin < this.#pc + 16n && this.#pc - 8n < start + BigInt(size) + margin) return false;

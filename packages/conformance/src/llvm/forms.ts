@@ -2,6 +2,7 @@ import { sampleWords } from "@bfsim/cases/testing";
 import type { Description, Registry } from "@bfsim/registry";
 import type { Selection } from "../options.js";
 import type { Report } from "../report.js";
+import { knownLaxity } from "./laxities.js";
 import { assemble, disassemble } from "./mc.js";
 import { nearMisses } from "./near-misses.js";
 import { hexWord, ourVerdict } from "./verdict.js";
@@ -39,7 +40,10 @@ export function checkForms(
   const verdicts = assemble([...spellings.keys()]);
   for (const [index, [text, form]] of [...spellings].entries()) {
     const problem = disagreement(registry, text, verdicts[index]?.[0]);
-    if (problem) report.fail(form.instruction.syntax, problem);
+    if (!problem) continue;
+    const laxity = knownLaxity(problem);
+    if (laxity) report.note("Refused here on purpose", laxity, text);
+    else report.fail(form.instruction.syntax, problem);
   }
   return `${forms.length} forms: ${samples.length} words printed, ${spellings.size} texts assembled`;
 }
