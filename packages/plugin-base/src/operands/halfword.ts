@@ -8,11 +8,9 @@ export const halfword: OperandKind = fromFields(["hw", "imm16"], (width) => {
     decode: (bits) => bits,
     print: (bits) => `${bits & 0xffff}${bits >> 16 ? `, lsl #${16 * (bits >> 16)}` : ""}`,
     parse(scanner) {
-      // A modifier such as `:abs_g1:` implies its shift.
-      const group = /^ *:abs_g(\d)/i.exec(scanner.text.slice(scanner.position))?.[1] ?? 0;
       const value = Number(scanner.constant());
       if (!(value >= 0 && value <= 0xffff)) return undefined;
-      const shift = scanner.match(/, *lsl\b *#?/y) ? Number(scanner.constant()) : 16 * Number(group);
+      const shift = scanner.match(/, *lsl\b *#?/y) ? Number(scanner.constant()) : 0;
       return shift >= 0 && shift <= highestShift && shift % 16 === 0 ? (shift << 12) | value : undefined;
     },
   };
