@@ -7,6 +7,7 @@ import {
   type Forms,
   type Instruction,
   immediate,
+  type OperandKind,
   type Spelling,
 } from "@bfsim/registry";
 import { requires } from "./width.js";
@@ -26,6 +27,14 @@ function named(names: Record<number, string>): Alias[] {
   return Object.entries(names).map(([imm, syntax]) => ({ syntax, where: { imm: Number(imm) } }));
 }
 
+/** LLVM prints hints 53 to 55 as STSHH with a number, which it does not assemble. */
+const unnamedPolicy: OperandKind = () => ({
+  allowed: "a policy by name",
+  decode: (bits) => (bits >= 53 && bits <= 55 ? bits : undefined),
+  print: (bits) => `#${bits & 7}`,
+  parse: () => undefined,
+});
+
 const hint = noOperation({ syntax: "hint #<imm>" }, "0010 imm:7", [
   ...named({ 0: "nop", 1: "yield", 2: "wfe", 3: "wfi", 4: "sev", 5: "sevl", 6: "dgh", 7: "xpaclri" }),
   ...named({ 8: "pacia1716", 10: "pacib1716", 12: "autia1716", 14: "autib1716" }),
@@ -34,7 +43,7 @@ const hint = noOperation({ syntax: "hint #<imm>" }, "0010 imm:7", [
   ...named({ 28: "autiaz", 29: "autiasp", 30: "autibz", 31: "autibsp" }),
   ...named({ 32: "bti r", 34: "bti c", 36: "bti j", 38: "bti jc", 39: "pacm", 40: "chkfeat x16" }),
   ...named({ 48: "stshh keep", 49: "stshh strm", 50: "shuh", 51: "shuh ph", 52: "stcph" }),
-  ...named({ 53: "stshh #5", 54: "stshh #6", 55: "stshh #7" }),
+  { syntax: "stshh <imm>", operands: { imm: unnamedPolicy } },
   { syntax: "bti", where: { imm: 32 }, printed: false },
 ]);
 

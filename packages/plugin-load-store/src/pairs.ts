@@ -26,25 +26,25 @@ function transfer(cpu: Cpu, datum: Datum, { Rt, Rt2 }: Operands): Transfer {
   });
 }
 
+/** LLVM looks for at most one of the two overlaps in each form. What it assembles faults only when it runs. */
+function refusedOverlap(datum: Datum, addressing: Addressing, operands: Operands): string | undefined {
+  if (addressing === NON_TEMPORAL) return undefined;
+  const checksBase = isGeneral(datum) && (addressing === PRE_INDEX || (addressing === POST_INDEX && !datum.signed));
+  return checksBase ? baseOverlap(datum, operands) : pairOverlap(datum, operands);
+}
+
 function pair(datum: Datum, opc: string, addressing: Addressing): Instruction {
-  const { access, R, size, signed } = datum;
+  const { access, R, size } = datum;
   const { stem, address, bits, writeback } = addressing;
   const loads = access === "read";
-  const overlap = (operands: Operands): string | undefined =>
-    pairOverlap(datum, operands) ?? (writeback && baseOverlap(datum, operands));
-  // LLVM assembles LDNP into one register, and post-index LDPSW into its base. They fault only when they run.
-  const refused = (operands: Operands): string | undefined => {
-    if (addressing === NON_TEMPORAL) return undefined;
-    return signed && writeback === "post" ? pairOverlap(datum, operands) : overlap(operands);
-  };
   return defineInstruction({
     syntax: `${loads ? "ld" : "st"}${stem}${suffixOf(datum)} <${R}t>, <${R}t2>, ${address}`,
     encoding: `${opc} 101 ${isGeneral(datum) ? 0 : 1} 0 ${bits} ${loads ? 1 : 0} offset:7 Rt2:5 Rn:5 Rt:5`,
     operands: { offset: immediate({ signed: true, scale: size }) },
     requires,
-    unpredictable: refused,
+    unpredictable: (operands) => refusedOverlap(datum, addressing, operands),
     bind(operands, cpu) {
-      const breach = overlap(operands);
+      const breach = pairOverlap(datum, operands) ?? (writeback && baseOverlap(datum, operands));
       if (breach) throw new Fault("unpredictable", breach);
       const { Rn, offset } = operands;
       const both = transfer(cpu, datum, operands);

@@ -95,9 +95,12 @@ describe("a fault changes nothing", () => {
     expectFault("stlr x0, [x1]", 0x1009, { kind: "memory", badAddress: 0x1009n });
   });
 
-  test.each(["ldnp x0, x0, [x1]", "ldpsw x0, x1, [x1], #8"])("%s, which LLVM assembles", (source) => {
-    expectFault(source, 0x1000, { kind: "unpredictable" });
-  });
+  test.each(["ldnp x0, x0, [x1]", "ldp x0, x0, [x1], #16", "ldpsw x0, x1, [x1], #8"])(
+    "%s, which LLVM assembles",
+    (source) => {
+      expectFault(source, 0x1000, { kind: "unpredictable" });
+    },
+  );
 });
 
 test.each(["prfm pldl1keep, [x5]", "prfum pstl2strm, [x5, #-1]", "prfm #7, [x5, x6]", "rprfm pldkeep, x6, [x5]"])(
