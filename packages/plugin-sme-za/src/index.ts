@@ -1,5 +1,8 @@
 import { definePlugin, type Plugin } from "@bfsim/registry";
+import { loadsAndStores } from "./memory.js";
+import { moves } from "./moves.js";
+import { zero } from "./zero.js";
 
-const plugin: Plugin = definePlugin({ name: "@bfsim/plugin-sme-za", instructions: [] });
+const plugin: Plugin = definePlugin({ name: "@bfsim/plugin-sme-za", instructions: [zero, moves, loadsAndStores] });
 
 export default plugin;

@@ -1,0 +1,51 @@
+import { choice, fromFields, type OperandKind, type Prefixable, register } from "@bfsim/registry";
+
+/** A size is the base-2 logarithm of an element's bytes. */
+export const SIZES = [0, 1, 2, 3];
+export const LETTERS = "bhsdq";
+
+/** The fixed bits of an encoding that hold `value`. */
+export function bits(value: number, width = 2): string {
+  return value.toString(2).padStart(width, "0");
+}
+
+/** The operand `T`, for a form that has only the sizes from `least` to `most`. */
+export function sizes(least: number, most: number): OperandKind {
+  return choice(SIZES.map((size) => (size >= least && size <= most ? LETTERS[size] : undefined)));
+}
+
+export const T = sizes(0, 3);
+
+/** The bits of `T` mean twice this size. */
+export const halfOfT = fromFields(["T"], choice([undefined, "b", "h", "s"]));
+
+/** A general register that is W for elements of up to 32 bits and X for 64, which takes two forms. */
+export const GENERAL_WIDTHS = [
+  { R: "W", T: sizes(0, 2) },
+  { R: "X", T: sizes(3, 3) },
+];
+
+/** A scalar register of the size `T`, such as `h3`, in the field `Vn`. */
+export const scalarOfT: OperandKind = fromFields(["T", "Vn"], () => {
+  const bySize = SIZES.map((size) => register(LETTERS[size])(5));
+  return {
+    allowed: "b0 to b31, h0 to h31, s0 to s31 or d0 to d31, as the element size says",
+    decode: (field) => field & 31,
+    print: (field) => bySize[field >> 5].print(field & 31),
+    parse(scanner) {
+      const match = scanner.match(/([bhsd])([12]?\d|3[01])\b/y);
+      return match ? 32 * LETTERS.indexOf(match[1]) + Number(match[2]) : undefined;
+    },
+    registers: (number) => [`z${number}`],
+  };
+});
+
+/** The bits, from the top, of a field that holds an index above a one that stands at bit `size`. */
+export function indexAboveSize(width: number, size: number): string[] {
+  return [...Array(width - size - 1).fill("index:1"), "1", ...Array(size).fill("0")];
+}
+
+/** A predicated form of this size, or by default of the size `T`, that may follow MOVPRFX. */
+export function prefixableUnderPg(destination: string, size?: number): Prefixable {
+  return { destination, predicate: "Pg", elementBytes: (operands) => 1 << (size ?? operands.T) };
+}

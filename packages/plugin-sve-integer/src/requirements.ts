@@ -1,0 +1,11 @@
+import { type Mode, modes, type Requirements } from "@bfsim/registry";
+
+export function needs(feature: string, mode: Mode = modes.sve): Requirements {
+  return { features: [feature], mode };
+}
+
+export const sve = needs("sve|sme");
+export const sve2 = needs("sve2|sme");
+export const sme2 = needs("sme2", modes.streaming);
+/** For what makes or reads a predicate-as-counter. */
+export const counters = needs("sme2|sve2p1", modes.sve2p1OrStreaming);
