@@ -113,6 +113,9 @@ importers:
 
   packages/conformance:
     dependencies:
+      '@bfsim/assembler':
+        specifier: workspace:^
+        version: link:../assembler
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16

@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 
-/** Both src/ and the folders that bundles go to are one level down. */
 export const dataFolder = new URL("../data/", import.meta.url);
 
 export function listFiles(folder: string): string[] {
@@ -28,16 +27,19 @@ export interface BFloat16Form {
   readonly documented: boolean;
   readonly mask: number;
   readonly value: number;
+  /** In LLVM's wording: all are needed, but for two joined by `or`. */
+  readonly features: string;
   /** The text of the word that has every bit of every field set. */
   readonly text: string;
 }
 
 export function readBFloat16Forms(): BFloat16Form[] {
-  return readRows("encodings.tsv").map(([set, name, mask, value, , , text]) => ({
+  return readRows("encodings.tsv").map(([set, name, mask, value, , features, text]) => ({
     name,
     documented: set !== "undocumented",
     mask: Number.parseInt(mask, 16),
     value: Number.parseInt(value, 16),
+    features,
     text,
   }));
 }

@@ -1,15 +1,31 @@
-// Checks encodings and syntax against llvm-mc.
+// Checks encodings, syntax and feature gates against llvm-mc.
 import { registryOf } from "@bfsim/core";
+import { readBFloat16Forms } from "./data.js";
+import { checkAllWords } from "./llvm/all-words.js";
+import { checkCpus } from "./llvm/cpus.js";
 import { checkForms } from "./llvm/forms.js";
+import { checkMovprfx } from "./llvm/movprfx.js";
 import { checkCommand, type Selection, selectForms } from "./options.js";
 import { runCheck } from "./report.js";
 
 const options = checkCommand("llvm", "random words", 100)
-  .description("Compare the text and encoding of each form with llvm-mc-22's")
+  .description("Compare the text, encoding, CPUs and MOVPRFX rules of each form with llvm-mc-22's")
+  .option("--all-words", "try every word of the BFloat16 forms; the default without --plugin and --mnemonic")
+  .option("--no-all-words", "try only samples")
   .parse()
-  .opts<Selection>();
+  .opts<Selection & { allWords?: boolean }>();
 
-runCheck((report) => {
+runCheck(function* (report) {
   const registry = registryOf();
-  return [checkForms(registry, selectForms(registry, options), options, report)];
+  const forms = selectForms(registry, options);
+  const everything = !options.plugin && !options.mnemonic;
+  const bfloat16 = readBFloat16Forms().filter(
+    ({ documented, value }) =>
+      documented && (everything || forms.some(({ instruction }) => instruction.value === value)),
+  );
+  yield checkForms(registry, forms, options, report);
+  yield checkMovprfx(registry, forms, options.seed, report);
+  if (bfloat16.length === 0) return;
+  yield checkCpus(registry, bfloat16, report);
+  if (options.allWords ?? everything) yield checkAllWords(registry, bfloat16, report);
 });

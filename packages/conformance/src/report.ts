@@ -1,7 +1,18 @@
+import type { Registry } from "@bfsim/registry";
 import { InputError } from "@bfsim/state";
 
 const SHOWN_SUBJECTS = 30;
 const SHOWN_FAILURES = 2;
+
+export function hexWord(word: number): string {
+  return `0x${(word >>> 0).toString(16).padStart(8, "0")}`;
+}
+
+/** Names the form of a word. Siblings may share a syntax, so their fixed bits go with it. */
+export function subjectOf(registry: Registry, word: number): string {
+  const instruction = registry.decode(word)?.instruction;
+  return instruction ? `${instruction.syntax} (${hexWord(instruction.value)})` : hexWord(word);
+}
 
 /** Gathers what a check finds, and prints enough of it to act on. */
 export class Report {
@@ -31,7 +42,7 @@ export class Report {
       for (const [subject, detail] of subjects) console.log(`  ${subject}${detail && `  // ${detail}`}`);
     }
     for (const [subject, { count, shown }] of [...this.#failures].slice(0, SHOWN_SUBJECTS)) {
-      console.log(`FAIL ${subject} (${count})`);
+      console.log(`FAIL ${subject}: ${count}`);
       for (const detail of shown) console.log(detail.replace(/^/gm, "  "));
     }
     if (this.#failures.size > SHOWN_SUBJECTS) console.log(`and ${this.#failures.size - SHOWN_SUBJECTS} more that fail`);
@@ -39,10 +50,10 @@ export class Report {
 }
 
 /** Runs a check, which gives a line for each thing that it covered, and sets the exit status. */
-export function runCheck(check: (report: Report) => readonly string[]): void {
+export function runCheck(check: (report: Report) => Iterable<string>): void {
   const report = new Report();
   try {
-    const summary = check(report);
+    const summary = [...check(report)];
     report.print();
     console.log([...summary, report.failed ? "FAILED" : "ok"].join("\n"));
     process.exitCode = report.failed ? 1 : 0;

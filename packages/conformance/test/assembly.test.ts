@@ -1,20 +1,16 @@
 import { registryOf } from "@bfsim/core";
-import { ParseError } from "@bfsim/registry";
 import { expect, test } from "vitest";
 import { readBFloat16Forms, readRows } from "../src/data.js";
+import { ourVerdict } from "../src/llvm/verdict.js";
+import { hexWord } from "../src/report.js";
 
 const registry = registryOf();
 const rows = readRows("assembly.tsv.gz");
 const forms = readBFloat16Forms().filter((form) => form.documented);
-const hex = (word) => `0x${(word >>> 0).toString(16).padStart(8, "0")}`;
 
 function verdict(text) {
-  try {
-    return hex(registry.parse(text));
-  } catch (error) {
-    if (error instanceof ParseError) return "error";
-    throw error;
-  }
+  const word = ourVerdict(registry, text);
+  return typeof word === "string" ? "error" : hexWord(word);
 }
 
 test("the data is whole", () => {
@@ -29,10 +25,10 @@ test.each([...new Set(rows.map(([set]) => set))])("each spelling of set %s gets 
 });
 
 test("each documented form is one instruction, with LLVM's fixed bits and text", () => {
-  const found = forms.map(({ name, mask, value }) => {
-    const word = value | ~mask;
+  const found = forms.map((form) => {
+    const word = form.value | ~form.mask;
     const instruction = registry.decode(word)?.instruction;
-    return { name, documented: true, mask: instruction?.mask, value: instruction?.value, text: registry.print(word) };
+    return { ...form, mask: instruction?.mask, value: instruction?.value, text: registry.print(word) };
   });
   expect(found).toEqual(forms);
 });
@@ -45,7 +41,7 @@ test("a word one fixed bit away from a form is never taken for it", () => {
     for (const fields of [0, ~mask, ~mask & 0x55555555]) {
       for (let bit = 0; bit < 32; bit++) {
         const word = (value | fields) ^ (1 << bit);
-        if ((mask >>> bit) & 1 && registry.decode(word)?.instruction === instruction) mistakes.push(hex(word));
+        if ((mask >>> bit) & 1 && registry.decode(word)?.instruction === instruction) mistakes.push(hexWord(word));
       }
     }
   }

@@ -95,14 +95,18 @@ class CaseDrawer {
       const mode = drawMode(random, probe.state, requires, wrongMode);
       const controls = { vl, svl, ...mode, ...drawControls(random, probe.state, fpcr), ...unobserved };
       const state = new Filler(probe, random, word, text, controls).fill();
-      if (state) return this.#completed({ form: syntax, text, cpu, code: [word], state }, Object.keys(unobserved));
+      const testCase = state && this.#completed({ form: syntax, text, cpu, code: [word], state }, unobserved);
+      // Some words are found unpredictable only when they run, and no CPU has to agree on those.
+      if (testCase && testCase.fault !== "unpredictable") return testCase;
     }
-    throw new InputError(`found no state in which "${syntax}" stays within the memory of a case`);
+    throw new InputError(`found no state in which "${syntax}" is predictable and stays within the memory of a case`);
   }
 
-  /** Adds the result, and drops those of the `optional` registers that make no difference to it. */
-  #completed(draft: Case, optional: readonly string[]): Case {
+  /** Adds the result, and drops those of the `unobserved` registers that make no difference to it. */
+  #completed(draft: Case, unobserved: StateJson): Case {
     const { changes, fault } = this.#runner.run(draft);
+    // The code of a branch needs an address, even where the target does not depend on it.
+    const optional = Object.keys(unobserved).filter((name) => name !== "pc" || !changes.pc);
     const outcome = JSON.stringify([changes, fault]);
     const without = (state: StateJson, names: readonly string[]): StateJson | undefined => {
       const fewer = Object.fromEntries(Object.entries(state).filter(([name]) => !names.includes(name)));

@@ -1,11 +1,11 @@
 import { sampleWords } from "@bfsim/cases/testing";
 import type { Description, Registry } from "@bfsim/registry";
 import type { Selection } from "../options.js";
-import type { Report } from "../report.js";
+import { hexWord, type Report } from "../report.js";
 import { knownLaxity } from "./laxities.js";
 import { assemble, disassemble } from "./mc.js";
 import { nearMisses } from "./near-misses.js";
-import { hexWord, ourVerdict } from "./verdict.js";
+import { ourVerdict } from "./verdict.js";
 
 /** How many texts of each form are mutated, beyond one for each mnemonic that it prints with. */
 const MUTATED_TEXTS = 2;

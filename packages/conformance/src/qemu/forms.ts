@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Case, CaseRunner, compareCase, formatCase, type GenerateOptions, generateCases } from "@bfsim/cases";
 import type { Instruction, Registry } from "@bfsim/registry";
-import type { Report } from "../report.js";
+import { type Report, subjectOf } from "../report.js";
 import type { Emulator } from "./emulator.js";
 import { knownFault } from "./exceptions.js";
 import { type Outcome, runCases } from "./outcomes.js";
@@ -50,7 +50,7 @@ export class Comparison {
 
   #judge(cases: readonly Case[], outcomes: readonly Outcome[]): Case[] {
     const report = this.#report;
-    const { form = "" } = cases[0];
+    const form = subjectOf(this.#registry, cases[0].code[0]);
     const isRefused = (index: number): boolean => outcomes[index].lines[0] === REFUSED;
     if (cases.every(({ fault }) => fault))
       report.note("Always faults, so has no result to compare", form, cases[0].fault);
@@ -72,7 +72,8 @@ export class Comparison {
   }
 
   #fail(testCase: Case, lines: readonly string[]): void {
-    const { form = "", text, state } = testCase;
+    const { code, text, state } = testCase;
+    const form = subjectOf(this.#registry, code[0]);
     const brief = Object.entries(state).filter(([name, value]) => !name.startsWith("za[") && `${value}`.length <= 32);
     const inputs = brief.map(([name, value]) => `${name}=${value}`).join(" ");
     const details = [inputs, ...lines.slice(0, SHOWN_DIFFERENCES)].map((line) => `\n  ${line}`).join("");

@@ -39,8 +39,14 @@ function explain(testCase: Case, differences: string): string[] {
       const bytes = Buffer.from(theirs.bytes(name));
       Buffer.from(BigUint64Array.of(BigInt(got)).buffer).copy(bytes, Number(offset));
       theirs.setBytes(name, bytes);
-    } else if (name === "fpsr" || name === "nzcv") theirs.set(name, got);
-    else if (name === "pc" && testCase.fault) others.push(`QEMU runs it, but bfsim faults with ${testCase.fault}`);
+      continue;
+    }
+    if (name === "fpsr" || name === "nzcv") {
+      theirs.set(name, got);
+      // Bits that bfsim lacks can be shown only as they came.
+      if (theirs.get(name) === BigInt(got)) continue;
+    }
+    if (name === "pc" && testCase.fault) others.push(`QEMU runs it, but bfsim faults with ${testCase.fault}`);
     else others.push(`${name}${offset === "0x0" ? "" : `+${offset}`}: expected ${got}, got ${expected}`);
   }
   const changes = theirs.changesSince(before);

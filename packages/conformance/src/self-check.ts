@@ -1,0 +1,59 @@
+// Shows that a self-checking program passes on QEMU, and that it notices each kind of wrong expectation.
+import { type Case, generateCases, selfCheckingProgram } from "@bfsim/cases";
+import { registryOf } from "@bfsim/core";
+import { readBFloat16Forms } from "./data.js";
+import { Emulator } from "./qemu/emulator.js";
+import { runCheck } from "./report.js";
+
+/** For each kind of place, an instruction that changes it. */
+const ALTERED: readonly (readonly [mnemonic: string, place: RegExp])[] = [
+  ["bfdot", /^z\d/],
+  ["bfmopa", /^za\[/],
+  ["bfmlalb", /^fpsr/],
+  ["adds", /^nzcv/],
+  ["adds", /^x/],
+  ["ptrue", /^p\d/],
+  ["stp", /^mem/],
+  ["bl", /^pc/],
+];
+
+/** Flips the lowest bit that the place can hold. */
+function altered(name: string, value: string): string {
+  const flip = name === "nzcv" ? 1n << 28n : name === "pc" ? 4n : 1n;
+  if (value.startsWith("0x")) return `0x${(BigInt(value) ^ flip).toString(16)}`;
+  return value.slice(0, -1) + (Number.parseInt(value.slice(-1), 16) ^ 1).toString(16);
+}
+
+runCheck(function* (report) {
+  const registry = registryOf();
+  const emulator = new Emulator(process.env.QEMU || "qemu-aarch64");
+  const run = (cases: Iterable<Case>): ReturnType<Emulator["run"]> => emulator.run(selfCheckingProgram(cases));
+  const { cpu } = emulator;
+
+  // Recent versions have the conversions from FP8, but with a fault of their own.
+  const instructions = readBFloat16Forms()
+    .filter(({ text }) => !/^bf[12]cvtl? \{/.test(text))
+    .flatMap(({ value }) => registry.decode(value)?.instruction ?? []);
+  const whole = run(generateCases(registry, { instructions, cpu, count: 20 }));
+  if (whole.status !== 0)
+    report.fail("the BFloat16 forms", whole.output.replace(/^.* skipped: .*\n/gm, "").slice(0, 2000));
+  yield `QEMU ${emulator.version}, BFloat16 forms: ${whole.output.trim().split("\n").at(-1)}`;
+
+  for (const [mnemonic, place] of ALTERED) {
+    const nameIn = ({ changes = {} }: Case): string | undefined => Object.keys(changes).find((key) => place.test(key));
+    const all = [...generateCases(registry, { mnemonics: [mnemonic], cpu, count: 8, vl: 256, svl: 256 })];
+    const good = all.find((testCase) => nameIn(testCase) && run([testCase]).status === 0);
+    const name = good && nameIn(good);
+    if (!good || !name) {
+      report.fail(mnemonic, `no case that changes ${place} passes`);
+      continue;
+    }
+    const { [name]: value, ...others } = good.changes ?? {};
+    const wrong = { ...good, changes: { ...others, [name]: altered(name, `${value}`) } };
+    const { status, output } = run([good, wrong, { ...good, changes: others }, good]);
+    const failed = Array.from(output.matchAll(/^case (\d+) .* failed$/gm), ([, number]) => number).join();
+    if (status !== 1 || failed !== "2,3")
+      report.fail(mnemonic, `with ${name} altered, it exits with ${status}:\n${output}`);
+    else yield `${good.text}: fails when ${name} is altered or left out`;
+  }
+});
