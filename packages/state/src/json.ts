@@ -21,11 +21,16 @@ export function readEntries(json: unknown): Map<string, unknown> {
     throw new InputError(`a state is a JSON object of registers, not ${shown(json)}`);
   }
   const entries = new Map<string, unknown>();
+  const registers = new Set<string>();
   for (const key of Object.keys(json)) {
     const name = key.trim().toLowerCase();
     const value = (json as Record<string, unknown>)[key];
-    if (entries.has(name)) throw new InputError(`${name} is given twice`);
-    if (value !== undefined) entries.set(name, value);
+    if (value === undefined) continue;
+    // `w1` is `x1`, and `z1.h` is `z1`. A tile's row may refine its tile.
+    const register = name[0] === "w" ? `x${name.slice(1)}` : /^za\d/.test(name) ? name : name.split(".")[0];
+    if (registers.has(register)) throw new InputError(`${register} is given twice`);
+    registers.add(register);
+    entries.set(name, value);
   }
   return entries;
 }

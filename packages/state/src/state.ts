@@ -162,9 +162,16 @@ export class State {
     this.setBits(name, bits);
   }
 
-  /** Sets the registers that a JSON state names, and leaves the rest. Here `sm` and `za` clear nothing. */
+  /** Sets the registers that a JSON state names, all or none, and leaves the rest. Here `sm` and `za` clear nothing. */
   assign(json: StateJson): this {
-    assignEntries(this, readEntries(json));
+    const entries = readEntries(json);
+    const before = this.snapshot({ memory: [...entries.keys()].some((name) => name.startsWith("mem[")) });
+    try {
+      assignEntries(this, entries);
+    } catch (error) {
+      this.restore(before);
+      throw error;
+    }
     return this;
   }
 

@@ -1,0 +1,125 @@
+import { Machine, registryOf } from "@bfsim/core";
+import fc from "fast-check";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { ScalarPath } from "../src/scalar.js";
+
+const registry = registryOf();
+const forms = registry
+  .describe()
+  .map(({ instruction }) => instruction)
+  .filter(({ mnemonic }) => /^bf(?!m$|i$|c$|xil$)/.test(mnemonic));
+
+function randomSource(seed) {
+  let state = seed | 1;
+  return (limit) => {
+    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    return Math.floor(((state >>> 0) / 2 ** 32) * limit);
+  };
+}
+
+const signed = (random, magnitude) => (random(2) << 15) | magnitude;
+const HARD = [0x0001, 0x007f, 0x0080, 0x7f7f, 0x7f80, 0x7f81, 0x7fc0, 0x7fff, 0x0100, 0x7f00];
+// Each side of every limit that the ordinary tier has, and of their squares and quotients.
+const EDGES = [-126, -116, -103, -75, -63, -52, -51, -10, 59, 60, 63, 125, 126].map(
+  (exponent) => (exponent + 127) << 7,
+);
+
+const POPULATIONS = {
+  // As trained weights are: both signs, magnitudes from 1/16 to 4, and one zero in 32.
+  ordinary: (random) => (random(32) ? signed(random, 0x3d80 + random(0x300)) : 0),
+  // Few distinct values, so that sums cancel, tie and are exact.
+  coarse: (random) => signed(random, [0, 0x3f80, 0x3f81, 0x3fc0, 0x3b80, 0x3380, 0x4000][random(7)]),
+  spread: (random) => signed(random, 0x2600 + random(0x3780)),
+  low: (random) => signed(random, random(3) ? 0x2600 + random(3) : [0, 0x0c00, 0x0c80, 0x0c81, 0x0c82][random(5)]),
+  edges: (random) => signed(random, EDGES[random(EDGES.length)] + random(5) - 2),
+  any: (random) => (random(2) ? random(0x10000) : signed(random, HARD[random(HARD.length)])),
+};
+
+function machineFor(form, length, fpcr, fpmr, simd) {
+  const sm = form.requires.mode.nonStreaming === false;
+  return new Machine({ simd, state: { vl: length, svl: length, sm, za: sm, fpcr, fpmr } });
+}
+
+function fill({ state }, random, population) {
+  const lanes = (count) => new Uint8Array(Uint16Array.from({ length: count }, () => population(random)).buffer);
+  const bytes = state.vl / 8;
+  for (let n = 0; n < 32; n++) state.setBytes(`z${n}`, lanes(bytes / 2));
+  if (state.za) state.setBytes("za0.b", lanes((bytes * bytes) / 2));
+  for (let n = 0; n < 8; n++)
+    state.setBytes(
+      `p${n}`,
+      Uint8Array.from({ length: bytes / 8 }, () => (n & 1 ? 255 : random(256))),
+    );
+  for (let n = 8; n < 12; n++) state.set(`x${n}`, random(2 ** 32));
+}
+
+function wordOf(form, random, overlapping) {
+  // Keeping few of the free bits makes most register numbers 0, and so the same.
+  const free = overlapping ? random(2 ** 32) & random(2 ** 32) & random(2 ** 32) & random(2 ** 32) : random(2 ** 32);
+  return (form.value | (free & ~form.mask)) >>> 0;
+}
+
+afterEach(() => vi.restoreAllMocks());
+
+test("there are 147 forms to try", () => expect(forms.length).toBe(147));
+
+describe("the SIMD path gives the scalar path's bits and flags", () => {
+  const fpcr = fc
+    .tuple(fc.nat(3), fc.subarray([1 << 0, 1 << 2, 1 << 13, 1 << 24, 1 << 25]), fc.nat(3))
+    .map(([mode, bits, alternate]) => bits.reduce((all, bit) => all | bit, (mode << 22) | (alternate === 3 ? 2 : 0)));
+  const setting = fc.record({
+    seed: fc.noBias(fc.integer()),
+    fpcr: fc.oneof(fc.constant(0), fpcr, fpcr, fpcr),
+    length: fc.constantFrom(128, 128, 256),
+    overlapping: fc.boolean(),
+  });
+
+  test.each(forms.map((form, index) => [form.syntax, form, index]))("%s", (_, form, index) => {
+    const property = fc.property(fc.noBias(setting), ({ seed, fpcr, length, overlapping }) => {
+      const random = randomSource(seed);
+      const word = wordOf(form, random, overlapping);
+      const fpmr = random(2) * 0x49 + random(2) * 0x8000 + (random(2) ? random(256) : random(4)) * 2 ** 24;
+      const [simd, scalar] = ["always", "never"].map((path) => machineFor(form, length, fpcr, fpmr, path));
+      for (const population of Object.values(POPULATIONS)) {
+        for (const variant of ["as it is", "with IXC set", "with one hard lane a register"]) {
+          fill(simd, random, population);
+          simd.state.set("fpsr", variant === "with IXC set" ? 0x10 : 0);
+          for (let n = 0; variant.includes("hard") && n < 32; n += 1 + random(3)) {
+            simd.state.setBits(
+              `z${n}.h`,
+              simd.state.bits(`z${n}.h`).with(random(length / 16), HARD[random(HARD.length)]),
+            );
+          }
+          const before = simd.state.snapshot();
+          scalar.state.restore(before);
+          simd.run([word]);
+          scalar.run([word]);
+          expect(simd.state.changesSince(before), registry.print(word)).toEqual(scalar.state.changesSince(before));
+        }
+      }
+    });
+    fc.assert(property, { seed: index, numRuns: Number(process.env.BFSIM_PROPERTY_RUNS ?? 4), endOnFailure: true });
+  });
+});
+
+test("on ordinary values, only the widenings from FP8 leave any lane to the scalar path", () => {
+  const run = vi.spyOn(ScalarPath.prototype, "run");
+  const random = randomSource(1);
+  const usingScalar = forms.filter((form) => {
+    run.mockClear();
+    const machine = machineFor(form, 256, 0, 0, "always");
+    fill(machine, random, POPULATIONS.ordinary);
+    machine.run([wordOf(form, random, false)]);
+    return run.mock.calls.length > 0;
+  });
+  expect(usingScalar).toEqual(forms.filter(({ mnemonic }) => /^bf[12]cvt/.test(mnemonic)));
+});
+
+test("by default an instruction moves to the SIMD path once it is hot", () => {
+  const run = vi.spyOn(ScalarPath.prototype, "run");
+  const machine = new Machine({ state: { "z1.h": 1 } });
+  machine.run(Array(200).fill(registry.parse("bfadd z0.h, z0.h, z1.h")));
+  expect(machine.state.lanes("z0.h")).toEqual(Array(32).fill(200));
+  expect(run.mock.calls.length).toBeGreaterThan(0);
+  expect(run.mock.calls.length).toBeLessThan(100);
+});
