@@ -83,10 +83,8 @@ export class Parser {
   }
 
   #matchParts(parts: readonly Part[]): boolean {
-    return parts.every((part, index) => {
-      const before = parts[index - 1];
-      const afterHash = before?.kind === "text" && before.text === "#";
-      if (part.kind === "text" && afterHash && /^[\d.]+$/.test(part.text)) return this.#matchNumber(part.text);
+    return parts.every((part) => {
+      if (part.kind === "text" && /^\d[\d.]*$/.test(part.text)) return this.#matchNumber(part.text);
       if (part.kind === "text") return this.#matchText(part.text);
       if (part.kind === "operand") return this.#matchOperand(part.slot);
       const [position, word, given, glued] = [this.#scanner.position, this.#word, this.#given, this.#glued];
