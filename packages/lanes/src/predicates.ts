@@ -57,7 +57,7 @@ export function counterMask(cpu: Cpu, number: number, elementBytes: number, vect
     const counter = halves[at];
     const unit = counter & -counter;
     if ((unit & 15) === 0) return 0;
-    const spacing = unit > elementBytes ? unit : elementBytes;
+    const spacing = Math.max(unit, elementBytes);
     const counted = activeBelow((((counter & countBits) ^ unit) >> 1) - 32 * index, spacing);
     return counter & 0x8000 ? activeBelow(32, spacing) ^ counted : counted;
   };
@@ -140,40 +140,41 @@ function contiguous(
   const port = cpu.memory.port(access);
   const elements = (mask.size / elementBytes) | 0;
   const size = elements * unit;
+  /** The halves of the address of element 0, as `find` last worked them out. */
+  const start = new Int32Array(2);
 
-  // The halves of the address of a byte.
-  const low = (byte: number): number => (words[base] + (words[index] << shift) + offset + byte) | 0;
-  const high = (byte: number): number => {
-    const sum = (words[base] >>> 0) + ((words[index] << shift) >>> 0) + offset + byte;
-    const indexHigh = (words[index + 1] << shift) | ((words[index] >>> 1) >>> (31 - shift));
-    return (words[base + 1] + indexHigh + (sum < 0 ? -1 : (sum / 2 ** 32) | 0)) | 0;
+  // Either the index or the offset is zero, so only the sum with the base can carry.
+  const find = (length: number): number => {
+    const added = (words[index] << shift) | offset;
+    const addedHigh = (words[index + 1] << shift) | ((words[index] >>> 1) >>> (31 - shift)) | (offset >> 31);
+    const low = (words[base] + added) | 0;
+    start[0] = low;
+    start[1] = words[base + 1] + addedHigh + (low >>> 0 < added >>> 0 ? 1 : 0);
+    return port.find(low, start[1], length);
   };
-  const check = (first: number, end: number): void => {
-    if (port.find(low(first * unit), high(first * unit), (end - first) * unit) >= 0) return;
-    for (let lane = first; lane < end; lane++)
-      port.check(low(lane * unit), high(lane * unit), unit, mask === UNPREDICATED ? undefined : lane);
-  };
-  const move = (byte: number, length: number, image: number): void => {
-    const found = port.find(low(byte), high(byte), length);
-    if (found < 0) port[access](low(byte), high(byte), length, image + byte);
-    else if (access === "read") copyRun(cpu, image + byte, found, length);
-    else copyRun(cpu, found, image + byte, length);
-  };
-  const transfer = (image: number): void => {
-    const start = seek(mask, 0, true);
-    const firstEnd = seek(mask, start, false);
-    const second = seek(mask, firstEnd, true);
-    for (let pass = 0; pass < 2 && start < elements; pass++) {
-      for (let first = start, end = firstEnd, next = second; ; next = seek(mask, end, true)) {
-        if (pass === 0) check(first, end);
-        else move(first * unit, (end - first) * unit, image);
-        if (next === elements) break;
-        first = next;
-        end = seek(mask, first, false);
-      }
+  const low = (lane: number): number => (start[0] + lane * unit) | 0;
+  const high = (lane: number): number => (start[1] + (low(lane) >>> 0 < start[0] >>> 0 ? 1 : 0)) | 0;
+
+  const transferRuns = (image: number): void => {
+    for (let lane = seek(mask, 0, true); lane < elements; lane = seek(mask, lane + 1, true))
+      port.check(low(lane), high(lane), unit, mask === UNPREDICATED ? undefined : lane);
+    for (let first = seek(mask, 0, true); first < elements; ) {
+      const end = seek(mask, first, false);
+      port[access](low(first), high(first), (end - first) * unit, image + first * unit);
+      first = seek(mask, end, true);
     }
   };
-  return { size, findWhole: () => (isFull() ? port.find(low(0), high(0), size) : -1), transfer };
+  const transfer = (image: number): void => {
+    // The usual ragged predicate is a loop's last, whose active elements all come first.
+    const leading = seek(mask, 0, false);
+    const isPrefix = seek(mask, leading, true) === elements;
+    if (isPrefix && leading === 0) return;
+    const found = find(leading * unit);
+    if (!isPrefix || found < 0) transferRuns(image);
+    else if (access === "read") copyRun(cpu, image, found, leading * unit);
+    else copyRun(cpu, found, image, leading * unit);
+  };
+  return { size, findWhole: () => (isFull() ? find(size) : -1), transfer };
 }
 
 /** The first element from `from` on that is active, or inactive. If there is none, the number of elements. */

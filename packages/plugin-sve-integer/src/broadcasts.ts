@@ -58,7 +58,7 @@ function fromImmediate(size: number): Forms {
   const imm = size === 0 ? "0 imm:8" : "imm:9";
   // FMOV's own immediate cannot be zero.
   const floatZero = (text: string, where: Alias["where"]): Alias[] =>
-    size === 0 ? [] : [{ syntax: `fmov ${text}, #0(?.0)`, where, printed: false }];
+    size === 0 ? [] : [{ syntax: `fmov ${text}, #0.0`, where, printed: false }];
   return [
     defineInstruction({
       ...alsoMov("dup", `${Zd}, #<imm>`, floatZero(Zd, { imm: 0 })),

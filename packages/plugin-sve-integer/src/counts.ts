@@ -13,7 +13,7 @@ import type { Cpu } from "@bfsim/state";
 import { filler, unpredicated } from "./elements.js";
 import { bits, LETTERS, SIZES, sizes, T } from "./operands.js";
 import { add, combineWith, saturating, sub } from "./operations.js";
-import { countOf, pattern } from "./pattern.js";
+import { countOf, multiplier, pattern } from "./pattern.js";
 import { countActive } from "./predicate-results.js";
 import { counters, needs, sve } from "./requirements.js";
 
@@ -83,8 +83,8 @@ function changeVector(cpu: Cpu, { D, U }: Change, Zdn: number, size: number, cou
   );
 }
 
-const BY_PATTERN = "(, <pattern>(, mul #<multiplier>))";
-const patternOperands = { pattern, multiplier: immediate({ bias: 1 }) };
+const BY_PATTERN = "(, <pattern>(, mul <multiplier>))";
+const patternOperands = { pattern, multiplier };
 
 function patternCount({ pattern, multiplier }: Operands, cpu: Cpu, size: number): () => number {
   const count = multiplier * countOf(pattern, cpu.vectorBytes >> size);

@@ -20,10 +20,20 @@ export const orr: Operation = { narrow: (a, b) => a | b };
 export const eor: Operation = { narrow: (a, b) => a ^ b };
 export const bic: Operation = { narrow: (a, b) => a & ~b };
 
-export const umax: Operation = { narrow: (a, b) => (a >>> 0 > b >>> 0 ? a : b), wide: (a, b) => (a > b ? a : b) };
-export const umin: Operation = { narrow: (a, b) => (a >>> 0 < b >>> 0 ? a : b), wide: (a, b) => (a < b ? a : b) };
-export const smax: Operation = { ...umax, signed: true, narrow: (a, b) => (a > b ? a : b) };
-export const smin: Operation = { ...umin, signed: true, narrow: (a, b) => (a < b ? a : b) };
+function extremum(signed: boolean, greatest: boolean): Operation {
+  // With the top bit flipped, unsigned values compare as signed ones do.
+  const flip = signed ? 0 : 1 << 31;
+  return {
+    signed,
+    narrow: (a, b) => ((a ^ flip) > (b ^ flip) === greatest ? a : b),
+    wide: (a, b) => (a > b === greatest ? a : b),
+  };
+}
+
+export const smax = extremum(true, true);
+export const smin = extremum(true, false);
+export const umax = extremum(false, true);
+export const umin = extremum(false, false);
 
 // A shift's amount is unsigned, even where its value is not, and is not taken modulo the width.
 export const lsl: Operation = { narrow: (a, b) => (b & ~31 ? 0 : a << b), wide: (a, b) => (b > 63n ? 0n : a << b) };

@@ -28,6 +28,17 @@ export const pattern: OperandKind = (width) => {
   };
 };
 
+/** What follows `mul`. Unlike other immediates, it must have its `#`. */
+export const multiplier: OperandKind = (width) => {
+  const number = immediate({ bias: 1 })(width);
+  return {
+    ...number,
+    allowed: "#1 to #16",
+    print: (field) => `#${number.print(field)}`,
+    parse: (scanner) => (scanner.match(/(?=#)/y) ? number.parse(scanner) : undefined),
+  };
+};
+
 /** How many of `elements`, a power of two, a pattern chooses. */
 export function countOf(code: number, elements: number): number {
   if (code === POW2 || code === ALL) return elements;

@@ -52,7 +52,28 @@ function onPieces(letter: string, piece: number): Forms {
   ];
 }
 
+const revd = ["m", "z"].map((qualifier, Z) =>
+  defineInstruction({
+    syntax: `revd <Zd>.q, <Pg>/${qualifier}, <Zn>.q`,
+    encoding: `00000101 00 101110 10 ${Z} Pg:3 Zn:5 Zd:5`,
+    requires: needs(Z ? "sve2p2|sme2p2" : "sme|sve2p1"),
+    bind({ Zd, Pg, Zn }, cpu) {
+      const { words, vectorBytes } = cpu;
+      const from = cpu.readZ(Zn);
+      const swapHalves = (to: number): void => {
+        for (let at = 0; at < vectorBytes; at += at & 4 ? 12 : 4) {
+          const lower = words[(from + at) >> 2];
+          words[(to + at) >> 2] = words[(from + at + 8) >> 2];
+          words[(to + at + 8) >> 2] = lower;
+        }
+      };
+      return predicated(cpu, Zd, Pg, 4, swapHalves, !Z);
+    },
+  }),
+);
+
 export const unaries: Forms = [
+  revd,
   ["b", "h", "w"].map(onPieces),
   arithmetic("abs", "0110", { signed: true, narrow: (a) => Math.abs(a) | 0, wide: (a) => (a < 0n ? -a : a) }),
   arithmetic("neg", "0111", { narrow: (a) => (0 - a) | 0, wide: (a) => -a }),
