@@ -8,7 +8,7 @@ const CHARACTER = /'\\?[^\r\n]'?/y;
 const STRING_STOP = /\\[^\r\n]|["\r\n]/g;
 // With a space after the "#", more must match: "# if the count is zero" is a comment.
 const PREPROCESSOR =
-  /^#(?:(?:include|define|undef|if|ifn?def|elif|else|endif|pragma|error)\b|\s+(?:include\s*["<]|(?:ifn?def|undef)\s+\w+\s*$|define\s+[A-Z_][A-Z_\d]|(?:el)?if\s+(?:!|defined\b|[01]\s*$)))/;
+  /^#(?:(?:include|define|undef|if|ifn?def|elif|else|endif|pragma|error)\b|\s+(?:include\s*["<]|(?:ifn?def|undef)\s+\w+\s*$|define\s+[A-Z_][A-Z_\d]*\b|(?:el)?if\s+(?:!|defined\b|[01]\s*$)))/;
 
 /** Cuts a source into statements and drops its comments. */
 export function* splitStatements(source: string, report: (problem: Problem) => void): Generator<Statement, void> {

@@ -1,7 +1,7 @@
 import { type Outcome, Processor, type ProcessorOptions, type RunOptions } from "@bfsim/processor";
 import { type Plugin, Registry } from "@bfsim/registry";
 import { type LoadOptions, Program } from "@bfsim/runtime";
-import { type Cpu, type Observer, parseCpu, State, type StateJson } from "@bfsim/state";
+import { type Cpu, InputError, type Observer, parseCpu, State, type StateJson } from "@bfsim/state";
 import { builtInPlugins } from "./plugins.js";
 
 export interface MachineOptions extends ProcessorOptions {
@@ -43,6 +43,8 @@ export class Machine extends Processor {
 
   /** Runs assembly text, which is unloaded afterwards, or instruction words from the PC. */
   run(code: string | Iterable<number>, options?: RunOptions & LoadOptions): Outcome {
+    if (code instanceof Uint8Array)
+      throw new InputError("expected text or 32-bit words; give an ELF file to loadProgram");
     if (typeof code !== "string") {
       this.load(code);
       return this.resume(options);
