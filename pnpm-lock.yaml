@@ -253,9 +253,9 @@ importers:
       '@bfsim/explain':
         specifier: workspace:^
         version: link:../explain
-      '@bfsim/registry':
+      '@bfsim/runtime':
         specifier: workspace:^
-        version: link:../registry
+        version: link:../runtime
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state

@@ -1,0 +1,82 @@
+import { toNumber } from "@bfsim/bfloat16";
+import { toNumber as binary32ToNumber } from "@bfsim/bfloat16/binary32";
+import { shortText } from "@bfsim/explain";
+import { SIZE_BYTES, type Size } from "../model/example.js";
+import type { Row } from "../model/frame.js";
+import { type Lane, lanesOverlapping, type Outlook } from "../model/scene.js";
+
+export function hexText(bits: number, size: Size): string {
+  return bits.toString(16).padStart(2 * SIZE_BYTES[size], "0");
+}
+
+/** A byte has no value without FPMR, so it counts as its bits. */
+export function numberOf(bits: number, size: Size): number {
+  return size === "b" ? bits : size === "h" ? toNumber(bits) : binary32ToNumber(bits);
+}
+
+export function decimalText(bits: number, size: Size): string {
+  return size === "b" ? `0x${hexText(bits, size)}` : shortText(size === "h" ? "bf16" : "f32", bits);
+}
+
+/** As many digits as fit in so many characters, or nothing if none do. */
+export function cellText(bits: number, size: Size, notation: Outlook["notation"], room: number): string {
+  if (notation === "colour" || room < 2) return "";
+  if (notation === "hex" || size === "b") return 2 * SIZE_BYTES[size] <= room ? hexText(bits, size) : "";
+  let text = decimalText(bits, size).replace("e+", "e");
+  for (let digits = room; text.length > room; digits--) {
+    if (digits === 0) return "";
+    const rounded = Number(numberOf(bits, size).toPrecision(digits));
+    const [plain, scientific] = [String(rounded), rounded.toExponential()].map((each) => each.replace("e+", "e"));
+    text = plain.length <= room ? plain : scientific;
+  }
+  return text;
+}
+
+/** The largest finite size among these rows, which gets the deepest colour. */
+export function largestOf(rows: readonly Row[]): number {
+  let largest = 0;
+  for (const { bits, size } of rows) {
+    for (const lane of bits) {
+      const magnitude = Math.abs(numberOf(lane, size));
+      if (magnitude > largest && magnitude < Number.POSITIVE_INFINITY) largest = magnitude;
+    }
+  }
+  return largest;
+}
+
+export type Hue = "positive" | "negative" | "special";
+
+/** A lane's colour, and its depth from 0 to 1. Only zero has none. */
+export function heatOf(bits: number, size: Size, largest: number): [Hue, number] {
+  const value = numberOf(bits, size);
+  if (!Number.isFinite(value)) return ["special", 1];
+  return [value < 0 ? "negative" : "positive", value === 0 ? 0 : 0.08 + 0.92 * (Math.abs(value) / largest) ** 0.8];
+}
+
+/** The lanes of a row that share a byte with any of these. */
+export function lanesAmong({ register, size }: Row, lanes: readonly (Lane | undefined)[]): number[] {
+  return lanes.flatMap((lane) => (lane?.register === register ? lanesOverlapping(lane, size) : []));
+}
+
+const MOVES: Readonly<Record<string, readonly [rows: number, lanes: number] | undefined>> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  PageUp: [-8, 0],
+  PageDown: [8, 0],
+  Home: [0, -256],
+  End: [0, 256],
+  " ": [0, 0],
+};
+
+/** The lane that a key moves to. From outside these rows, any such key goes to their first lane. */
+export function laneAfterKey(rows: readonly Row[], from: Lane | undefined, key: string): Lane | undefined {
+  const move = MOVES[key];
+  if (!move || rows.length === 0) return undefined;
+  const at = rows.findIndex(({ register }) => register === from?.register);
+  if (!from || at < 0) return { register: rows[0].register, size: rows[0].size, lane: 0 };
+  const within = (index: number, { length }: readonly unknown[]): number => Math.max(0, Math.min(index, length - 1));
+  const { register, size, bits } = rows[within(at + move[0], rows)];
+  return { register, size, lane: within(lanesOverlapping(from, size)[0] + move[1], bits) };
+}

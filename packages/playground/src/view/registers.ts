@@ -1,0 +1,143 @@
+import { SIZE_BYTES, startingLanes, withLane } from "../model/example.js";
+import { type Row, registersInUse } from "../model/frame.js";
+import { type Lane, nameOf } from "../model/scene.js";
+import type { Session } from "../model/session.js";
+import { cellText, decimalText, heatOf, hexText, laneAfterKey, lanesAmong, largestOf } from "./cells.js";
+import { element, fill, heading, keyed, type Redraw, segmented } from "./dom.js";
+import { scalarChips } from "./scalars.js";
+
+/** The characters that fit in the narrowest lane of each size. */
+const ROOM = { b: 2, h: 7, s: 14 };
+
+function legend(): { keys: HTMLElement; changes: HTMLElement } {
+  const key = (kind: string, text: string): HTMLElement => element("span", { class: `key ${kind}` }, text);
+  const changes = key("changed", "");
+  const keys = element("div", { class: "legend" }, key("selected", "selected"), key("source", "its sources"), changes);
+  return { keys, changes };
+}
+
+/** The Z and P registers in use as rows of lanes, with their bytes lined up. */
+export function registersView(parent: HTMLElement, session: Session, editLane: () => void): Redraw {
+  let rows: Row[] = [];
+  let cells: HTMLElement[][] = [];
+  /** A predicate's lane has no explanation, so the keyboard's place in one is not the session's selection. */
+  let predicateCursor: Lane | undefined;
+  let revealed = "";
+
+  const moveTo = (lane: Lane): void => {
+    predicateCursor = lane.register.startsWith("p") ? lane : undefined;
+    session.select(predicateCursor ? undefined : lane);
+  };
+  const toggle = ({ register, size, lane }: Lane): void => {
+    const name = `${register}.${size}`;
+    const old = startingLanes(session.example, name)[lane];
+    if (session.frame.moment.writes.has(register) || old === undefined) {
+      remark.textContent = `The program writes ${register}, so change it there.`;
+    } else session.edit(withLane(session.example, name, lane, /^(0|false)$/i.test(old) ? "1" : "0"));
+  };
+  const keydown = (event: Event): void => {
+    const { key, ctrlKey, metaKey } = event as KeyboardEvent;
+    const next = laneAfterKey(rows, predicateCursor ?? session.selection, key);
+    if (ctrlKey || metaKey || (!next && key !== "Enter")) return;
+    event.preventDefault();
+    if (predicateCursor && (key === "Enter" || key === " ")) toggle(predicateCursor);
+    else if (next) moveTo(next);
+    else editLane();
+  };
+  const label = "Z and P registers. Arrow keys select a lane, and Enter edits it";
+  const grid = element("div", { class: "lanes", role: "grid", tabindex: 0, "aria-label": label, keydown });
+  const rebuild = keyed(grid);
+  const remark = element("p", { class: "hint", role: "status" });
+  const scalars = element("div", { class: "scalars" });
+  const { keys, changes } = legend();
+  const notations = { decimal: "Decimal", hex: "Hex", colour: "Colour" };
+  const notation = segmented("Show lanes as", notations, (value) => session.look({ notation: value }));
+  fill(parent, heading("Registers", notation.group), grid, remark, element("div", { class: "footer" }, scalars, keys));
+
+  const build = (): HTMLElement[] => {
+    cells = rows.map(({ register, size, bits }) =>
+      bits.map((_, lane) => {
+        const place = { register, size, lane };
+        const click = (): void => (register.startsWith("p") ? toggle(place) : moveTo(place));
+        const dblclick = register.startsWith("z") && editLane;
+        return element("div", {
+          role: "gridcell",
+          id: `${register}-${lane}`,
+          "data-lane": nameOf(place),
+          click,
+          dblclick,
+        });
+      }),
+    );
+    const halves = session.frame.state.cpu.vectorBytes / SIZE_BYTES.h;
+    grid.style.setProperty("--halves", `${halves}`);
+    const numbers = Array.from({ length: halves }, (_, lane) => element("div", {}, element("span", {}, `${lane}`)));
+    const ruler = element("div", { class: "row ruler", "aria-hidden": "true" }, element("code"), ...numbers);
+    return [
+      ruler,
+      ...rows.map(({ register, size }, at) =>
+        element(
+          "div",
+          { class: `row ${register[0]}`, role: "row" },
+          element("code", { role: "rowheader" }, `${register}.${size}`),
+          ...cells[at],
+        ),
+      ),
+    ];
+  };
+
+  const paint = (row: Row, rowCells: readonly HTMLElement[], cursor: Lane | undefined): void => {
+    const { register, size, bits, changed } = row;
+    const isPredicate = register.startsWith("p");
+    const [selected, sources] = [lanesAmong(row, [cursor]), lanesAmong(row, session.sources)];
+    const largest = isPredicate ? 1 : largestOf([row]);
+    for (const [lane, cell] of rowCells.entries()) {
+      const [hue, depth] = isPredicate ? ["active", bits[lane]] : heatOf(bits[lane], size, largest);
+      const marks = {
+        changed: changed[lane],
+        selected: selected.includes(lane),
+        source: sources.includes(lane),
+        zero: !depth,
+      };
+      cell.className = [hue, ...Object.entries(marks).flatMap(([name, on]) => (on ? [name] : []))].join(" ");
+      cell.style.setProperty("--depth", depth.toFixed(2));
+      cell.ariaSelected = String(marks.selected);
+      const value = isPredicate ? `${bits[lane]}` : `${decimalText(bits[lane], size)} (0x${hexText(bits[lane], size)})`;
+      cell.title = `${cell.dataset.lane} = ${value}`;
+      const { notation } = session.outlook;
+      cell.textContent =
+        isPredicate && notation !== "colour" ? value : cellText(bits[lane], size, notation, ROOM[size]);
+      if (marks.selected) reveal(cell);
+    }
+  };
+
+  /** Scrolls sideways to a newly selected lane, and leaves the page where it is. */
+  const reveal = (cell: HTMLElement): void => {
+    grid.setAttribute("aria-activedescendant", cell.id);
+    if (revealed === cell.id) return;
+    revealed = cell.id;
+    const left = cell.offsetLeft - grid.scrollLeft;
+    if (left < 48 || left + cell.offsetWidth > grid.clientWidth)
+      grid.scrollLeft = cell.offsetLeft - grid.clientWidth / 2;
+  };
+
+  return () => {
+    const { frame, example, program, outlook, selection } = session;
+    if (selection) predicateCursor = undefined;
+    rows = (["z", "p"] as const)
+      .flatMap((file) => registersInUse(file, example, program))
+      .map((register) => frame.row(register, frame.sizeOf(register, example, program)));
+    rebuild(rows.map(({ register, size, bits }) => `${register}.${size}×${bits.length}`).join(), build);
+    grid.hidden = rows.length === 0;
+    grid.dataset.notation = outlook.notation;
+    grid.removeAttribute("aria-activedescendant");
+    for (const [at, row] of rows.entries()) paint(row, cells[at], predicateCursor ?? selection);
+    notation.show(outlook.notation);
+    remark.textContent = rows.length === 0 ? "The Z and P registers that the program names appear here." : "";
+    fill(scalars, ...scalarChips(session));
+    const steps = session.step - frame.since;
+    changes.hidden = steps === 0;
+    const since = frame.since === 0 ? "the start" : `step ${frame.since}`;
+    changes.textContent = steps === 1 ? `changed by step ${session.step}` : `changed since ${since}`;
+  };
+}

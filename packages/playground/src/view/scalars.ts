@@ -1,0 +1,33 @@
+import { flagNames } from "@bfsim/explain";
+import { registersInUse } from "../model/frame.js";
+import type { Session } from "../model/session.js";
+import { type Child, element } from "./dom.js";
+import { flagChips } from "./flags.js";
+
+/** Addresses read better in hex, and counts in decimal. */
+const LARGEST_COUNT = 0xffffn;
+
+/** The X registers in use, the condition flags, and FPSR. */
+export function scalarChips({ frame: { state, before }, example, program, outlook }: Session): HTMLElement[] {
+  const chip = (name: string, ...value: Child[]): HTMLElement => {
+    const changed = state.get(name) !== before.get(name);
+    return element(
+      "span",
+      { class: `scalar${changed ? " changed" : ""}`, "data-register": name },
+      element("code", {}, name),
+      ...value,
+    );
+  };
+  const integers = registersInUse("x", example, program).map((name) => {
+    const signed = BigInt.asIntN(64, state.get(name));
+    const decimal = outlook.notation !== "hex" && signed <= LARGEST_COUNT && -signed <= LARGEST_COUNT;
+    return chip(name, decimal ? `${signed}` : `0x${state.get(name).toString(16)}`);
+  });
+  const nzcv = [..."NZCV"].filter((_, at) => (Number(state.get("nzcv")) >>> (31 - at)) & 1).join(" ");
+  const flags = flagNames(Number(state.get("fpsr")));
+  return [
+    ...integers,
+    ...(nzcv ? [chip("nzcv", nzcv)] : []),
+    flags.length > 0 ? chip("fpsr", ...flagChips(flags)) : chip("fpsr", "no flags"),
+  ];
+}

@@ -1,0 +1,83 @@
+import { GALLERY } from "../model/gallery.js";
+import type { Scene } from "../model/scene.js";
+import type { Session } from "../model/session.js";
+import { element, fill, type Redraw } from "./dom.js";
+
+export interface ToolbarActions {
+  open(scene: Scene): void;
+  /** Brings the address bar up to date, and gives its text. */
+  share(): Promise<string>;
+}
+
+const THEME_KEY = "bfsim-theme";
+
+/** Follows the system until the visitor chooses. `repaint` is for what is drawn rather than styled. */
+function themeButton(repaint: () => void): HTMLElement {
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const root = document.documentElement.dataset;
+  let chosen: string | null = null;
+  const remember = (access: (storage: Storage) => void): void => {
+    try {
+      access(localStorage);
+    } catch {
+      // Where storage is forbidden, the choice lasts as long as the page.
+    }
+  };
+  const apply = (): void => {
+    root.theme = chosen ?? (system.matches ? "dark" : "light");
+  };
+  const click = (): void => {
+    const theme = root.theme === "dark" ? "light" : "dark";
+    chosen = theme;
+    remember((storage) => storage.setItem(THEME_KEY, theme));
+    apply();
+    repaint();
+  };
+  remember((storage) => {
+    chosen = storage.getItem(THEME_KEY);
+  });
+  apply();
+  system.addEventListener("change", () => {
+    apply();
+    repaint();
+  });
+  const label = "Switch between light and dark";
+  return element("button", { "data-icon": "theme", "aria-label": label, title: label, click });
+}
+
+export function toolbarView(parent: HTMLElement, session: Session, { open, share }: ToolbarActions): Redraw {
+  const groups = [...new Set(GALLERY.map(({ group }) => group))].map((label) =>
+    element(
+      "optgroup",
+      { label },
+      ...GALLERY.flatMap(({ group, title }, at) => (group === label ? [element("option", { value: at }, title)] : [])),
+    ),
+  );
+  const own = element("option", { value: -1, hidden: true }, "Your own program");
+  const gallery: HTMLSelectElement = element(
+    "select",
+    { "aria-label": "Example", change: () => open(GALLERY[Number(gallery.value)]) },
+    own,
+    ...groups,
+  );
+  const copy = async (): Promise<void> => {
+    try {
+      await navigator.clipboard.writeText(await share());
+      link.textContent = "Copied";
+    } catch {
+      link.textContent = "Copy it from the address bar";
+    }
+    setTimeout(() => fill(link, "Copy link"), 2000);
+  };
+  const link = element("button", { class: "share", "aria-live": "polite", click: copy }, "Copy link");
+  fill(
+    parent,
+    element("label", {}, element("span", {}, "Example"), gallery),
+    link,
+    themeButton(() => session.onChange()),
+  );
+
+  return () => {
+    gallery.value = `${GALLERY.findIndex(({ example }) => example.source === session.example.source)}`;
+  };
+}
