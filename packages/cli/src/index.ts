@@ -1,1 +1,2 @@
-export {};
+export type { Host, Output } from "./host.js";
+export { main } from "./main.js";

@@ -1,0 +1,22 @@
+import { assemble } from "@bfsim/assembler";
+import { readAssembly } from "../files/program-file.js";
+import { writeOutput } from "../files/replace.js";
+import { Source } from "../files/source.js";
+import type { Invocation } from "../invocation.js";
+import { hexWord } from "../terminal/phrases.js";
+
+export interface AsmOptions {
+  readonly output?: string;
+  readonly binary?: boolean;
+}
+
+export async function asm(invocation: Invocation, file: string | undefined, options: AsmOptions): Promise<void> {
+  const { registry } = await invocation.loadPlugins();
+  const source = new Source(invocation.host, file);
+  const { words } = assemble(await readAssembly(source), registry, { file: source.name });
+  await writeOutput(invocation, options.output, options.binary ? [new Uint8Array(words.buffer)] : linesOf(words));
+}
+
+function* linesOf(words: Uint32Array): Iterable<string> {
+  for (const word of words) yield hexWord(word);
+}

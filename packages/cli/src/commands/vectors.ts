@@ -1,0 +1,42 @@
+import { type Case, formatCase, type GenerateOptions, generateCases, selfCheckingProgram } from "@bfsim/cases";
+import { InputError, parseCpu } from "@bfsim/state";
+import { asUsage } from "../errors.js";
+import { writeOutput } from "../files/replace.js";
+import { isBFloat16 } from "../form-summary.js";
+import type { Invocation } from "../invocation.js";
+
+export interface VectorsOptions extends GenerateOptions {
+  readonly bfloat16?: boolean;
+  readonly program?: boolean;
+  readonly output?: string;
+}
+
+export async function vectors(
+  invocation: Invocation,
+  mnemonics: readonly string[],
+  options: VectorsOptions,
+): Promise<void> {
+  const { registry } = await invocation.loadPlugins();
+  asUsage("--cpu", () => parseCpu(options.cpu ?? "max", registry.features));
+  const instructions = options.bfloat16
+    ? registry
+        .describe()
+        .map(({ instruction }) => instruction)
+        .filter(isBFloat16)
+    : undefined;
+  const generated = generateCases(registry, { ...options, mnemonics, instructions });
+
+  function* cases(): Iterable<Case> {
+    let count = 0;
+    for (const testCase of generated) {
+      yield testCase;
+      invocation.progress.update(++count, "cases");
+    }
+    if (count === 0 && options.count !== 0) throw new InputError(`${mnemonics.join(", ")}: no BFloat16 form`);
+  }
+  function* lines(): Iterable<string> {
+    if (options.program) yield selfCheckingProgram(cases()).trimEnd();
+    else for (const testCase of cases()) yield formatCase(testCase);
+  }
+  await writeOutput(invocation, options.output, lines());
+}

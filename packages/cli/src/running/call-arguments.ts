@@ -1,0 +1,119 @@
+import type { Argument } from "@bfsim/core";
+import { didYouMean, InputError, MEMORY_LIMIT } from "@bfsim/state";
+import { asUsage, UsageError } from "../errors.js";
+import { ELEMENT_TYPES, type ElementType, isNpy, parseNpy, type Tensor } from "../files/npy.js";
+import { Source } from "../files/source.js";
+import type { Host } from "../host.js";
+import { quoted } from "../terminal/phrases.js";
+import { isElementType, packElements, parseElement, readElementType } from "./elements.js";
+
+/** Memory that an argument points to. */
+export interface CallBuffer extends Tensor {
+  readonly name: string;
+  readonly role: "in" | "out" | "array";
+  /** Where it is saved. An `out` without one is printed. */
+  readonly destination?: string;
+}
+
+/** An argument as the command line gives it, from which each run gets buffers of its own. */
+export type Planned = { readonly value: Argument } | { readonly buffer: CallBuffer } | { readonly fields: Planned[] };
+
+const KINDS = ["in", "out", "inout", "array", ...Object.keys(ELEMENT_TYPES)];
+
+export async function planArguments(host: Host, texts: readonly string[]): Promise<Planned[]> {
+  const open: Planned[][] = [[]];
+  for (const text of texts.map((each) => each.trim())) {
+    const current = open[open.length - 1];
+    if (text === "struct") {
+      const fields: Planned[] = [];
+      current.push({ fields });
+      open.push(fields);
+    } else if (text !== "end") {
+      const name = `argument ${open.map((list) => list.length + Number(list === current)).join(".")}`;
+      current.push(await plan(host, text, name));
+    } else if (open.length > 1) open.pop();
+    else throw new UsageError('"end" has no "struct" before it');
+  }
+  if (open.length > 1) throw new UsageError('a "struct" has no "end"');
+  return open[0];
+}
+
+/** The arguments for one call, and the buffers among them with the bytes that it may write to. */
+export function instantiate(planned: readonly Planned[], buffers: Map<CallBuffer, Uint8Array>): Argument[] {
+  return planned.map((each) => {
+    if ("value" in each) return each.value;
+    if ("fields" in each) return { struct: instantiate(each.fields, buffers) };
+    const { name, role, bytes } = each.buffer;
+    if (role === "in") return { array: bytes, name, readOnly: true };
+    const array = new Uint8Array(bytes);
+    buffers.set(each.buffer, array);
+    return { array, name };
+  });
+}
+
+async function plan(host: Host, text: string, name: string): Promise<Planned> {
+  // The colon of a Windows drive parts nothing.
+  const [kind, ...parts] = text.split(/(?<!:[a-z](?=:[\\/])):/i);
+  if (kind !== "in" && kind !== "inout")
+    return asUsage(`${name}, ${quoted(text)}`, () => planLiteral(kind, parts, name));
+  const type = parts.length > 1 && isElementType(parts[0]) ? (parts.shift() as ElementType) : undefined;
+  if (!parts[0] || parts.length > (kind === "in" ? 1 : 2)) {
+    throw new UsageError(`${name}, ${quoted(text)}: expected ${kind}:[TYPE:]FILE${kind === "in" ? "" : "[:FILE]"}`);
+  }
+  const [file, destination = file] = parts;
+  const tensor = await readTensor(new Source(host, file), type);
+  return {
+    buffer:
+      kind === "in"
+        ? { ...tensor, name: file, role: "in" }
+        : { ...tensor, name: destination, role: "out", destination },
+  };
+}
+
+function planLiteral(kind: string, parts: readonly string[], name: string): Planned {
+  if (parts.length === 0) {
+    if (kind === "null") return { value: null };
+    if (/^[+-]?(0x[\da-f]+|\d+)$/i.test(kind))
+      return { value: parseElement(kind.startsWith("-") ? "i64" : "u64", kind) };
+    if (Number.isFinite(Number(kind || Number.NaN)))
+      throw new Error(`name its type, as in f32:${kind} or bf16:${kind}`);
+    throw new Error(`expected an integer, TYPE:VALUE, a buffer such as in:${kind || "FILE"}, or struct`);
+  }
+  if (isElementType(kind)) {
+    return { value: { [/^[iu]/.test(kind) ? kind : `${kind}Bits`]: parseElement(kind, parts.join(":")) } as Argument };
+  }
+  if (kind !== "out" && kind !== "array") throw new Error(`unknown kind ${quoted(kind)}${didYouMean(kind, KINDS)}`);
+  const [typeName, contents = "", destination] = parts;
+  if (parts.length < 2 || parts.length > (kind === "out" ? 3 : 2)) {
+    throw new Error(kind === "out" ? "expected out:TYPE:SHAPE[:FILE]" : "expected array:TYPE:VALUE,VALUE…");
+  }
+  const type = readElementType(typeName);
+  if (kind === "array") {
+    const values = contents.split(",").map((value) => parseElement(type, value.trim()));
+    return { buffer: { name, role: kind, type, shape: [values.length], bytes: packElements(type, values) } };
+  }
+  if (!/^\d+(x\d+)*$/.test(contents)) throw new Error(`expected a shape such as 100 or 64x64, not ${quoted(contents)}`);
+  const shape = contents.split("x").map(Number);
+  const size = shape.reduce((product, length) => product * length, ELEMENT_TYPES[type].bytes);
+  if (!(size <= MEMORY_LIMIT)) throw new Error(`its ${size} bytes are past the memory limit of 1 GiB`);
+  return { buffer: { name: destination ?? name, role: kind, type, shape, bytes: new Uint8Array(size), destination } };
+}
+
+async function readTensor(source: Source, type: ElementType | undefined): Promise<Tensor> {
+  const { name } = source;
+  const bytes = await source.bytes({ raw: !/\.gz$/i.test(name), limit: MEMORY_LIMIT });
+  if (!isNpy(bytes) && !/\.np[yz](\.gz)?$/i.test(name)) {
+    const length = bytes.length / ELEMENT_TYPES[type ?? "u8"].bytes;
+    if (Number.isInteger(length)) return { type: type ?? "u8", shape: [length], bytes };
+    throw new InputError(`${name}: its ${bytes.length} bytes are no whole number of ${type} elements`);
+  }
+  const tensor = parseNpy(bytes, name);
+  if (tensor.type === "f64" && !type) {
+    throw new InputError(
+      `${name} holds float64, NumPy's default; convert it with astype, or if that is meant, name the type f64`,
+    );
+  }
+  if (!type || type === tensor.type || (type === "bf16" && /^.16$/.test(tensor.type)))
+    return { ...tensor, type: type ?? tensor.type };
+  throw new InputError(`${name} holds ${tensor.type}, not ${type}; nothing is converted, so use astype`);
+}

@@ -1,0 +1,49 @@
+import type { Machine, Program } from "@bfsim/core";
+import type { RenderOptions } from "@bfsim/explain";
+import { UsageError } from "../errors.js";
+import { readProgram } from "../files/program-file.js";
+import { Source } from "../files/source.js";
+import type { Invocation } from "../invocation.js";
+import { compareLengths, Recording, type Trial } from "./lengths.js";
+import { readSetup, type SetupOptions } from "./setup.js";
+import { passOutput, renderOptions, type ViewOptions } from "./watch.js";
+
+/** A machine in its first state, with the program loaded. */
+export interface Bench {
+  readonly machine: Machine;
+  readonly program: Program;
+  readonly render: RenderOptions;
+}
+
+/** Loads a program and tries it once, or with --all-lengths at each length. */
+export async function tryProgram(
+  invocation: Invocation,
+  file: string | undefined,
+  options: SetupOptions & ViewOptions,
+  attempt: (bench: Bench) => Promise<Trial>,
+): Promise<void> {
+  if ((file ?? "-") === "-" && options.state === "-")
+    throw new UsageError("the program and --state cannot both be standard input");
+  const makeMachine = await readSetup(invocation, options);
+  const { name, contents } = await readProgram(new Source(invocation.host, file));
+  const render = await renderOptions(invocation, options);
+  const passOn = passOutput(invocation, options.json);
+  const attemptAt = (length: number | undefined, write: Recording["write"]): Promise<Trial> => {
+    const machine = makeMachine(length);
+    return attempt({ machine, program: machine.loadProgram(contents, { file: name, write }), render });
+  };
+
+  if (!options.allLengths) return (await attemptAt(undefined, passOn)).report();
+  await compareLengths(invocation, options.json, async (length) => {
+    const recording = new Recording();
+    const { failure, findings, report } = await attemptAt(length, recording.write);
+    return {
+      failure,
+      findings: () => [...recording.findings, ...findings()],
+      report() {
+        recording.replay(passOn);
+        return report();
+      },
+    };
+  });
+}
