@@ -42,6 +42,18 @@ importers:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2))
 
+  examples/bfsim-plugin-relu:
+    dependencies:
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../../packages/bfloat16
+      '@bfsim/lanes':
+        specifier: workspace:^
+        version: link:../../packages/lanes
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../../packages/registry
+
   packages/assembler:
     dependencies:
       '@bfsim/registry':

@@ -12,7 +12,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["packages/*/test/**/*.test.ts"],
+    include: ["packages/*/test/**/*.test.ts", "test/*.test.ts"],
     // Loading every plugin anew for each test file would take longer than the tests.
     isolate: false,
     testTimeout: 120_000,

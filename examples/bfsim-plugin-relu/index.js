@@ -1,0 +1,31 @@
+import { fromNumber } from "@bfsim/bfloat16";
+import { constant, lanewise, max, mul, z } from "@bfsim/lanes";
+import { defineInstruction, definePlugin, modes } from "@bfsim/registry";
+
+const SLOPES = [0.5, 0.25, 0.125, 0.0625];
+
+/** @type {import("@bfsim/registry").OperandKind} */
+const slope = () => ({
+  allowed: `one of ${SLOPES.join(", ")}`,
+  decode: (bits) => fromNumber(SLOPES[bits]),
+  print: (bits) => `${SLOPES[bits]}`,
+  parse(scanner) {
+    const bits = SLOPES.indexOf(Number(scanner.match(/[\d.]+/y)?.[0]));
+    return bits < 0 ? undefined : bits;
+  },
+});
+
+const bfrelu = defineInstruction({
+  syntax: "bfrelu <Zd>.h, <Zn>.h, #<slope>",
+  encoding: "00000010 00000000 0000 slope:2 Zn:5 Zd:5", // Bits 28 to 25 as 0001 are unallocated in A64.
+  operands: { slope },
+  requires: { features: ["relu"], mode: modes.sve },
+  bind: ({ Zd, Zn, slope }, cpu) =>
+    lanewise(cpu, { to: z(Zd, "h"), value: max(z(Zn, "h"), mul(z(Zn, "h"), constant("bf16", slope))) }),
+});
+
+export default definePlugin({
+  name: "bfsim-plugin-relu",
+  features: [{ name: "relu", title: "FEAT_RELU", needs: ["bf16", "sve|sme"] }],
+  instructions: [bfrelu],
+});
