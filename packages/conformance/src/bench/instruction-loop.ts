@@ -1,0 +1,126 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Machine, type MachineOptions, type Run } from "@bfsim/core";
+import { bestOf, output, scratchFolder, timeOnQemu } from "./timing.js";
+
+/** Lane values as BFloat16 patterns, from 32 random bits. */
+export const VALUES = {
+  // Those of programs/runtime.h: both signs, magnitudes from 1/16 to 4, and one zero in 32.
+  ordinary: (seed: number): number =>
+    (seed >>> 26) & 31 ? ((seed >>> 16) & 0x8000) | (0x3d80 + (((seed >>> 8) & 0xffff) % 0x300)) : 0,
+  "half zero": (seed: number): number => (seed & 0x200_0000 ? VALUES.ordinary(seed) : 0),
+  NaN: (seed: number): number => ((seed >>> 16) & 0x807f) | 0x7fc0,
+  infinite: (seed: number): number => ((seed >>> 16) & 0x8000) | 0x7f80,
+  subnormal: (seed: number): number => ((seed >>> 16) & 0x807f) | 1,
+};
+
+export interface Loop {
+  readonly instruction: string;
+  readonly bits: number;
+  readonly fpcr?: number;
+  readonly values?: keyof typeof VALUES;
+  readonly isRagged?: boolean;
+}
+
+const UNROLLED = 16;
+const PASSES = 16;
+/** Stands in the executable for the number of rounds, which is then patched in. */
+const ROUNDS_MARK = 0x5eed_c0de_0123_4567n;
+
+/**
+ * A round resets the accumulators and runs the instruction 256 times. Without the reset, a directed rounding
+ * would carry the sums to infinity, and the faster model would be timed on other values than the slower.
+ */
+function source({ instruction, fpcr = 0, values = "ordinary", isRagged }: Loop): string {
+  const inZa = instruction.includes("za");
+  let seed = 1;
+  const next = (): number => {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+    return seed;
+  };
+  const lanes = Array.from({ length: 12 * 128 }, () => VALUES[values](next()));
+  const predicate = Array.from({ length: 32 }, () => (isRagged ? next() >>> 24 : 0xff));
+  return `
+    .globl _start
+    _start: ${inZa ? "smstart" : ""}
+      adrp x1, lanes; add x1, x1, :lo12:lanes
+      adrp x2, rounds; add x2, x2, :lo12:rounds
+      ldp x9, x3, [x2], #16; ldr p0, [x2]
+      msr fpcr, x3; msr fpsr, xzr; mov w8, #0
+      .irp n, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11
+        ldr z\\n, [x1, #\\n, mul vl]
+      .endr
+    1: ${inZa ? "zero {za}" : "ldr z0, [x1]; ldr z3, [x1, #3, mul vl]"}
+      mov x10, #${PASSES}
+    2: .rept ${UNROLLED}
+        ${instruction}
+      .endr
+      subs x10, x10, #1; b.ne 2b
+      subs x9, x9, #1; b.ne 1b
+      mrs x3, fpsr; str x3, [x1, #512]
+      ${inZa ? "mov w12, #0; str za[w12, 0], [x1]; smstop" : "str z0, [x1]; str z3, [x1, #1, mul vl]"}
+      mov x0, #1; mov x2, #520; mov x8, #64; svc #0
+      mov x0, #0; mov x8, #93; svc #0
+    .data
+    .balign 256
+    lanes: .short ${lanes}
+    rounds: .quad ${ROUNDS_MARK}, ${fpcr}
+      .byte ${predicate}
+  `;
+}
+
+/** One instruction repeated, as an executable that QEMU and bfsim both run. */
+export class InstructionLoop {
+  readonly #loop: Loop;
+  readonly #executable: Buffer;
+
+  constructor(loop: Loop) {
+    const file = join(scratchFolder, "loop");
+    const flags =
+      "--target=aarch64-linux-gnu -march=armv9-a+sme2+sme-b16b16+sve-b16b16 -nostdlib -static -fuse-ld=lld -x assembler -";
+    output(process.env.CLANG ?? "clang-22", [...flags.split(" "), "-o", file], source(loop));
+    this.#loop = loop;
+    this.#executable = readFileSync(file);
+  }
+
+  /** Nanoseconds an instruction, less start-up. Throws unless QEMU's result and flags are bfsim's. */
+  timeOnQemu(): number | undefined {
+    const { bits, instruction } = this.#loop;
+    const idle = timeOnQemu(this.#withRounds(1), bits, 2);
+    if (!idle) return undefined;
+    let printed = "";
+    this.start(1, "always", (bytes) => (printed += Buffer.from(bytes).toString("latin1"))).advance();
+    // Debian's QEMU 7.2 ignores AH and EBF, so it computes something else.
+    if (printed !== idle.output && ((this.#loop.fpcr ?? 0) & 0x2002) !== 0) return undefined;
+    if (printed !== idle.output) throw new Error(`QEMU and bfsim disagree on ${instruction}`);
+    const extra = (rounds: number, runs: number): number =>
+      (timeOnQemu(this.#withRounds(rounds + 1), bits, runs)?.nanoseconds ?? Number.NaN) - idle.nanoseconds;
+    let rounds = 1;
+    while (extra(rounds, 1) < 4e7) rounds *= 4;
+    return extra(rounds, 3) / (rounds * UNROLLED * PASSES);
+  }
+
+  /** Nanoseconds an instruction once the code is hot, the loop's own instructions included. */
+  timeOnBfsim(simd: MachineOptions["simd"] = "when-hot"): number {
+    const run = this.start(2 ** 40, simd);
+    let steps = 32;
+    const slice = (): void => void run.advance(steps);
+    const warm = performance.now() + (simd === "never" ? 30 : 200);
+    while (performance.now() < warm) if (bestOf(1, slice) < 8e6) steps *= 2;
+    const stepsARound = PASSES * (UNROLLED + 2) + (this.#loop.instruction.includes("za") ? 4 : 5);
+    return (bestOf(simd === "never" ? 3 : 8, slice) / steps) * (stepsARound / (UNROLLED * PASSES));
+  }
+
+  start(rounds: number, simd: MachineOptions["simd"], write?: (bytes: Uint8Array) => void): Run<number> {
+    const { bits } = this.#loop;
+    return new Machine({ vl: bits, svl: bits, simd })
+      .loadProgram(this.#withRounds(rounds), { write })
+      .start({ stepLimit: 2 ** 50 });
+  }
+
+  #withRounds(rounds: number): Buffer {
+    const patched = Buffer.from(this.#executable);
+    patched.writeBigUInt64LE(BigInt(rounds), patched.indexOf(new Uint8Array(BigUint64Array.of(ROUNDS_MARK).buffer)));
+    return patched;
+  }
+}

@@ -1,0 +1,132 @@
+import { InstructionLoop, type Loop } from "./instruction-loop.js";
+import { runNative } from "./native.js";
+import { type Findings, figure, geometricMean, ratio, summary, type Table, type Target } from "./table.js";
+
+/** In the order of native/lanes.c. */
+const INSTRUCTIONS = Object.entries({
+  BFADD: "bfadd z0.h, z1.h, z2.h",
+  BFSUB: "bfsub z0.h, z1.h, z2.h",
+  BFMUL: "bfmul z0.h, z1.h, z2.h",
+  "BFADD, predicated": "bfadd z3.h, p0/m, z3.h, z2.h",
+  "BFMLA, VGx4": "bfmla za.h[w8, 0, vgx4], {z4.h-z7.h}, z1.h[3]",
+  "BFMLAL, VGx4": "bfmlal za.s[w8, 0:1, vgx4], {z4.h-z7.h}, {z8.h-z11.h}",
+  BFDOT: "bfdot z0.s, z1.h, z2.h",
+  BFMLALB: "bfmlalb z0.s, z1.h, z2.h",
+  BFMMLA: "bfmmla z0.s, z1.h, z2.h",
+  "BFMOPA, to .s": "bfmopa za0.s, p0/m, p0/m, z1.h, z2.h",
+  "BFMOPA, to .h": "bfmopa za0.h, p0/m, p0/m, z1.h, z2.h",
+});
+
+const CONTROLS = { "To +∞": 0x40_0000, "To −∞": 0x80_0000, "To 0": 0xc0_0000, FZ: 0x100_0000, AH: 0x2, EBF: 0x2000 };
+
+function atLeast(work: string, limit: number, measured: number | undefined): Target {
+  return { work, bound: "at least", limit, unit: "×", measured };
+}
+
+/** Each instruction at each length, beside QEMU and the scalar path, and at 512 bits beside native code. */
+export function benchInstructions(): Findings {
+  const byLength = [128, 512, 2048].map((bits) => {
+    const rows = INSTRUCTIONS.map(([name, instruction]) => {
+      const loop = new InstructionLoop({ instruction, bits });
+      const [qemu, ours] = [loop.timeOnQemu(), loop.timeOnBfsim()];
+      return { name, qemu, ours, scalar: loop.timeOnBfsim("never"), gain: ratio(qemu, ours) };
+    });
+    return { bits, rows, gains: rows.map(({ gain }) => gain) };
+  });
+  const tables: Table[] = byLength.map(({ bits, rows }) => ({
+    title: `One instruction at ${bits} bits, in nanoseconds`,
+    header: ["Instruction", "bfsim", "Scalar path", "QEMU", "QEMU ÷ bfsim"],
+    rows: rows.map(({ name, ours, scalar, qemu, gain }) => [
+      name,
+      figure(ours),
+      figure(scalar),
+      figure(qemu),
+      figure(gain, "×"),
+    ]),
+  }));
+
+  const [short, usual, long] = byLength;
+  const flags = ["-O3", "-march=native", "-ffp-contract=off"];
+  const [, ...narrow] = runNative("gcc", "lanes.c", [...flags, "-DWIDTH=16"]);
+  const [width, ...full] = runNative("gcc", "lanes.c", flags);
+  tables.push({
+    title: "The limit at 512 bits: the same arithmetic as native C, in nanoseconds",
+    header: ["Instruction", "bfsim", "C, 128-bit vectors", `C, ${width ?? "full"}-bit vectors`, "bfsim ÷ C at 128"],
+    rows: usual.rows.map(({ name, ours }, at) => [
+      name,
+      figure(ours),
+      figure(narrow[at]),
+      figure(full[at]),
+      figure(narrow[at] && ours / narrow[at], "×"),
+    ]),
+  });
+
+  const isDispatchBound = ({ name }: { name: string }): boolean => name === "BFMLALB";
+  const others = usual.rows.filter((row) => !isDispatchBound(row)).map(({ gain }) => gain);
+  return {
+    tables,
+    bars: usual.rows.map(({ name, gain }) => [name, gain]),
+    targets: [
+      atLeast("Eleven instructions, 512 bits: geometric mean", 20, summary(usual.gains, geometricMean)),
+      atLeast("The same: the least but BFMLALB", 10, summary(others, Math.min)),
+      atLeast("The same: BFMLALB", 6, usual.rows.find(isDispatchBound)?.gain),
+      atLeast("2048 bits: geometric mean", 25, summary(long.gains, geometricMean)),
+      atLeast("128 bits: geometric mean", 6, summary(short.gains, geometricMean)),
+      atLeast("128 bits: the least", 2, summary(short.gains, Math.min)),
+    ],
+  };
+}
+
+type Variant = Omit<Loop, "instruction" | "bits">;
+type Measure = (loop: InstructionLoop, instruction: string) => number | undefined;
+
+function variantTable(
+  title: string,
+  variants: Record<string, Variant>,
+  measure: Measure,
+): [Table, (number | undefined)[]] {
+  const cells = INSTRUCTIONS.map(([, instruction]) =>
+    Object.values(variants).map((variant) =>
+      measure(new InstructionLoop({ instruction, bits: 512, ...variant }), instruction),
+    ),
+  );
+  const rows = cells.map((row, at) => [INSTRUCTIONS[at][0], ...row.map((cell) => figure(cell, "×"))]);
+  return [{ title, header: ["Instruction", ...Object.keys(variants)], rows }, cells.flat()];
+}
+
+const gainOverQemu: Measure = (loop) => ratio(loop.timeOnQemu(), loop.timeOnBfsim());
+
+export function benchControls(): Findings {
+  const variants = Object.fromEntries(Object.entries(CONTROLS).map(([name, fpcr]) => [name, { fpcr }]));
+  const [table, gains] = variantTable("Under other controls at 512 bits, QEMU ÷ bfsim", variants, gainOverQemu);
+  return {
+    tables: [table],
+    targets: [atLeast("Other rounding modes, FZ, AH, EBF: the least", 5, summary(gains, Math.min))],
+  };
+}
+
+export function benchValues(): Findings {
+  const [sparse, slowdowns] = variantTable(
+    "Zeros and predicates at 512 bits, as a multiple of the ordinary time",
+    { "Half the lanes zero": { values: "half zero" }, "Ragged predicates": { isRagged: true } },
+    (loop, instruction) => loop.timeOnBfsim() / new InstructionLoop({ instruction, bits: 512 }).timeOnBfsim(),
+  );
+  const [hard, gains] = variantTable(
+    "Every lane hard at 512 bits, QEMU ÷ bfsim",
+    { NaN: { values: "NaN" }, Infinite: { values: "infinite" }, Subnormal: { values: "subnormal" } },
+    gainOverQemu,
+  );
+  return {
+    tables: [sparse, hard],
+    targets: [
+      {
+        work: "Half zeros, ragged predicates: the most, of the ordinary time",
+        bound: "at most",
+        limit: 1.5,
+        unit: "×",
+        measured: summary(slowdowns, Math.max),
+      },
+      atLeast("Every lane NaN, infinite or subnormal: the least", 1, summary(gains, Math.min)),
+    ],
+  };
+}

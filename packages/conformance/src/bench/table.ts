@@ -1,0 +1,61 @@
+/** A titled table, for the terminal and for docs/performance.md alike. */
+export interface Table {
+  readonly title: string;
+  readonly header: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+}
+
+/** A figure that the project has set itself. `measured` is absent where the peer could not run. */
+export interface Target {
+  readonly work: string;
+  readonly bound: "at least" | "at most";
+  readonly limit: number;
+  readonly unit: string;
+  readonly measured: number | undefined;
+}
+
+export interface Findings {
+  readonly tables: readonly Table[];
+  readonly targets: readonly Target[];
+  /** Ratios to QEMU, for the chart. */
+  readonly bars?: readonly (readonly [label: string, ratio: number | undefined])[];
+}
+
+export function figure(value: number | undefined, unit = ""): string {
+  if (value === undefined || Number.isNaN(value)) return "–";
+  const digits = value >= 99.5 || value === 0 ? 0 : value >= 2 ? 1 : 2;
+  return value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits }) + unit;
+}
+
+export function ratio(peer: number | undefined, ours: number): number | undefined {
+  return peer === undefined ? undefined : peer / ours;
+}
+
+/** Sums up figures only if there are all of them: a mean of some rows would say nothing of the target. */
+export function summary(
+  values: readonly (number | undefined)[],
+  of: (...values: number[]) => number,
+): number | undefined {
+  return values.includes(undefined) ? undefined : of(...(values as number[]));
+}
+
+export function geometricMean(...values: number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+export function targetTable(targets: readonly Target[]): Table {
+  const rows = targets.map(({ work, bound, limit, unit, measured }) => {
+    const isMet = measured !== undefined && (bound === "at least" ? measured >= limit : measured <= limit);
+    const verdict = measured === undefined ? "not measured" : isMet ? "met" : "**missed**";
+    return [work, `${bound} ${limit.toLocaleString("en-US")}${unit}`, figure(measured, unit), verdict];
+  });
+  return { title: "Targets", header: ["Work", "Target", "Measured", ""], rows };
+}
+
+export function markdown({ title, header, rows }: Table): string {
+  const widths = header.map((_, column) => Math.max(3, ...[header, ...rows].map((row) => row[column].length)));
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]))).join(" | ")} |`;
+  const rule = widths.map((width, column) => (column === 0 ? "-".repeat(width) : `${"-".repeat(width - 1)}:`));
+  return [`### ${title}`, "", line(header), line(rule), ...rows.map(line), ""].join("\n");
+}

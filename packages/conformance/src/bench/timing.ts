@@ -1,0 +1,47 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { InputError } from "@bfsim/state";
+import { runTool } from "../tool.js";
+
+export const scratchFolder = mkdtempSync(join(tmpdir(), "bfsim-bench-"));
+process.on("exit", () => rmSync(scratchFolder, { recursive: true, force: true }));
+
+/** The least time of several runs in nanoseconds, since whatever else the machine does only ever adds to it. */
+export function bestOf(runs: number, work: () => void): number {
+  let best = Number.POSITIVE_INFINITY;
+  for (let run = 0; run < runs; run++) {
+    const start = performance.now();
+    work();
+    best = Math.min(best, performance.now() - start);
+  }
+  return best * 1e6;
+}
+
+/** Runs a tool that must succeed, and gives its output. */
+export function output(command: string, args: readonly string[], input?: string): string {
+  const { status, stdout, stderr } = runTool(command, args, input);
+  if (status !== 0) throw new InputError(`${command} failed:\n${stderr.trimEnd()}`);
+  return stdout;
+}
+
+export interface Timed {
+  readonly nanoseconds: number;
+  readonly output: string;
+}
+
+/** Times an executable under `$QEMU`. Gives nothing where that is not set, or lacks one of its instructions. */
+export function timeOnQemu(executable: Uint8Array, bits: number, runs: number): Timed | undefined {
+  const qemu = process.env.QEMU;
+  if (!qemu) return undefined;
+  const file = join(scratchFolder, "guest");
+  writeFileSync(file, executable, { mode: 0o755 });
+  const cpu = `max,sve-default-vector-length=${bits / 8},sme-default-vector-length=${bits / 8}`;
+  let printed: string | undefined;
+  const nanoseconds = bestOf(runs, () => {
+    const { status, signal, stdout, stderr } = runTool(qemu, ["-cpu", cpu, file]);
+    if (status !== 0 && signal !== "SIGILL") throw new InputError(`${qemu} failed: ${stderr.trimEnd()}`);
+    printed = status === 0 ? stdout : undefined;
+  });
+  return printed === undefined ? undefined : { nanoseconds, output: printed };
+}
