@@ -24,12 +24,14 @@ export interface GenerateOptions {
   readonly fpcr?: number;
   /** By default `max`. The cases of a form that the CPU lacks expect an `undefined` fault. */
   readonly cpu?: string;
-  /** Puts every eighth case in a mode where its instruction faults, if there is one. */
+  /** Puts every eighth case in a mode where its instruction faults, if there is one. Other cases avoid faults. */
   readonly wrongModes?: boolean;
 }
 
 const LENGTHS = [128, 128, 128, 128, 128, 128, 256, 256, 256, 256, 512, 512, 512, 1024, 2048];
 const WORD_TRIES = 200;
+/** Some forms fault only with certain operands or lengths, and others always. */
+const TRIES_TO_AVOID_FAULT = 12;
 
 /** Seeded cases that seek corners, form by form, with bfsim's results. Bad options throw at once; the rest is lazy. */
 export function generateCases(registry: Registry, options: GenerateOptions = {}): Generator<Case, void> {
@@ -39,7 +41,8 @@ export function generateCases(registry: Registry, options: GenerateOptions = {})
       throw new InputError(`${name}: expected a whole number, not ${value}`);
   }
   const mnemonics = (options.mnemonics ?? []).map((mnemonic) => mnemonic.toLowerCase());
-  const forms = formsOf(registry, mnemonics).filter(({ instruction }) => instructions?.includes(instruction) ?? true);
+  const described = formsOf(registry, mnemonics, instructions);
+  const forms = described.filter(({ instruction }) => instructions?.includes(instruction) ?? true);
   const drawer = new CaseDrawer(registry, { ...options, mnemonics });
   return (function* () {
     for (const form of forms) {
@@ -51,9 +54,15 @@ export function generateCases(registry: Registry, options: GenerateOptions = {})
   })();
 }
 
-function formsOf(registry: Registry, mnemonics: readonly string[]): Description[] {
-  if (mnemonics.length === 0) return registry.describe();
-  const forms = mnemonics.flatMap((mnemonic) => {
+function formsOf(
+  registry: Registry,
+  mnemonics: readonly string[],
+  instructions?: readonly Instruction[],
+): Description[] {
+  if (mnemonics.length === 0 && !instructions) return registry.describe();
+  // Describing a form compiles its syntax, so only those that may be wanted are asked for.
+  const names = mnemonics.length > 0 ? mnemonics : (instructions ?? []).map(({ mnemonic }) => mnemonic);
+  const forms = [...new Set(names)].flatMap((mnemonic) => {
     const described = registry.describe(mnemonic);
     if (described.length > 0) return described;
     throw new InputError(`no plugin has an instruction "${mnemonic}"${didYouMean(mnemonic, registry.mnemonics)}`);
@@ -97,7 +106,8 @@ class CaseDrawer {
       const state = new Filler(probe, random, word, text, controls).fill();
       const testCase = state && this.#completed({ form: syntax, text, cpu, code: [word], state }, unobserved);
       // Some words are found unpredictable only when they run, and no CPU has to agree on those.
-      if (testCase && testCase.fault !== "unpredictable") return testCase;
+      if (!testCase || testCase.fault === "unpredictable") continue;
+      if (!testCase.fault || wrongMode || tries >= TRIES_TO_AVOID_FAULT) return testCase;
     }
     throw new InputError(`found no state in which "${syntax}" is predictable and stays within the memory of a case`);
   }

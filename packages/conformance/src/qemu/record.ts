@@ -14,7 +14,7 @@ const LENGTHS = [128, 128, 128, 128, 128, 256, 256, 256, 512];
 
 /** Writes a few cases of each of a plugin's forms, whose results are QEMU's and whose text is LLVM's. */
 export function record(plugin: Plugin, comparison: Comparison, seed: number, report: Report): string {
-  const options = { count: CANDIDATES, seed, vl: LENGTHS, svl: LENGTHS.slice(0, -1) };
+  const options = { count: CANDIDATES, seed, vl: LENGTHS, svl: LENGTHS };
   const byForm = [...comparison.run(plugin.instructions, options)];
   const candidates = byForm.flat();
   const texts = disassemble(candidates.map(({ code }) => code[0]));
