@@ -1,6 +1,6 @@
 import { Processor } from "@bfsim/processor";
 import type { Registry } from "@bfsim/registry";
-import { type Cpu, type Fault, isFault, parseCpu, State, type StateJson } from "@bfsim/state";
+import { type Cpu, type Fault, isFault, parseCpu, type Snapshot, State, type StateJson } from "@bfsim/state";
 import type { Case, CaseResult } from "./case.js";
 
 export interface CaseRunnerOptions {
@@ -19,6 +19,7 @@ export class CaseRunner {
   readonly #simd: Cpu["simd"];
   readonly #stepLimit: number;
   readonly #processors = new Map<string, Processor>();
+  #lastSnapshot: Snapshot | undefined;
 
   constructor(registry: Registry, { simd = "when-hot", stepLimit = 1_000_000 }: CaseRunnerOptions = {}) {
     this.#registry = registry;
@@ -32,7 +33,8 @@ export class CaseRunner {
     const { state } = processor;
     state.reset();
     state.assign(json);
-    const before = state.snapshot();
+    const before = state.snapshot({ reuse: this.#lastSnapshot });
+    this.#lastSnapshot = before;
     const start = state.get("pc");
     processor.load(code);
     const fault = this.#resume(processor);

@@ -16,8 +16,10 @@ export interface Snapshot {
   /** @internal Absent where memory was left out. */ readonly memory: ReadonlyMap<Region, Uint8Array> | undefined;
 }
 
-export function takeSnapshot(cpu: Cpu, vl: number, svl: number, withMemory: boolean): Snapshot {
-  const registers = cpu.words.slice(cpu.base >> 2, cpu.scratch >> 2);
+export function takeSnapshot(cpu: Cpu, vl: number, svl: number, withMemory: boolean, reuse?: Snapshot): Snapshot {
+  const live = cpu.words.subarray(cpu.base >> 2, cpu.scratch >> 2);
+  const registers = reuse?.registers.length === live.length ? reuse.registers : new Int32Array(live.length);
+  registers.set(live);
   if (!withMemory) return { vl, svl, registers, memory: undefined };
   const { regions } = cpu.memory;
   return { vl, svl, registers, memory: new Map(regions.map((at) => [at, cpu.memory.read(at.address, at.size)])) };

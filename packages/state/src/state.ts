@@ -19,6 +19,8 @@ export interface StateOptions {
 }
 
 const MAX = /* @__PURE__ */ parseCpu("max");
+/** What `assign` kept for undoing itself, and did not need. */
+const spareSnapshots: Snapshot[] = [];
 
 /** The registers and memory of one CPU, by name. Whatever it returns is a copy. */
 export class State {
@@ -165,13 +167,15 @@ export class State {
   /** Sets the registers that a JSON state names, all or none, and leaves the rest. Here `sm` and `za` clear nothing. */
   assign(json: StateJson): this {
     const entries = readEntries(json);
-    const before = this.snapshot({ memory: [...entries.keys()].some((name) => name.startsWith("mem[")) });
+    const memory = [...entries.keys()].some((name) => name.startsWith("mem["));
+    const before = this.snapshot({ memory, reuse: spareSnapshots.pop() });
     try {
       assignEntries(this, entries);
     } catch (error) {
       this.restore(before);
       throw error;
     }
+    if (!memory) spareSnapshots.push(before);
     return this;
   }
 
@@ -182,9 +186,12 @@ export class State {
     for (const region of cpu.memory.regions.reverse()) cpu.memory.unmap(region);
   }
 
-  /** With `memory: false`, restoring it and comparing with it concern the registers alone. */
-  snapshot({ memory = true }: { readonly memory?: boolean } = {}): Snapshot {
-    return takeSnapshot(this.cpu, this.vl, this.svl, memory);
+  /**
+   * With `memory: false`, restoring it and comparing with it concern the registers alone. `reuse` is a snapshot
+   * that is no longer needed: overwriting it is much quicker than allocating.
+   */
+  snapshot({ memory = true, reuse }: { readonly memory?: boolean; readonly reuse?: Snapshot } = {}): Snapshot {
+    return takeSnapshot(this.cpu, this.vl, this.svl, memory, reuse);
   }
 
   restore(snapshot: Snapshot): void {
