@@ -57,15 +57,18 @@ async function fromFile(source: Source, { format }: DisasmOptions): Promise<Word
   const text = decodeText(bytes, name);
   if (!format && looksBinary(text)) return fromBinary(bytes, name);
   const list = parseWordList(text);
-  if (list.problems.length === 0) return list;
-  const mayBeBinary = !format && list.words.length === 0 && bytes.length % 4 === 0;
-  // A few words may have no control character among their bytes. Text has a line end, or at least is UTF-8.
-  if (mayBeBinary && !isUtf8(bytes) && !text.endsWith("\n")) return fromBinary(bytes, name);
-  const hint = mayBeBinary && !text.includes("\n") ? "; if these are raw words, give --format binary" : "";
-  throw new SourceError(
-    name,
-    list.problems.map((problem) => ({ ...problem, message: problem.message + hint })),
-  );
+  if (!format && list.words.length === 0 && !isPlainlyText(bytes, text)) return fromBinary(bytes, name);
+  const mayBeBinary = !format && list.words.length === 0 && bytes.length % 4 === 0 && !text.includes("\n");
+  const hint = mayBeBinary && text ? "; if these are raw words, give --format binary" : "";
+  const problems = list.problems.map((problem) => ({ ...problem, message: problem.message + hint }));
+  if (problems.length > 0) throw new SourceError(name, problems);
+  if (hint) throw new InputError(`${name} reads as text with no words${hint}`);
+  return list;
+}
+
+/** A few raw words may have no control character among their bytes, and may even start as UTF-16 or a comment does. */
+function isPlainlyText(bytes: Buffer, text: string): boolean {
+  return text.endsWith("\n") || /^\p{ASCII}*$/u.test(text) || (isUtf8(bytes) && !bytes.includes(0));
 }
 
 function fromBinary(bytes: Buffer, name: string): Words {
