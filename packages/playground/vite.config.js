@@ -28,5 +28,10 @@ export default defineConfig({
   // The packages are read as source, so that the page starts with no build.
   resolve: workspace.resolve,
   plugins: [singleFile()],
-  build: { modulePreload: false, reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
+  build: {
+    rolldownOptions: { checks: { pluginTimings: false } },
+    modulePreload: false,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 2000,
+  },
 });

@@ -25,7 +25,7 @@ export type RuleName =
   | "invalid"
   | "nan"
   | "order"
-  | "negate"
+  | "sign"
   | "controls"
   | "unknown";
 
@@ -49,7 +49,7 @@ export interface Calculation {
   /** The operation on its operands' values, such as `1 + 1.5 × 2`. */
   readonly formula: string;
   readonly operands: readonly Value[];
-  /** The value before rounding: every decimal digit of it, or `m × 2^e` far outside every format's range. */
+  /** The value before rounding, to its last decimal digit. One that has none is cut with `…`; a vast one is `m × 2^e`. */
   readonly exact?: string;
   /** Absent where the exact value is representable. */
   readonly neighbours?: Neighbours;

@@ -33,10 +33,10 @@ export function isOrdinary(node: Derivation): boolean {
   return !("operation" in node) || ((node.flags & ~0x10) === 0 && node.operands.every(isOrdinary));
 }
 
-export function meets({ operation, result, rules, flags }: Calculation, condition: StopCondition): boolean {
+export function meets({ result, rules, flags }: Calculation, condition: StopCondition): boolean {
   const used = (rule: RuleName): boolean => rules.some(({ name }) => name === rule);
-  // Negation only hands on what it was given, so the operation that uses the value is the one to name.
-  if (operation === "negate") return false;
+  // A change of sign only hands on what it was given, so the operation that uses the value is the one to name.
+  if (used("sign")) return false;
   if (condition === "nan") return result.text.endsWith("nan");
   if (condition === "infinity") return result.text.endsWith("inf");
   if (condition === "overflow") return used("overflow") || flags.includes("OFC");

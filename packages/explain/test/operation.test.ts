@@ -1,5 +1,5 @@
 import * as arm from "@bfsim/bfloat16/arm";
-import { add, max, maxNum, min, minNum, mul, mulAdd, negate, sub } from "@bfsim/bfloat16/binary32";
+import { abs, add, div, max, maxNum, min, minNum, mul, mulAdd, negate, sqrt, sub } from "@bfsim/bfloat16/binary32";
 import { explainOperation, operationFormats, renderExplanation } from "@bfsim/explain";
 import { expect, test } from "vitest";
 import { describeBits } from "../src/arithmetic/formats.js";
@@ -30,7 +30,7 @@ test.each(RECORDED.split(" "))("%s agrees with every third recorded case", (name
   expect(wrong.slice(0, 5)).toEqual([]);
 });
 
-const BINARY32 = { add, sub, mul, mulAdd, min, max, minNum, maxNum, negate };
+const BINARY32 = { add, sub, mul, mulAdd, min, max, minNum, maxNum, negate, div, sqrt, abs };
 
 test.each(Object.entries(BINARY32))("binary32 %s", (operation, execute) => {
   const random = randomWords(7);
@@ -69,6 +69,14 @@ test("a dot product shows each rounding to odd, or with EBF its two roundings", 
   expect(result.bits).toBe(0x3f80_0001);
   expect(alternatives.map(({ settings, result }) => [settings, result.bits])).toEqual([[["EBF=1"], 0x3f80_0000]]);
   expect(explainOperation("dotadd", operands, { fpcr: 0x2000 }).calculations).toHaveLength(2);
+});
+
+test.each([
+  ["div-f32", ["1", "5"], "0.2"],
+  ["div-f32", ["-1", "3"], "-0.3333333333333333333333333333…"],
+  ["sqrt-f32", ["2"], "1.4142135623730950488016887242…"],
+])("%s %j has the exact value %s", (name, operands, exact) => {
+  expect(explainOperation(name, operands).calculations[0].exact).toBe(exact);
 });
 
 test("a negative value's neighbours are in order, and a rounded operand is marked", () => {

@@ -54,6 +54,35 @@ test("an underflow to a subnormal is no flush, and an unknown condition is refus
   expect(() => trace({}, [], ["overflw"])).toThrow(/cannot stop at "overflw".*overflow/);
 });
 
+test("in ZA, which raises no flags, a run stops at the step of a dot product that overflowed", () => {
+  const state = { sm: true, za: true, "z0.h": [1, 1, 1, 3e38, 1, 1, 1, 1], "z1.h": [2], "p0.h": [1] };
+  const { steps, stop } = trace({ state }, ["bfmopa za1.s, p0/m, p0/m, z0.h, z1.h"], ["overflow"]);
+  expect(steps[0].flags).toEqual([]);
+  expect(renderStop(stop, { za: "s" })).toContain("an overflow in step 1, in za1.s[1][0] (dotadd: second product).");
+});
+
+test("scalars, predicates and memory are traced, and a change of mode raises no flag", () => {
+  const state = { x0: "0x1000", "z0.h": [1], "mem[0x1000]": "00".repeat(16) };
+  const lines = ["mov x1, #3", "whilelt p0.h, xzr, x1", "st1h { z0.h }, p0, [x0]", "smstart sm"];
+  const { steps } = trace({ state, svl: 256 }, lines);
+  expect(steps[0].changes).toEqual([{ register: "x1", before: "0x0", after: "0x3" }]);
+  expect(renderStep(steps[1])).toContain("p0.h  00000000 → 11100000");
+  expect(steps[2].memory).toEqual([{ address: "0x1000", bytes: "803f803f803f" }]);
+  expect(steps[3].flags).toEqual([]);
+  expect(steps[3].changes.map(({ register }) => register)).toEqual(["sm", "fpsr", "z0", "p0"]);
+});
+
+test("an inactive lane is explained by the write before, or at its step as inactive", () => {
+  const explain = (options) => {
+    const machine = new Machine({ state: { "z1.h": [1], "p0.h": [1, 0] } });
+    const watcher = new LaneWatcher(machine, "z0.h[1]", options);
+    run(machine, ADD, "bfadd z0.h, p0/m, z0.h, z1.h");
+    return watcher.explain();
+  };
+  expect(explain()).toMatchObject({ kind: "computed", instruction: { step: 1 } });
+  expect(explain({ step: 2 })).toMatchObject({ kind: "inactive", executed: { text: "1" } });
+});
+
 const halve = defineOperation({
   name: "halve",
   operands: ["bf16"],

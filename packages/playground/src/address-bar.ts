@@ -11,7 +11,7 @@ const WRITE_DELAY_MILLISECONDS = 350;
 export class AddressBar {
   readonly #session: Session;
   readonly #notify: (message: string) => void;
-  /** What the address stands for. A broken link stays there until the visitor changes something. */
+  /** What the address stands for, or nothing while a scene opens. A broken link stays there until the visitor changes something. */
   #written = "";
   #timer: ReturnType<typeof setTimeout> | undefined;
   #version = 0;
@@ -34,18 +34,17 @@ export class AddressBar {
     }
     if (version !== this.#version) return;
     this.#notify(message);
-    this.#session.open(scene);
-    this.#written = this.#describe();
+    this.#show(scene);
   }
 
   /** Opens a scene as a new entry of the history, so that Back returns to the work that it replaces. */
   async open(scene: Scene): Promise<void> {
-    const { example, outlook } = this.#session;
-    this.#supersede();
+    const version = this.#supersede();
     this.#notify("");
-    this.#session.open(scene);
-    await this.#write({ example, outlook }, "replaceState");
+    this.#written = "";
+    await this.#write(this.#session, "replaceState");
     await this.#write(scene, "pushState");
+    if (version === this.#version) this.#show(scene);
   }
 
   /** To be called on every change. */
@@ -59,18 +58,24 @@ export class AddressBar {
   async write(): Promise<string> {
     this.#supersede();
     this.#written = this.#describe();
-    await this.#write(this.#session, "replaceState");
-    return location.href;
+    return new URL(await this.#write(this.#session, "replaceState"), location.href).href;
   }
 
-  async #write({ example, outlook }: Scene, method: "replaceState" | "pushState"): Promise<void> {
+  async #write({ example, outlook }: Scene, method: "replaceState" | "pushState"): Promise<string> {
     const version = this.#version;
     try {
       const fragment = await writeLink({ example, outlook });
       if (version === this.#version) history[method](null, "", fragment);
+      return fragment;
     } catch (error) {
       this.#notify(`The address bar no longer follows your changes: ${(error as Error).message}.`);
+      return location.hash;
     }
+  }
+
+  #show(scene: Scene): void {
+    this.#session.open(scene);
+    this.#written = this.#describe();
   }
 
   #supersede(): number {

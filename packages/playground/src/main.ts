@@ -44,4 +44,10 @@ session.onChange = () => {
   for (const redraw of redraws) redraw();
   address.follow();
 };
+// Lanes are drawn to fit their card.
+let width = 0;
+new ResizeObserver(([{ contentRect }]) => {
+  if (width !== 0 && width !== contentRect.width) requestAnimationFrame(session.onChange);
+  width = contentRect.width;
+}).observe(part("registers"));
 address.read();

@@ -22,13 +22,19 @@ export function negated({ significand, exponent }: Exact): Exact {
   return { significand: -significand, exponent };
 }
 
-/** Every digit, in scientific notation outside 10⁻⁷ to 10²¹ as JavaScript has it. */
+/** Every digit. */
 export function decimal({ significand, exponent }: Exact): string {
   if (significand === 0n) return "0";
   if (significand < 0n) return `-${decimal({ significand: -significand, exponent })}`;
   if (Math.abs(exponent) > LARGEST_DECIMAL) return `${significand} × 2^${exponent}`;
-  const whole = String(exponent < 0 ? significand * 5n ** BigInt(-exponent) : significand << BigInt(exponent));
-  const point = whole.length + Math.min(exponent, 0);
+  if (exponent >= 0) return withPoint(significand << BigInt(exponent), 0);
+  return withPoint(significand * 5n ** BigInt(-exponent), -exponent);
+}
+
+/** A positive integer over 10^places, in scientific notation outside 10⁻⁷ to 10²¹ as JavaScript has it. */
+export function withPoint(integer: bigint, places: number): string {
+  const whole = String(integer);
+  const point = whole.length - places;
   const digits = whole.replace(/0+$/, "");
   if (point > 21 || point < -6) {
     return `${digits[0]}${digits.length > 1 ? "." : ""}${digits.slice(1)}e${point > 0 ? "+" : ""}${point - 1}`;

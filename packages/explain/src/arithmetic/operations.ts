@@ -5,6 +5,7 @@ import { dotAdd } from "./dot.js";
 import { extremum, numericExtremum } from "./extremum.js";
 import { BFLOAT16, BINARY32, decode, describe, type Float, type Format, isNaNFloat } from "./formats.js";
 import { fromFp8, toFp8 } from "./fp8.js";
+import { divide, squareRoot } from "./quotient.js";
 import { roundSum } from "./sum.js";
 import { Working } from "./working.js";
 
@@ -15,7 +16,7 @@ export interface Setting {
   readonly inZa: boolean;
 }
 
-/** An operation of `@bfsim/lanes`, worked out here a second time by exact arithmetic. */
+/** An operation of the built-in plugins, worked out here a second time by exact arithmetic. */
 export interface KnownOperation {
   readonly name: string;
   readonly operands: readonly LaneFormat[];
@@ -66,11 +67,15 @@ function oneRounding(
 
 const mulAdd: Compute = (working, [addend, a, b]) => roundSum(working, { terms: [[addend], [a, b]] }, addend.format);
 
-const negate: Compute = (working, [operand]) => {
-  const kept = working.controls.alternate && isNaNFloat(operand);
-  working.note("negate", kept ? "With FPCR.AH, negation leaves a NaN as it is." : "Negation flips the sign bit.");
-  return kept ? operand : { ...operand, negative: !operand.negative };
-};
+function withSign(negative: (operand: Float) => boolean, text: string): Compute {
+  return (working, [operand]) => {
+    const kept = working.controls.alternate && isNaNFloat(operand);
+    working.note("sign", kept ? "With FPCR.AH, a NaN keeps its sign." : text);
+    return kept ? operand : { ...operand, negative: negative(operand) };
+  };
+}
+
+const negate = withSign(({ negative }) => !negative, "Negation flips the sign bit.");
 
 function operationsWithin(format: Format): KnownOperation[] {
   const { lane } = format;
@@ -119,4 +124,13 @@ export const KNOWN_OPERATIONS: readonly KnownOperation[] = [
     calculate: ([source], setting) => [toFp8(floatOf(source), controlsIn(setting), setting.fpmr)],
   },
   ...operationsWithin(BINARY32),
+  oneRounding("div", ["f32", "f32"], "f32", "$0 ÷ $1", divide),
+  oneRounding("sqrt", ["f32"], "f32", "√$0", squareRoot),
+  oneRounding(
+    "abs",
+    ["f32"],
+    "f32",
+    "|$0|",
+    withSign(() => false, "The absolute value clears the sign bit."),
+  ),
 ];

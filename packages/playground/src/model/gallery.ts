@@ -40,9 +40,10 @@ const COUNT = "1, 2, 3, 4, 5, 6, 7, 8";
 export const GALLERY: readonly Exhibit[] = [
   exhibit(MATRICES, "A small matrix product", {
     lines: [
-      "// C = A × B, for an 8×2 matrix A and a 2×8 matrix B.",
-      "// Each pair of lanes is a row of A (z0, z1) or a",
-      "// column of B (z2, z3). A tile is a quarter of C.",
+      "// C = A × B, where A is 8×2 and B is 2×8.",
+      "// Each pair of lanes is a row of A (z0,",
+      "// z1) or a column of B (z2, z3). A tile",
+      "// is a quarter of C.",
       "zero   {za}",
       "bfmopa za0.s, p0/m, p0/m, z0.h, z2.h",
       "bfmopa za1.s, p0/m, p0/m, z0.h, z3.h",
@@ -51,7 +52,7 @@ export const GALLERY: readonly Exhibit[] = [
     ],
     streaming: true,
     registers: {
-      "z0.h": "1, 2, 3, 1, 5, 0.001, 4, -2",
+      "z0.h": "1, 2, 3, 1, 5, 0.00001, 4, -2",
       "z1.h": "2, -4, -1, -3, -4, -1, -5, 2",
       "z2.h": "4, 0, 3, 2, 2, 4, 0, 5",
       "z3.h": "-1, 4, -3, 3, -4, 1, -4, -2",
@@ -61,10 +62,10 @@ export const GALLERY: readonly Exhibit[] = [
   }),
   exhibit(MATRICES, "All of ZA at 2048 bits", {
     lines: [
-      "// Two 128×128 tiles of BFloat16: outer products of waves.",
+      "// Outer products of waves, 128×128 each.",
       "bfmopa za0.h, p0/m, p0/m, z0.h, z1.h",
       "",
-      "// sin a × cos b − cos a × sin b = sin (a − b)",
+      "// sin a cos b − cos a sin b = sin(a − b)",
       "bfmopa za1.h, p0/m, p0/m, z0.h, z1.h",
       "bfmops za1.h, p0/m, p0/m, z1.h, z0.h",
     ],
@@ -76,8 +77,9 @@ export const GALLERY: readonly Exhibit[] = [
   }),
   exhibit(INSTRUCTIONS, "BFADD: a tie goes to even", {
     lines: [
-      "// BFloat16 has 8 bits of precision, so past 256 it",
-      "// holds only even numbers. Try another rounding mode.",
+      "// BFloat16 has 8 bits of precision, so",
+      "// past 256 it holds only even numbers.",
+      "// Try another rounding mode.",
       "bfadd z0.h, z1.h, z2.h",
     ],
     registers: { "z1.h": COUNT, "z2.h": "256" },
@@ -85,8 +87,9 @@ export const GALLERY: readonly Exhibit[] = [
   }),
   exhibit(INSTRUCTIONS, "BFADD, predicated", {
     lines: [
-      "// An inactive lane keeps its value and raises no flag.",
-      "// Click a lane of p0 to switch it.",
+      "// An inactive lane keeps its value and",
+      "// raises no flag. Click a lane of p0 to",
+      "// switch it.",
       "bfadd z0.h, p0/m, z0.h, z1.h",
     ],
     registers: { "z0.h": COUNT, "z1.h": "0.1", "p0.h": "1, 0" },
@@ -94,8 +97,8 @@ export const GALLERY: readonly Exhibit[] = [
   }),
   exhibit(INSTRUCTIONS, "BFSUB: zeros and infinities", {
     lines: [
-      "// x − x is +0, unless rounding is toward −∞.",
-      "// ∞ − ∞ is an invalid operation.",
+      "// x − x is +0, unless rounding is toward",
+      "// −∞. ∞ − ∞ is an invalid operation.",
       "bfsub z0.h, z1.h, z2.h",
     ],
     registers: { "z1.h": "1, 1, inf, inf, 0, -0, 100, 1.5", "z2.h": "1, 0.001, 1, inf, 0, 0, 0.3, 4" },
@@ -104,7 +107,8 @@ export const GALLERY: readonly Exhibit[] = [
   exhibit(INSTRUCTIONS, "BFMUL: overflow and underflow", {
     lines: [
       "// Squares, from too small to too large.",
-      "// Switch on FZ to flush the subnormal ones.",
+      "// Switch on FZ to flush the subnormal",
+      "// ones.",
       "bfmul z0.h, z1.h, z1.h",
     ],
     registers: { "z1.h": "1e-30, 3e-20, 0.1, 1.5, 17, 1000, 1e19, 2e19" },
@@ -112,8 +116,9 @@ export const GALLERY: readonly Exhibit[] = [
   }),
   exhibit(INSTRUCTIONS, "BFMLA into ZA, indexed", {
     lines: [
-      "// Two vectors of ZA gain z0 and z1, each times lane 2",
-      "// of z2, with one rounding. w8 chooses the vectors.",
+      "// Two vectors of ZA gain z0 and z1, each",
+      "// times lane 2 of z2, with one rounding.",
+      "// w8 chooses the vectors.",
       "bfmla za.h[w8, 0, vgx2], { z0.h, z1.h }, z2.h[2]",
     ],
     streaming: true,
@@ -123,8 +128,9 @@ export const GALLERY: readonly Exhibit[] = [
   }),
   exhibit(INSTRUCTIONS, "BFMLAL into ZA, widening", {
     lines: [
-      "// Products widen to single precision. Those of even",
-      "// lanes go to one vector, and of odd lanes to the next.",
+      "// Products widen to single precision.",
+      "// Those of even lanes go to one vector,",
+      "// and of odd lanes to the next.",
       "bfmlal za.s[w8, 2:3, vgx2], { z0.h, z1.h }, { z2.h, z3.h }",
     ],
     streaming: true,
@@ -134,8 +140,9 @@ export const GALLERY: readonly Exhibit[] = [
   }),
   exhibit(SURPRISES, "A sum that stops growing", {
     lines: [
-      "// Adds z1 to z0 a thousand times. Each lane stalls",
-      "// once its addend is half a unit in the last place.",
+      "// Adds z1 to z0 a thousand times. Each",
+      "// lane stalls once its addend is half a",
+      "// unit in the last place.",
       "    mov   x0, #1000",
       "again:",
       "    bfadd z0.h, z0.h, z1.h",
@@ -147,8 +154,9 @@ export const GALLERY: readonly Exhibit[] = [
   }),
   exhibit(SURPRISES, "BFDOT rounds to odd", {
     lines: [
-      "// A dot product ignores the rounding mode and rounds",
-      "// four times, to odd. Switch on EBF to fuse it.",
+      "// A dot product ignores the rounding mode",
+      "// and rounds four times, to odd. Switch",
+      "// on EBF to fuse it.",
       "bfdot z0.s, z1.h, z2.h",
     ],
     registers: {
@@ -160,8 +168,9 @@ export const GALLERY: readonly Exhibit[] = [
   }),
   exhibit(SURPRISES, "Which NaN wins?", {
     lines: [
-      "// 0x7fc1 is a quiet NaN, and 0x7f82 a signalling one.",
-      "// Switch on AH or DN, and the answers change.",
+      "// 0x7fc1 is a quiet NaN, and 0x7f82 a",
+      "// signalling one. Switch on AH or DN, and",
+      "// the answers change.",
       "bfadd   z0.h, z1.h, z2.h",
       "bfmaxnm z1.h, p0/m, z1.h, z2.h",
     ],

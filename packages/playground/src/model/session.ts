@@ -25,6 +25,8 @@ export class Session {
   /** Of the selected lane. Absent while it is being worked out, and where no instruction has written the lane. */
   explanation: LaneExplanation | undefined;
   explaining = false;
+  /** Whether the visitor chose the selection, rather than an example or a link. */
+  picked = false;
   onChange: () => void = () => {};
   #assembled = "";
   /** Counts the tasks begun. A task that finds a later one has begun gives up. */
@@ -38,6 +40,7 @@ export class Session {
 
   open({ example, outlook }: Scene): Promise<void> {
     this.outlook = outlook;
+    this.picked = false;
     this.program = buildProgram("");
     this.diagnostics = [];
     this.#assembled = "";
@@ -70,6 +73,7 @@ export class Session {
 
   select(selection: Lane | undefined): Promise<void> {
     this.outlook = { ...this.outlook, selection };
+    this.picked = selection !== undefined;
     return this.running ? this.pause() : this.#explain(++this.#task);
   }
 

@@ -1,7 +1,7 @@
 import type { Calculation, Neighbours, Value } from "@bfsim/explain";
 import { FORMAT_SIZES } from "../model/scene.js";
 import { hexText } from "./cells.js";
-import { element } from "./dom.js";
+import { type Child, element, fill } from "./dom.js";
 import { flagChips } from "./flags.js";
 
 const TITLES: Readonly<Record<string, string | undefined>> = {
@@ -10,11 +10,18 @@ const TITLES: Readonly<Record<string, string | undefined>> = {
   mul: "multiply",
   muladd: "multiply-add",
   "muladd-wide": "widening multiply-add",
+  div: "divide",
+  sqrt: "square root",
   narrow: "narrow to BFloat16",
 };
 
 export function hexOf({ bits, format }: Value): string {
   return `0x${hexText(bits, FORMAT_SIZES[format])}`;
+}
+
+/** NaNs differ only in their bits. */
+export function valueText(value: Value): string {
+  return value.text.endsWith("nan") ? `${value.text} ${hexOf(value)}` : value.text;
 }
 
 /** The exact value as a point between its neighbours, with the way that it went. */
@@ -23,7 +30,7 @@ function numberLine({ below, above, position }: Neighbours, result: Value): HTML
     element(
       "div",
       { class: `neighbour ${side}${value.bits === result.bits ? " chosen" : ""}` },
-      element("span", {}, value.text),
+      element("span", { title: value.text }, value.text),
       element("span", {}, hexOf(value)),
     );
   const went = result.bits === below.bits ? "down" : result.bits === above.bits ? "up" : "";
@@ -39,19 +46,20 @@ function numberLine({ below, above, position }: Neighbours, result: Value): HTML
   return element("div", { class: "number-line" }, position !== undefined && track, ends);
 }
 
-export function calculationItem({
-  operation,
-  formula,
-  exact,
-  neighbours,
-  rules,
-  result,
-  flags,
-}: Calculation): HTMLElement {
+/** Every digit is there for the asking, but a long run of them would hide the rest. */
+function exactValue(exact: string): Child {
+  const short = exact.replace(/(\.\d{26})\d{4,}/, "$1…");
+  if (short === exact) return exact;
+  const click = (): void => fill(button, button.textContent === short ? exact : short);
+  const button = element("button", { class: "digits", title: "Show every digit", click }, short);
+  return button;
+}
+
+function calculationItem({ operation, formula, exact, neighbours, rules, result, flags }: Calculation): HTMLElement {
   const title = TITLES[operation] ?? operation.replace(/^dotadd: /, "");
   const isExact = rules.at(-1)?.name === "exact";
-  const shown = rules.filter(({ name }) => name !== "exact");
   const rounded = exact !== undefined && !isExact && exact !== "0";
+  const outcome = element("b", {}, valueText(result));
   return element(
     "li",
     {},
@@ -60,10 +68,22 @@ export function calculationItem({
       "p",
       { class: "formula" },
       `${formula} `,
-      element("span", {}, "= ", rounded ? exact : element("b", {}, result.text)),
+      element("span", {}, "=\u00a0", rounded ? exactValue(exact) : outcome),
     ),
     neighbours && numberLine(neighbours, result),
-    ...shown.map(({ text }) => element("p", { class: "rule" }, text)),
-    rounded && element("p", { class: "formula" }, "→ ", element("b", {}, result.text)),
+    ...rules.map(({ name, text }) => name !== "exact" && element("p", { class: "rule" }, text)),
+    rounded && element("p", { class: "formula" }, "→ ", outcome),
   );
+}
+
+/** A dot product's first rule is about all of its steps, so it goes before them. */
+export function calculationList(calculations: readonly Calculation[]): Child[] {
+  const dot = calculations.find(({ operation }) => operation.startsWith("dotadd"));
+  const items = calculations.map((each) =>
+    calculationItem(each === dot ? { ...each, rules: each.rules.slice(1) } : each),
+  );
+  return [
+    dot && element("p", { class: "rule lead" }, dot.rules[0].text),
+    element("ol", { class: "calculations" }, ...items),
+  ];
 }

@@ -5,6 +5,9 @@ import { SIZE_BYTES, type Size } from "../model/example.js";
 import type { Row } from "../model/frame.js";
 import { type Lane, lanesOverlapping, type Outlook } from "../model/scene.js";
 
+/** Of the 12-pixel monospace that lanes are written in. */
+export const CHARACTER_WIDTH = 7.3;
+
 export function hexText(bits: number, size: Size): string {
   return bits.toString(16).padStart(2 * SIZE_BYTES[size], "0");
 }
@@ -18,18 +21,19 @@ export function decimalText(bits: number, size: Size): string {
   return size === "b" ? `0x${hexText(bits, size)}` : shortText(size === "h" ? "bf16" : "f32", bits);
 }
 
-/** As many digits as fit in so many characters, or nothing if none do. */
+/** As much of a lane as fits in so many characters. */
 export function cellText(bits: number, size: Size, notation: Outlook["notation"], room: number): string {
   if (notation === "colour" || room < 2) return "";
   if (notation === "hex" || size === "b") return 2 * SIZE_BYTES[size] <= room ? hexText(bits, size) : "";
-  let text = decimalText(bits, size).replace("e+", "e");
-  for (let digits = room; text.length > room; digits--) {
-    if (digits === 0) return "";
-    const rounded = Number(numberOf(bits, size).toPrecision(digits));
-    const [plain, scientific] = [String(rounded), rounded.toExponential()].map((each) => each.replace("e+", "e"));
-    text = plain.length <= room ? plain : scientific;
-  }
-  return text;
+  const text = decimalText(bits, size).replace("e+", "e");
+  if (text.length <= room) return text;
+  const value = numberOf(bits, size);
+  const candidates = [value.toExponential(0)].filter((short) => Number(short) === Number(text));
+  // A lane of 14.99997 must not pass for 15, so whatever is left out leaves a mark.
+  if (Math.abs(value) >= 0.01 && text.lastIndexOf(".", room - 2) > 0 && !text.includes("e"))
+    candidates.push(`${text.slice(0, room - 1)}…`);
+  for (let digits = room; digits >= 0; digits--) candidates.push(`~${value.toExponential(digits)}`);
+  return candidates.map((each) => each.replace("e+", "e")).find(({ length }) => length <= room) ?? "…";
 }
 
 /** The largest finite size among these rows, which gets the deepest colour. */

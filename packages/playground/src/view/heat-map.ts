@@ -1,6 +1,6 @@
 import type { Row } from "../model/frame.js";
 import type { Lane, Outlook } from "../model/scene.js";
-import { cellText, heatOf, lanesAmong } from "./cells.js";
+import { CHARACTER_WIDTH, cellText, heatOf, lanesAmong } from "./cells.js";
 
 export interface HeatMap {
   readonly rows: readonly Row[];
@@ -22,15 +22,15 @@ interface Geometry {
 }
 
 const LABEL_WIDTH = 46;
-const CHARACTER_WIDTH = 7.3;
+
 const TALLEST_MAP = 640;
 /** Smaller cells get neither text nor gaps. */
-const LEGIBLE_HEIGHT = 16;
+const LEGIBLE_SIZE = 16;
 
 function geometryOf(canvas: HTMLCanvasElement, { rows, labels }: HeatMap): Geometry {
   const left = labels ? LABEL_WIDTH : 0;
   const width = (canvas.clientWidth - left) / rows[0].bits.length;
-  return { left, width, height: Math.min(width, labels ? 26 : 40, TALLEST_MAP / rows.length) };
+  return { left, width, height: Math.min(labels ? 26 : Math.min(width, 40), TALLEST_MAP / rows.length) };
 }
 
 /** The lane under the pointer. */
@@ -41,21 +41,26 @@ export function laneAt(canvas: HTMLCanvasElement, map: HeatMap, { offsetX, offse
   return row?.bits[lane] === undefined ? undefined : { register: row.register, size: row.size, lane };
 }
 
-/** A canvas, since ZA has up to 32,768 lanes. */
-export function drawHeatMap(canvas: HTMLCanvasElement, map: HeatMap): void {
+function isLegible({ width, height }: Geometry): boolean {
+  return Math.min(width, height) >= LEGIBLE_SIZE;
+}
+
+/** A canvas, since ZA has up to 32,768 lanes. Gives whether they were large enough to carry a dot when changed. */
+export function drawHeatMap(canvas: HTMLCanvasElement, map: HeatMap): boolean {
   const geometry = geometryOf(canvas, map);
   const context = canvas.getContext("2d");
-  if (!context || geometry.width <= 0) return;
+  if (!context || geometry.width <= 0) return true;
   const height = geometry.height * map.rows.length;
   canvas.style.height = `${height}px`;
   canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
   canvas.height = Math.round(height * devicePixelRatio);
   const painter = new Painter(context, map, geometry);
-  if (geometry.height >= LEGIBLE_HEIGHT) painter.drawCells();
+  if (isLegible(geometry)) painter.drawCells();
   else painter.drawPixels();
   painter.drawLabels();
   painter.drawRings(map.sources, "source");
   painter.drawRings([map.selection], "ink");
+  return isLegible(geometry);
 }
 
 class Painter {
@@ -88,8 +93,8 @@ class Painter {
   drawCells(): void {
     const { rows, largest, notation } = this.#map;
     const { left, width, height } = this.#geometry;
-    const room = Math.floor((width - 5) / CHARACTER_WIDTH);
-    const hasText = notation !== "colour" && room >= 4;
+    const room = Math.floor((width - 12) / CHARACTER_WIDTH);
+    const hasText = notation !== "colour" && room >= 3;
     this.#context.textAlign = "center";
     for (const [at, { bits, size, changed }] of rows.entries()) {
       for (const [lane, value] of bits.entries()) {
@@ -105,7 +110,7 @@ class Painter {
         const text = hasText ? cellText(value, size, notation, room) : "";
         this.#pen(depth ? "ink" : "faint").fillText(text, x + width / 2, y + height / 2 + 1);
         if (!changed[lane]) continue;
-        this.#pen("ink", 0.75).arc(x + width - 6, y + 6, 2, 0, 2 * Math.PI);
+        this.#pen("ink", 0.75).arc(x + width - 5.5, y + 5.5, 1.8, 0, 2 * Math.PI);
         this.#context.fill();
       }
     }
@@ -137,7 +142,7 @@ class Painter {
 
   drawLabels(): void {
     const { height } = this.#geometry;
-    const every = 2 ** Math.max(0, Math.ceil(Math.log2(LEGIBLE_HEIGHT / height)));
+    const every = 2 ** Math.max(0, Math.ceil(Math.log2(LEGIBLE_SIZE / height)));
     this.#context.textAlign = "left";
     for (const [at, label] of (this.#map.labels ?? []).entries()) {
       const y = at * height + Math.max(height / 2, 6) + 1;
@@ -148,7 +153,7 @@ class Painter {
   drawRings(lanes: readonly (Lane | undefined)[], colour: string): void {
     const { left, width, height } = this.#geometry;
     // Around a tiny cell the ring stands off, so that it can be found.
-    const inset = height >= LEGIBLE_HEIGHT ? 1.5 : -3;
+    const inset = isLegible(this.#geometry) ? 1.5 : -2;
     for (const [at, row] of this.#map.rows.entries()) {
       for (const lane of lanesAmong(row, lanes)) {
         for (const [name, lineWidth] of [

@@ -2,7 +2,7 @@ import { type ComputedLane, explainOperation, type LaneExplanation, operationFor
 import { SIZE_BYTES, type Size, startingLanes, withLane } from "../model/example.js";
 import { FORMAT_SIZES, type Lane, nameOf } from "../model/scene.js";
 import type { Session } from "../model/session.js";
-import { calculationItem, hexOf } from "./calculation.js";
+import { calculationList, hexOf, valueText } from "./calculation.js";
 import { decimalText, hexText } from "./cells.js";
 import { type Child, element, fill, keyed, type Redraw, textField } from "./dom.js";
 
@@ -38,11 +38,13 @@ function sourceList(session: Session, { sources, instruction }: ComputedLane): H
       if (overwritten) session.goTo(instruction.step - 1);
     };
     const name = element("code", {}, nameOf(lane, session.outlook.za));
+    const differs = session.frame.state.bits(`${lane.register}.${lane.size}`)[lane.lane] !== source.bits;
     return element(
       "button",
       { click, title: `${hexOf(source)}. Follow this lane back` },
       name,
-      element("span", {}, source.text),
+      differs && element("small", {}, "at the time"),
+      element("span", {}, valueText(source)),
     );
   });
   return element("div", { class: "sources" }, ...buttons);
@@ -67,7 +69,7 @@ function alternatives(session: Session, { calculations, executed, fpcr }: Comput
         "button",
         { click: () => session.edit({ ...session.example, fpcr: changed }), title: "Run with these settings" },
         element("code", {}, settings.join(" ")),
-        element("span", {}, result.text.endsWith("nan") ? hexOf(result) : result.text),
+        element("span", {}, `→ ${valueText(result)}`),
         element("small", {}, flags.join(" ") || "no flags"),
       ),
     );
@@ -89,8 +91,7 @@ function story(session: Session, explanation: LaneExplanation | undefined): Chil
   return [
     site,
     sources.length > 0 && section("From", sourceList(session, explanation)),
-    calculations.length > 0 &&
-      section("How", element("ol", { class: "calculations" }, ...calculations.map(calculationItem))),
+    calculations.length > 0 && section("How", ...calculationList(calculations)),
     alternatives(session, explanation),
   ];
 }
@@ -135,6 +136,7 @@ export function inspectorView(parent: HTMLElement, session: Session): { redraw: 
   const redraw = (): void => {
     const { selection, explanation, frame, outlook, example, running, explaining } = session;
     parent.classList.toggle("empty", !selection);
+    parent.classList.toggle("picked", session.picked && selection !== undefined);
     editor.hidden = !selection || selection.register.startsWith("za");
     if (!selection) {
       rebuildSummary("", invitation);
@@ -157,7 +159,7 @@ export function inspectorView(parent: HTMLElement, session: Session): { redraw: 
       bitFields(bits, lane.size),
     ]);
     const hadFocus = body.contains(document.activeElement);
-    rebuildBody(JSON.stringify([name, explanation, running, explaining, example.cpu]), () =>
+    rebuildBody(JSON.stringify([name, explanation, running, explaining, example.cpu, session.step]), () =>
       story(session, explanation),
     );
     if (hadFocus && !body.contains(document.activeElement)) (body.querySelector("button") ?? close).focus();

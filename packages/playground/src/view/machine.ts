@@ -4,7 +4,7 @@ import type { Session } from "../model/session.js";
 import { element, fill, heading, labelled, type Redraw, select, textField } from "./dom.js";
 
 const RMODE_SHIFT = 22;
-const ROUNDINGS = ["To nearest, ties to even", "Toward +∞", "Toward −∞", "Toward zero"];
+const ROUNDINGS = ["Nearest even", "Toward +∞", "Toward −∞", "Toward zero"];
 const CONTROLS = [
   { name: "FZ", bit: 1 << 24, meaning: "Flush subnormal inputs and results to zero" },
   { name: "FIZ", bit: 1 << 0, meaning: "Flush subnormal inputs to zero", feature: "afp" },

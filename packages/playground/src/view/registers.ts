@@ -2,12 +2,22 @@ import { SIZE_BYTES, startingLanes, withLane } from "../model/example.js";
 import { type Row, registersInUse } from "../model/frame.js";
 import { type Lane, nameOf } from "../model/scene.js";
 import type { Session } from "../model/session.js";
-import { cellText, decimalText, heatOf, hexText, laneAfterKey, lanesAmong, largestOf } from "./cells.js";
+import {
+  CHARACTER_WIDTH,
+  cellText,
+  decimalText,
+  heatOf,
+  hexText,
+  laneAfterKey,
+  lanesAmong,
+  largestOf,
+} from "./cells.js";
 import { element, fill, heading, keyed, type Redraw, segmented } from "./dom.js";
 import { scalarChips } from "./scalars.js";
 
-/** The characters that fit in the narrowest lane of each size. */
-const ROOM = { b: 2, h: 7, s: 14 };
+/** In pixels: a register's name, and the least that a .h lane gets. The lanes of 128 bits squeeze to fit a phone. */
+const NAME_WIDTH = 46;
+const HALF_WIDTHS = { decimal: 54, hex: 38, colour: 1, squeezed: 34 };
 
 function legend(): { keys: HTMLElement; changes: HTMLElement } {
   const key = (kind: string, text: string): HTMLElement => element("span", { class: `key ${kind}` }, text);
@@ -23,6 +33,7 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
   /** A predicate's lane has no explanation, so the keyboard's place in one is not the session's selection. */
   let predicateCursor: Lane | undefined;
   let revealed = "";
+  let halfWidth = 0;
 
   const moveTo = (lane: Lane): void => {
     predicateCursor = lane.register.startsWith("p") ? lane : undefined;
@@ -70,7 +81,7 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
       }),
     );
     const halves = session.frame.state.cpu.vectorBytes / SIZE_BYTES.h;
-    grid.style.setProperty("--halves", `${halves}`);
+
     const numbers = Array.from({ length: halves }, (_, lane) => element("div", {}, element("span", {}, `${lane}`)));
     const ruler = element("div", { class: "row ruler", "aria-hidden": "true" }, element("code"), ...numbers);
     return [
@@ -90,6 +101,7 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
     const { register, size, bits, changed } = row;
     const isPredicate = register.startsWith("p");
     const [selected, sources] = [lanesAmong(row, [cursor]), lanesAmong(row, session.sources)];
+    const room = Math.max(2, Math.floor(((halfWidth * SIZE_BYTES[size]) / 2 - 6) / CHARACTER_WIDTH));
     const largest = isPredicate ? 1 : largestOf([row]);
     for (const [lane, cell] of rowCells.entries()) {
       const [hue, depth] = isPredicate ? ["active", bits[lane]] : heatOf(bits[lane], size, largest);
@@ -105,19 +117,18 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
       const value = isPredicate ? `${bits[lane]}` : `${decimalText(bits[lane], size)} (0x${hexText(bits[lane], size)})`;
       cell.title = `${cell.dataset.lane} = ${value}`;
       const { notation } = session.outlook;
-      cell.textContent =
-        isPredicate && notation !== "colour" ? value : cellText(bits[lane], size, notation, ROOM[size]);
-      if (marks.selected) reveal(cell);
+      cell.textContent = isPredicate && notation !== "colour" ? value : cellText(bits[lane], size, notation, room);
+      if (marks.selected) grid.setAttribute("aria-activedescendant", cell.id);
     }
   };
 
-  /** Scrolls sideways to a newly selected lane, and leaves the page where it is. */
-  const reveal = (cell: HTMLElement): void => {
-    grid.setAttribute("aria-activedescendant", cell.id);
-    if (revealed === cell.id) return;
+  /** Scrolls sideways to a newly selected lane or its source, and leaves the page where it is. */
+  const reveal = (): void => {
+    const cell = grid.querySelector<HTMLElement>(".selected") ?? grid.querySelector<HTMLElement>(".source");
+    if (!cell || revealed === cell.id) return;
     revealed = cell.id;
     const left = cell.offsetLeft - grid.scrollLeft;
-    if (left < 48 || left + cell.offsetWidth > grid.clientWidth)
+    if (left < NAME_WIDTH || left + cell.offsetWidth > grid.clientWidth)
       grid.scrollLeft = cell.offsetLeft - grid.clientWidth / 2;
   };
 
@@ -131,9 +142,15 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
     grid.hidden = rows.length === 0;
     grid.dataset.notation = outlook.notation;
     grid.removeAttribute("aria-activedescendant");
+    const halves = frame.state.cpu.vectorBytes / SIZE_BYTES.h;
+    const fitting = (grid.clientWidth - NAME_WIDTH) / halves;
+    halfWidth = Math.max(fitting, HALF_WIDTHS[halves === 8 ? "squeezed" : outlook.notation]);
+    grid.style.setProperty("--row-width", halfWidth > fitting ? `${NAME_WIDTH + halves * halfWidth}px` : "0");
     for (const [at, row] of rows.entries()) paint(row, cells[at], predicateCursor ?? selection);
+    reveal();
     notation.show(outlook.notation);
-    remark.textContent = rows.length === 0 ? "The Z and P registers that the program names appear here." : "";
+    const scrolls = halfWidth > fitting && `Scroll sideways for all ${16 * halves} bits, or choose Colour to fit them.`;
+    fill(remark, rows.length === 0 ? "The Z and P registers that the program names appear here." : scrolls);
     fill(scalars, ...scalarChips(session));
     const steps = session.step - frame.since;
     changes.hidden = steps === 0;

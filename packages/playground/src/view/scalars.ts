@@ -7,7 +7,7 @@ import { flagChips } from "./flags.js";
 /** Addresses read better in hex, and counts in decimal. */
 const LARGEST_COUNT = 0xffffn;
 
-/** The X registers in use, the condition flags, and FPSR. */
+/** The X registers in use, the condition flags, FPCR if it is not as the controls say, and FPSR. */
 export function scalarChips({ frame: { state, before }, example, program, outlook }: Session): HTMLElement[] {
   const chip = (name: string, ...value: Child[]): HTMLElement => {
     const changed = state.get(name) !== before.get(name);
@@ -28,6 +28,7 @@ export function scalarChips({ frame: { state, before }, example, program, outloo
   return [
     ...integers,
     ...(nzcv ? [chip("nzcv", nzcv)] : []),
+    ...(state.cpu.fpcr === example.fpcr ? [] : [chip("fpcr", `0x${state.cpu.fpcr.toString(16)}`)]),
     flags.length > 0 ? chip("fpsr", ...flagChips(flags)) : chip("fpsr", "no flags"),
   ];
 }

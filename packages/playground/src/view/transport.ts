@@ -44,9 +44,10 @@ export function transportView(parent: HTMLElement, status: HTMLElement, session:
     input: () => session.goTo(Number(slider.value)),
   });
   run.classList.add("primary");
-  fill(parent, run, step, back, reset, slider);
+  fill(parent, run, step, back, reset);
+  status.after(slider);
   const output = element("pre", { class: "output", "aria-label": "Output" });
-  status.after(output);
+  status.parentElement?.after(output);
 
   return () => {
     const broken = session.diagnostics.length > 0;

@@ -1,4 +1,5 @@
 import { SIZE_BYTES, type Size } from "../model/example.js";
+import type { Row } from "../model/frame.js";
 import { nameOf } from "../model/scene.js";
 import type { Session } from "../model/session.js";
 import { decimalText, laneAfterKey, largestOf } from "./cells.js";
@@ -6,6 +7,9 @@ import { element, fill, heading, keyed, type Redraw, segmented } from "./dom.js"
 import { drawHeatMap, type HeatMap, laneAt } from "./heat-map.js";
 
 const LAYOUTS = { "tiles.s": "Tiles .s", "tiles.h": "Tiles .h", "vectors.s": "Vectors .s", "vectors.h": "Vectors .h" };
+
+/** Where ZA has more vectors than this, those that are zero are left out. */
+const MOST_EMPTY_VECTORS = 16;
 
 /** ZA as a heat map for each tile, or one of all its vectors. */
 export function zaView(parent: HTMLElement, session: Session): Redraw {
@@ -23,8 +27,10 @@ export function zaView(parent: HTMLElement, session: Session): Redraw {
     most,
     element("span", { class: "key special" }, "NaN, ∞"),
   );
-  const off = element("p", { class: "hint" }, "ZA is off. Start in streaming mode, or run smstart.");
-  const footer = element("div", { class: "footer" }, scale, readout);
+  const off = element("p", { class: "hint" }, "The matrix array is off. Start in streaming mode, or run smstart.");
+
+  const remark = element("p", { class: "hint" });
+  const footer = element("div", { class: "footer" }, scale, readout, remark);
   fill(parent, heading("ZA", layout.group), off, tiles, footer);
 
   const figure = (title: string, at: number): HTMLElement => {
@@ -48,15 +54,15 @@ export function zaView(parent: HTMLElement, session: Session): Redraw {
       },
     });
     canvases.push(canvas);
-    return element("figure", {}, element("figcaption", {}, element("code", {}, title)), canvas);
+    return element("figure", {}, title !== "ZA" && element("figcaption", {}, element("code", {}, title)), canvas);
   };
 
-  const redraw = (): void => {
+  return () => {
     const { frame, outlook, selection, sources, program } = session;
-    parent.hidden = !program.usesZa && !frame.state.za;
+    tiles.hidden = footer.hidden = layout.group.hidden = !program.usesZa && !frame.state.za;
     off.hidden = frame.state.za;
     layout.show(outlook.za);
-    if (parent.hidden) return;
+    if (tiles.hidden) return;
     const size = outlook.za.at(-1) as Size;
     const rows = Array.from({ length: frame.state.svl / 8 }, (_, vector) => frame.row(`za[${vector}]`, size));
     const largest = largestOf(rows);
@@ -64,26 +70,26 @@ export function zaView(parent: HTMLElement, session: Session): Redraw {
     const common = { largest, fadeUnchanged, notation: outlook.notation, selection, sources };
     const count = SIZE_BYTES[size];
     const asTiles = outlook.za.startsWith("tiles");
+    const matters = ({ register, bits, changed }: Row): boolean =>
+      bits.some(Boolean) || changed.includes(true) || register === selection?.register;
+    const vectors = rows.length > MOST_EMPTY_VECTORS && rows.some(matters) ? rows.filter(matters) : rows;
     maps = asTiles
       ? Array.from({ length: count }, (_, tile) => ({ ...common, rows: rows.filter((_, at) => at % count === tile) }))
-      : [{ ...common, rows, labels: rows.map(({ register }) => register) }];
+      : [{ ...common, rows: vectors, labels: vectors.map(({ register }) => register) }];
     // Side by side, two tiles of 8 lanes would have no room for their numbers.
     const stacked = !asTiles || (size === "h" && frame.state.svl === 128);
     tiles.classList.toggle("stacked", stacked);
     rebuild(outlook.za, () => {
       canvases = [];
-      return maps.map((_, at) => figure(asTiles ? `za${at}.${size}` : `za.${size}`, at));
+      return maps.map((_, at) => figure(asTiles ? `za${at}.${size}` : "ZA", at));
     });
-    for (const [at, canvas] of canvases.entries()) drawHeatMap(canvas, maps[at]);
+    const [legible] = canvases.map((canvas, at) => drawHeatMap(canvas, maps[at]));
+    fill(
+      remark,
+      !asTiles && vectors !== rows && `The other ${rows.length - vectors.length} vectors are zero. `,
+      !legible && fadeUnchanged && "Lanes that did not change are faded.",
+    );
     most.textContent = `${Number(largest.toPrecision(3))}`;
     least.textContent = `${-Number(largest.toPrecision(3))}`;
   };
-
-  let width = 0;
-  new ResizeObserver(() => {
-    if (width === tiles.clientWidth) return;
-    width = tiles.clientWidth;
-    requestAnimationFrame(redraw);
-  }).observe(tiles);
-  return redraw;
 }
