@@ -81,10 +81,15 @@ export function assemble(source: string, registry: Registry, options: AssembleOp
     words: wordsOf(loaded.filter(({ isCode }) => isCode)),
     start: first.address + BigInt(4 * firstInstruction),
     end: first.address + BigInt(sizeBeforePool),
-    lineAt(address) {
-      const section = loaded.findLast((candidate) => candidate.address <= address);
-      return section?.lines[Number(address - section.address) / 4];
-    },
+    lineAt: lineFinder(loaded),
+  };
+}
+
+/** Made apart from `assemble`, so that it keeps no hold on the source. */
+function lineFinder(sections: readonly SectionBuilder[]): Assembly["lineAt"] {
+  return (address) => {
+    const section = sections.findLast((candidate) => candidate.address <= address);
+    return section?.lines[Number(address - section.address) / 4];
   };
 }
 

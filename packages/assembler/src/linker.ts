@@ -1,5 +1,5 @@
 import type { SourceContext, Value } from "@bfsim/registry";
-import { SectionBuilder } from "./section.js";
+import { SectionBuilder, type Sections } from "./section.js";
 import { addressOf, type Moment, type Symbols } from "./symbols.js";
 
 /**
@@ -16,6 +16,7 @@ export class Linker {
 
   constructor(
     private readonly symbols: Symbols,
+    private readonly sections: Sections,
     private readonly external: External | undefined,
   ) {}
 
@@ -30,6 +31,8 @@ export class Linker {
 
   #outside(name: string, imports: boolean): Value | undefined {
     if (/^(?:\d|\.L)/.test(name)) return undefined;
+    const section = this.sections.named(name);
+    if (section) return { value: section.address, isAddress: true };
     const binding = this.symbols.declared.get(name);
     const value =
       binding === "weak"

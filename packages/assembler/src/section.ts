@@ -91,6 +91,10 @@ export class Sections {
     return section;
   }
 
+  named(name: string): SectionBuilder | undefined {
+    return this.#byName.get(name);
+  }
+
   /** Switches to a section. The permissions count only the first time. */
   enter(name: string, permissions: Permissions | undefined, statement: Statement): void {
     this.previous = this.current;

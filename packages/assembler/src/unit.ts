@@ -20,7 +20,7 @@ export class Unit {
 
   constructor(file: string, external: External | undefined) {
     this.diagnostics = new Diagnostics(file);
-    this.linker = new Linker(this.symbols, external);
+    this.linker = new Linker(this.symbols, this.sections, external);
   }
 
   get now(): Moment {

@@ -40,7 +40,7 @@ test("16-bit floats round once, to even", () => {
 
 test("sections, symbols and lines", () => {
   const source =
-    ".data\nd: .word f\n.text\nf: nop\n.word 0\n.Lx: ret\n.comm c, 10, 64\n.section .debug_str\ns: .byte 1";
+    ".data\nd: .word .text\n.text\nf: nop\n.word 0\n.Lx: ret\n.comm c, 10, 64\n.section .debug_str\ns: .byte 1";
   const { sections, symbols, lineAt } = assemble(source, registry, { origin: 0x1000n });
   expect(sections.map(({ name, size, permissions }) => [name, size, permissions])).toEqual([
     [".text", 12, "rx"],

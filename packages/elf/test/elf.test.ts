@@ -35,7 +35,7 @@ test("`readElf` shows an object's code as it stands", () => {
 test("an undefined symbol is named, unless it is weak", () => {
   const bytes = Buffer.from(fixture("o"));
   // A weak symbol with no type and no section; its binding becomes global.
-  bytes[bytes.indexOf(Buffer.from([0x20, ...new Array(19).fill(0)]), bytes.indexOf("\x10\x00\x02\x00"))] = 0x10;
+  bytes[bytes.indexOf(Buffer.from([0x20, ...new Array(19).fill(0)]))] = 0x10;
   expect(() => linkElf(bytes, { file: "k.o", origin: 0x1000n })).toThrow("k.o: these symbols are not defined: absent");
 });
 

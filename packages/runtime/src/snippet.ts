@@ -19,6 +19,12 @@ function namesSp({ registry }: Processor, image: Image): boolean {
   return false;
 }
 
+/** Without one, a jump that happens to go where X30 points is no return. */
+function hasReturn({ registry }: Processor, image: Image): boolean {
+  for (const [, word] of image.instructions()) if (/^(?:ret|br x30)/.test(registry.print(word))) return true;
+  return false;
+}
+
 /** Runs from the first instruction to the end or a `ret`. A stack and a link register are lent, and then taken back. */
 export function snippetTask(processor: Processor, image: Image): Task<number> {
   const { state } = processor;
@@ -38,9 +44,15 @@ export function snippetTask(processor: Processor, image: Image): Task<number> {
   const link = x30 >= entry && x30 < (end ?? 0n) ? RETURN_ADDRESS : x30;
   state.set("x30", link);
 
+  const hasReturned = (address: bigint): boolean =>
+    address === link &&
+    state.get("x30") === link &&
+    processor.wordAt(link) === undefined &&
+    hasReturn(processor, image);
+
   return {
     entry,
-    endsAt: (address) => address === end || (address === link && processor.wordAt(link) === undefined),
+    endsAt: (address) => address === end || hasReturned(address),
     result: (status) => status ?? 0,
     release(finished) {
       if (stack) {

@@ -38,6 +38,8 @@ test.each([
   ["svc #0x80", "system-call", '"svc #0"'],
   [HELLO, "system-call", '"write" option'],
   ["_start: nop", "memory", "must end with the exit system call"],
+  ["br x0", "memory", "no code is mapped here"],
+  ["blr x0; ret", "memory", "no code is mapped here"],
   ["mov x0, #64; br x0", "memory", "no code is mapped here"],
   ["l: adr x0, l; str w0, [x0]", "memory", "read-only"],
   ["nop\nl: nop\n.inst 0xffffffff", "undefined", ".inst 0xffffffff at 0x400008 (l+0x4, k.s:3): no plugin has"],
