@@ -7,6 +7,9 @@ export const DATA_ADDRESS = 0x10_0000_0000n;
 /** Further from the data than a literal load reaches. */
 export const CODE_ADDRESS = DATA_ADDRESS + 0x20_0000n;
 
+/** Where a self-checking program puts code that has no address of its own: clear of all generated data. */
+export const SPARE_CODE_ADDRESS = 2n * DATA_ADDRESS;
+
 /** Whether an address is no further from the data than a direct branch goes, give or take. */
 export function isNearData(address: bigint): boolean {
   return address > DATA_ADDRESS - 0x1000_0000n && address < DATA_ADDRESS + 0x1000_0000n;

@@ -1,5 +1,5 @@
 import { State } from "@bfsim/state";
-import { CODE_ADDRESS } from "../addresses.js";
+import { SPARE_CODE_ADDRESS } from "../addresses.js";
 import type { Case } from "../case.js";
 import { hexNumber } from "../hex.js";
 import { slotOffset } from "./slots.js";
@@ -21,7 +21,7 @@ export function recordOf(testCase: Case, number: number): string {
   const after = State.fromJSON(state).assign(changes);
   const branched = after.get("pc") !== before.get("pc");
   const obstacle = obstacleTo(testCase, before, branched);
-  const start = before.get("pc") || CODE_ADDRESS;
+  const start = before.get("pc") || SPARE_CODE_ADDRESS;
   const end = branched ? after.get("pc") : fault ? start : start + BigInt(4 * code.length);
   before.set("pc", start);
   after.set("pc", end);
@@ -42,6 +42,11 @@ function obstacleTo({ code, changes, fault }: Case, before: State, branched: boo
   if (fault && !TRAPPING_FAULTS.includes(fault)) return `a program cannot check a fault of kind ${fault}`;
   if (fault && code.length > 1) return "it does not say which of its words faults";
   const pc = before.get("pc");
+  const start = pc || SPARE_CODE_ADDRESS;
+  const end = start + BigInt(4 * code.length + 4);
+  if (before.memory.regions.some(({ address, size }) => address < end && start < address + BigInt(size))) {
+    return "its memory lies where its code does";
+  }
   const addresses = [...before.memory.regions.map(({ address }) => address), ...(pc || branched ? [pc] : [])];
   const mappable = addresses.every((address) => address >= LOWEST_ADDRESS && address < 2n ** 47n);
   return mappable ? undefined : "Linux maps nothing at its addresses";

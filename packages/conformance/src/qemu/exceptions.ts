@@ -1,15 +1,20 @@
 import type { Case } from "@bfsim/cases";
 import type { Instruction } from "@bfsim/registry";
+import type { StateJson } from "@bfsim/state";
 
 interface QemuFault {
   /** Matches the text of the cases that it may spoil. */
   readonly text: RegExp;
   /** Accepts every line of their differences. */
   readonly difference: Pick<RegExp, "test">;
+  /** Narrows it further, by the case's state. */
+  when?(state: StateJson): boolean;
   /** The first major version that is known to be free of it. */
   readonly mendedIn?: number;
   readonly reason: string;
 }
+
+const FPCR_AH = 2;
 
 /** QEMU has more bits set in a control register than bfsim, all among `reserved`. */
 function keeps(register: string, reserved: bigint): QemuFault["difference"] {
@@ -43,7 +48,7 @@ const QEMU_FAULTS: readonly QemuFault[] = [
     reason: "QEMU leaves inactive elements of a vertical ZA slice as they were, where a load must zero them",
   },
   {
-    text: /^(shll2? |ld[1-4] \{.*\}\[)/,
+    text: /^(shll2? |ld[1-4] \{.*\}\[|fcvtz[su] s\d+, s)/,
     difference: PAST_128_BITS,
     reason: "QEMU leaves the rest of the Z register as it was, where writing a V register must zero it",
   },
@@ -62,22 +67,47 @@ const QEMU_FAULTS: readonly QemuFault[] = [
     difference: keeps("fpmr", ~0x3f_ff7f_c1ffn),
     reason: "QEMU keeps the reserved bits of FPMR",
   },
+  {
+    text: /^f(abs|neg) v/,
+    when: ({ fpcr }) => (Number(fpcr) & FPCR_AH) !== 0,
+    difference: /\(NaN\), bfsim \w+ \(NaN\)$/,
+    reason: "QEMU changes the sign of a NaN in the vector FABS and FNEG, where FPCR.AH leaves it alone",
+  },
+  {
+    text: /^([su]cvtf|fcvt[a-z]+) s\d+, s/,
+    when: ({ sm }) => sm === true,
+    difference: /^QEMU runs it|^fpsr|^z\d/,
+    reason: "QEMU has FEAT_FPRCVT, which allows the scalar Advanced SIMD conversions in streaming mode",
+  },
+  {
+    text: /^while(rw|wr) p\d+\.[hsd]/,
+    difference: /^nzcv: QEMU 0x60000000, bfsim 0x80000000|^p\d+: QEMU all false/,
+    reason: "QEMU makes no element active for addresses less than an element apart, where all must be",
+  },
 ];
 
-/** Forms that need no recorded case, by their syntax. */
-const UNRECORDED: readonly { readonly syntax: RegExp; readonly reason: string }[] = [
-  { syntax: /^(svc|brk|udf|hlt)\b/, reason: "it always traps" },
+/** Forms that need no recorded case. Each pattern matches a syntax, followed by the features that it requires. */
+const UNRECORDED: readonly { readonly form: RegExp; readonly reason: string }[] = [
+  { form: /^(svc|brk|udf) /, reason: "it always traps" },
+  { form: /^reta[ab] /, reason: "QEMU has it only with pointer authentication, which would sign what bfsim does not" },
+  { form: /\/z, <Zn>.* sve2p2\|sme2p2/, reason: "QEMU 11.1 lacks the zeroing forms of SVE2.2" },
+  { form: /^fmul .* sme2p2/, reason: "QEMU 11.1 lacks the multi-vector FMUL of SME2.2" },
 ];
 
-export function knownFault({ text = "" }: Case, differences: readonly string[], version: string): string | undefined {
+export function knownFault(
+  { text = "", state }: Case,
+  differences: readonly string[],
+  version: string,
+): string | undefined {
   return QEMU_FAULTS.find(
     (fault) =>
       Number.parseInt(version, 10) < (fault.mendedIn ?? Number.POSITIVE_INFINITY) &&
       fault.text.test(text) &&
+      (fault.when?.(state) ?? true) &&
       differences.every((line) => fault.difference.test(line)),
   )?.reason;
 }
 
-export function whyUnrecorded({ syntax }: Instruction): string | undefined {
-  return UNRECORDED.find((exception) => exception.syntax.test(syntax))?.reason;
+export function whyUnrecorded({ syntax, requires }: Instruction): string | undefined {
+  return UNRECORDED.find(({ form }) => form.test([syntax, ...requires.features].join(" ")))?.reason;
 }
