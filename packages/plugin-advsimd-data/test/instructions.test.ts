@@ -63,6 +63,13 @@ describe("structures", () => {
     },
   );
 
+  test("a load to one lane keeps the other lanes of V, but no more of Z", () => {
+    const { state, run } = withBuffer(0x10000n, 4);
+    state.setBits("z0.s", [7]);
+    run("ld1 { v0.s }[2], [x0]");
+    expect(state.bits("z0.s")).toEqual([7, 7, 0x03020100, 7, 0, 0, 0, 0]);
+  });
+
   test("an access and its post-index carry past 32 bits", () => {
     const { state, run } = withBuffer(0xffff_fffbn, 32);
     state.set("x1", BigInt.asUintN(64, -16n));
@@ -84,6 +91,7 @@ test.each([
   ["ext v0.16b, v0.16b, v0.16b, #3", [...counting(13, 3), 0, 1, 2]],
   ["xtn2 v0.16b, v0.8h", [...counting(8), 0, 2, 4, 6, 8, 10, 12, 14]],
   ["uxtl v0.8h, v0.8b", [0, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6, 0, 7, 0]],
+  ["shll v0.8h, v0.8b, #8", [0, 0, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6, 0, 7]],
   ["ushr v0.4s, v0.4s, #32", Array(16).fill(0)],
   ["sri v0.4s, v0.4s, #32", counting(16)],
 ])("%s works in place", (text, expected) => {

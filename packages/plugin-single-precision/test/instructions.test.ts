@@ -59,6 +59,7 @@ describe("FPCR.NEP", () => {
     ["fmadd s0, s1, s2, s3", [THREE, 40, 41, 42]],
     ["fmla s0, s1, v2.s[0]", [THREE, 10, 11, 12]],
     ["fmul s0, s1, v2.s[0]", [TWO, 20, 21, 22]],
+    ["fcvtzs s0, s2", [2, 10, 11, 12]],
     ["fmov s0, s1", [ONE, 0, 0, 0]],
   ])("%s", (text, low) => expect(run(text, registers).bits("z0.s")).toEqual([...low, 0, 0, 0, 0]));
 
@@ -144,3 +145,39 @@ test.each(["fadd v0.4s, v1.4s, v2.4s", "fmla s0, s1, v2.s[0]", "fadda s0, p0, s0
   "%s is illegal in streaming mode",
   (text) => expect(() => run(text, {}, { sm: true })).toThrow(/illegal in streaming mode/),
 );
+
+test.each(["fabs", "fneg"])("vector %s keeps the sign of a NaN under FPCR.AH", (mnemonic) => {
+  const state = run(`${mnemonic} v0.2s, v1.2s`, { fpcr: AH, z1: [0xffc00001, 0xbf800000] });
+  expect(state.bits("z0.s").slice(0, 2)).toEqual([0xffc00001, ONE]);
+});
+
+// QEMU lacks these forms, so each is held to a sibling that is checked against it.
+describe("forms of SVE2.2 and SME2.2", () => {
+  const mixed = [0xc0490fdb, 0x7f800001, 1, 0x5f800000, THREE, 0x80000000, 0x3eaaaaab, 0xff800000];
+
+  test.each([
+    ...["fabs", "fneg", "fsqrt", "scvtf", "ucvtf", "fcvtzs", "fcvtzu"].map((name) => `${name} z0.s, p0/z, z1.s`),
+    ...["scvtf", "ucvtf"].map((name) => `${name} z0.s, p0/z, z1.d`),
+    ...["fcvtzs", "fcvtzu"].map((name) => `${name} z0.d, p0/z, z1.s`),
+  ])("%s is as if merged into zeros", (text) => {
+    const registers = { p0: [1, 1, 0, 1, 1, 0, 1, 0], z1: mixed };
+    const zeroed = run(text, { ...registers, z0: [0xffffffff] });
+    const merged = run(text.replace("/z", "/m"), registers);
+    expect([zeroed.bits("z0.s"), zeroed.get("fpsr")]).toEqual([merged.bits("z0.s"), merged.get("fpsr")]);
+  });
+
+  test.each([
+    ["fmul { z0.s, z1.s }, { z4.s, z5.s }, z8.s", 2, 0],
+    ["fmul { z0.s, z1.s }, { z4.s, z5.s }, { z8.s, z9.s }", 2, 1],
+    ["fmul { z0.s - z3.s }, { z4.s - z7.s }, z8.s", 4, 0],
+    ["fmul { z0.s - z3.s }, { z4.s - z7.s }, { z8.s - z11.s }", 4, 1],
+  ])("%s is one FMUL a register", (text, count, step) => {
+    const rotated = (by) => mixed.map((_, lane) => mixed[(lane + by) % 8]);
+    const registers = Object.fromEntries(mixed.map((_, index) => [`z${4 + index}`, rotated(index)]));
+    const state = run(text, registers, { sm: true });
+    for (let r = 0; r < count; r++) {
+      const single = run(`fmul z0.s, z${4 + r}.s, z${8 + step * r}.s`, registers);
+      expect(state.bits(`z${r}.s`)).toEqual(single.bits("z0.s"));
+    }
+  });
+});
