@@ -24,7 +24,7 @@ describe.each([
     const machine = new Machine({ plugins, vl: 128, svl: 128, state, observer });
     const { memory } = machine.state;
     memory.map({ address, name: "buffer", contents: Uint8Array.from(BYTES) });
-    let fault;
+    let fault = "";
     try {
       machine.run([machine.registry.parse(source)]);
     } catch (error) {
@@ -41,8 +41,8 @@ describe.each([
     ["ld1h { z0.h }, p0/z, [x0, x1, lsl #1]", { p0: "0400", x1: "0xffffffffffffffff" }, [0, 0x8180, 0, 0, 0, 0, 0, 0]],
     ["ld1rh { z0.h }, p0/z, [x0, #100]", {}, [0, 0, 0, 0, 0, 0, 0, 0]],
   ])("inactive lanes of %s are zero and do not fault", (source, registers, z0) => {
-    expect(attempt(source, registers)).toEqual({ fault: undefined, z0, buffer: BYTES });
-    expect(attempt(source, registers, 0xffff_fffdn)).toEqual({ fault: undefined, z0, buffer: BYTES });
+    expect(attempt(source, registers)).toEqual({ fault: "", z0, buffer: BYTES });
+    expect(attempt(source, registers, 0xffff_fffdn)).toEqual({ fault: "", z0, buffer: BYTES });
   });
 
   test("a store leaves the memory of inactive lanes", () => {
@@ -69,7 +69,7 @@ describe.each([
   });
 
   test("a prefetch does not fault", () => {
-    expect(attempt("prfh pldl1keep, p0, [x0, #31, mul vl]", { p0: FIRST_SIX }).fault).toBeUndefined();
+    expect(attempt("prfh pldl1keep, p0, [x0, #31, mul vl]", { p0: FIRST_SIX }).fault).toBe("");
   });
 });
 
