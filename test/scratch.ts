@@ -1,0 +1,48 @@
+import { spawn } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { packages, root } from "../scripts/workspace.mjs";
+
+/** An empty folder that lasts as long as the test with this context. */
+export function scratchFolder({ onTestFinished }) {
+  const directory = realpathSync(mkdtempSync(join(tmpdir(), "bfsim-")));
+  onTestFinished(() => rmSync(directory, { recursive: true }));
+  return directory;
+}
+
+export function link(target, path) {
+  mkdirSync(dirname(path), { recursive: true });
+  symlinkSync(target, path);
+}
+
+/** A project that can import every built package and run `bfsim`, with a copy of examples/ and a link to packages/. */
+export function scratchProject(context, manifest = {}) {
+  const command = join(root, "packages/cli/dist/bfsim.js");
+  if (!existsSync(command)) throw new Error('this test needs the built packages; run "pnpm build" first');
+  const project = scratchFolder(context);
+  writeFileSync(join(project, "package.json"), JSON.stringify({ type: "module", ...manifest }));
+  for (const { directory, manifest } of packages) link(directory, join(project, "node_modules", manifest.name));
+  link(command, join(project, "node_modules/.bin/bfsim"));
+  link(process.execPath, join(project, "node_modules/.bin/node"));
+  link(join(root, "packages"), join(project, "packages"));
+  const filter = (path) => !path.slice(root.length).includes("node_modules");
+  cpSync(join(root, "examples"), join(project, "examples"), { recursive: true, filter });
+  return project;
+}
+
+/** Runs a shell command. `output` is its standard output and standard error, as a terminal would show them. */
+export function shell(directory, command, input) {
+  const { FORCE_COLOR, NO_COLOR, ...env } = process.env;
+  env.PATH = join(directory, "node_modules/.bin") + delimiter + env.PATH;
+  const child = spawn("bash", ["-c", `exec 2>&1\n${command}`], { cwd: directory, env });
+  let output = "";
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    output += text;
+  });
+  if (input) child.stdin.end(input);
+  else child.stdin.destroy();
+  return new Promise((resolve, reject) =>
+    child.on("error", reject).on("close", (status) => resolve({ status, output })),
+  );
+}
