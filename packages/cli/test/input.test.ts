@@ -78,13 +78,20 @@ test.each([
   expect(await bfsim(args, { directory })).toEqual({ status: 1, stdout: "", stderr: `bfsim: error: ${message}\n` });
 });
 
+test("NaN, infinities and -0.0 are read as Python writes them", async () => {
+  const state = '{"vl": 128, "z1.h": [NaN, -Infinity, -0.0, Infinity], "z2.h": [-0.0]}';
+  const { stdout } = await bfsim("batch", { input: `{"text": "NaN", "code": ["0x65020020"], "state": ${state}}` });
+  expect(JSON.parse(stdout)).toEqual({ changes: { z0: "c07f80ff0080807f".repeat(2) } });
+});
+
 test("a line past the limit gets one error, and the rest go on", async () => {
-  const input = [...Array(40).fill(Buffer.alloc(2 ** 20, "x")), `x\n${CASE}\n{\n`];
+  const input = [...Array(40).fill(Buffer.alloc(2 ** 20, "x")), `x\n${CASE}\n{]\n{\n`];
   const lines = (await bfsim("batch", { input })).stdout.split(/(?<=\n)/);
   expect(lines).toEqual([
     '{"error":"line 1: the line is longer than the limit of 16 MiB"}\n',
     ANSWER,
     expect.stringContaining("line 3: not JSON"),
+    expect.stringContaining("line 4: a case is a whole JSON object on one line"),
   ]);
 });
 

@@ -63,7 +63,10 @@ test.each([
 test("after a fault, what changed before it is shown", async () => {
   const input = `smstart sm\nsmstop sm\nmov x1, #7\n${ADD}mov x2, #1`;
   const { status, stdout, stderr } = await bfsim("run --cpu apple-m5", { input });
-  expect([status, squeezed(stdout)]).toEqual([1, expect.stringMatching(/\nx1 0x7\n$/)]);
+  expect([status, squeezed(stdout)]).toEqual([
+    1,
+    expect.stringMatching(/\nx1 0x7\nSMSTART and SMSTOP set every flag.*\n$/),
+  ]);
   expect(stderr).toMatch(/^bfsim: error: bfadd .*<stdin>:4\): apple-m5 has SME but no SVE outside streaming mode/);
   const json = JSON.parse((await bfsim("run --cpu apple-m5 --json", { input })).stdout);
   expect(json).toMatchObject({ changes: { x1: "0x7" }, fault: "not-streaming" });
@@ -83,6 +86,10 @@ test("--check-unwritten names the register", async () => {
     "reads z2, which nothing",
   );
   expect(await bfsim("run", { input: ADD })).toEqual(success("Nothing changed.\n"));
+});
+
+test("an empty source gets a note", async () => {
+  expect((await bfsim("run")).stderr).toContain("no instructions to run");
 });
 
 test("an executable's output and status are passed on, from source or ELF", async () => {

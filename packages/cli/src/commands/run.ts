@@ -29,6 +29,7 @@ export function run(
       } else if (log) {
         const lines = log.lines(render);
         out.lines(lines.length > 0 || failure ? lines : ["Nothing changed."]);
+        if (machine.steps === 0 && !failure) invocation.note("there were no instructions to run");
       }
     };
     return {

@@ -19,7 +19,8 @@ export async function* readCases(source: Source): AsyncIterable<CaseLine[]> {
     for (const line of lines) {
       if (line.text !== undefined && BLANK_OR_COMMENT.test(line.text)) continue;
       try {
-        const testCase = readQuickly(line) ?? parseCase(JSON.stringify(await parseLenientJson(line.text ?? "")));
+        const testCase =
+          readQuickly(line) ?? parseCase(JSON.stringify(await parseLenientJson(line.text ?? ""), keepingSign));
         cases.push({ line: line.number, read: () => testCase });
       } catch (error) {
         const reason =
@@ -34,11 +35,16 @@ export async function* readCases(source: Source): AsyncIterable<CaseLine[]> {
 /** Leaves the lines that it cannot read to the parser that takes comments and knows columns. */
 function readQuickly({ text }: Line): Case | undefined {
   if (text === undefined) return refuse(LINE_TOO_LONG);
+  if (/^\s*[[{]\s*$/.test(text)) return refuse("a case is a whole JSON object on one line, as jq -c writes it");
   try {
     return parseCase(text);
   } catch {
     return undefined;
   }
+}
+
+function keepingSign(_: string, value: unknown): unknown {
+  return Object.is(value, -0) ? "-0" : value;
 }
 
 function refuse(reason: string): never {

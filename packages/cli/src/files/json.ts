@@ -13,13 +13,19 @@ export class JsonError extends Error {
   }
 }
 
+/** Python's json module writes these bare. Strings and comments are matched only to be passed over. */
+const NON_FINITE = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|\/\/.*|(-?Infinity|NaN)\b/g;
+
 /**
- * Reads JSON as people write it, with comments, trailing commas and no-break spaces, and refuses a repeated key.
+ * Reads JSON as people write it, with comments, trailing commas, no-break spaces and NaN, and refuses a repeated key.
  * It is far slower than `JSON.parse`, which has no line and column to tell on Node 20.
  */
 export async function parseLenientJson(text: string): Promise<unknown> {
   const { parse } = await import("@humanwhocodes/momoa");
-  const plain = text.replace(/[\u00a0\u202f]/g, " ").replace(/^[ \t]*#.*/gm, "");
+  const plain = text
+    .replace(/[\u00a0\u202f]/g, " ")
+    .replace(/^[ \t]*#.*/gm, "")
+    .replace(NON_FINITE, (token, word) => (word ? `"${word}"` : token));
   let root: ValueNode;
   try {
     root = parse(plain, { mode: "jsonc", allowTrailingCommas: true }).body;

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import type { Problem } from "../errors.js";
 import { quoted } from "../terminal/phrases.js";
 
@@ -23,7 +24,9 @@ const SECTION = /^\s*(?:\.text|\.\.\.)\s*$/i;
 /** Reads words with or without `0x`, `.inst` lines, objdump listings, and llvm-mc's lists of bytes. */
 export function parseWordList(text: string): WordList {
   const reader = new WordReader();
-  const uncommented = text.replace(/^[ \t]*\/\*[\s\S]*?\*\//gm, (comment) => comment.replace(/[^\n]/g, " "));
+  const uncommented = stripVTControlCharacters(text).replace(/^[ \t]*\/\*[\s\S]*?\*\//gm, (comment) =>
+    comment.replace(/[^\n]/g, " "),
+  );
   for (const line of uncommented.split("\n")) reader.read(line);
   reader.endBytes();
   return reader.list;

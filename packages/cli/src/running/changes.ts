@@ -4,6 +4,7 @@ import type { Changes, Observer, Region, Snapshot } from "@bfsim/state";
 import type { Finding } from "./lengths.js";
 
 const MOST_INSPECTED = 20_000;
+const FPSR_AFTER_MODE_CHANGE = "0x800009f";
 const MEMORY_ROW = 32;
 const MEMORY_ROWS_SHOWN = 32;
 const LANE_TYPES = { b: "u8", h: "bf16", s: "f32", d: "u64" } as const;
@@ -65,7 +66,11 @@ export class ChangeLog {
     const registers = Array.from(blocks, ([za, block]) =>
       renderChanges(block, { ...options, sizes: { ...sizes, za } }),
     );
-    return [...registers, ...this.#memoryLines(options)];
+    const reset = blocks.get(undefined)?.fpsr === FPSR_AFTER_MODE_CHANGE;
+    const notes = reset
+      ? ["SMSTART and SMSTOP set every flag of FPSR; --trace shows which ones an instruction raises."]
+      : [];
+    return [...registers, ...this.#memoryLines(options), ...notes];
   }
 
   /** Every register and writable region as it is now, changed or not, for comparing runs. */
