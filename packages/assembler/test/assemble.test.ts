@@ -158,6 +158,6 @@ test("damaged source assembles or is refused with places inside it", () => {
   };
   fc.assert(fc.property(fc.array(edit, { minLength: 1, maxLength: 30 }), check), {
     seed: 1,
-    numRuns: Number(process.env.RUNS ?? 150),
+    numRuns: 150,
   });
 });

@@ -76,6 +76,6 @@ test.each(BINARIES)("a damaged relocations.%s loads or is refused", (extension) 
   };
   fc.assert(fc.property(fc.array(fc.tuple(place, fc.nat(255)), { minLength: 1, maxLength: 6 }), check), {
     seed: 1,
-    numRuns: Number(process.env.RUNS ?? 500),
+    numRuns: 500,
   });
 });
