@@ -1,5 +1,6 @@
-import { fstatSync, writeSync } from "node:fs";
+import { writeSync } from "node:fs";
 import { ClosedPipe, reasonOf } from "./errors.js";
+import { statusOf } from "./files/status.js";
 
 export interface Output {
   /** Returns once the data is taken, so that a slow reader slows the writer. */
@@ -36,7 +37,7 @@ export function processHost(): Host {
 
 /** Node's streams queue without bound on a pipe, and take milliseconds to set up, so only terminals get them. */
 function outputOf(descriptor: number, stream: () => NodeJS.WriteStream): Output {
-  if (fstatSync(descriptor).isCharacterDevice() && stream().isTTY) {
+  if (statusOf(descriptor).isCharacterDevice() && stream().isTTY) {
     return { write: (data) => stream().write(data), columns: stream().columns || 80 };
   }
   return { write: (data) => writeAll(descriptor, typeof data === "string" ? Buffer.from(data) : data) };

@@ -49,6 +49,11 @@ test("a closed pipe ends batch while its input is still open", async () => {
   expect(await ended).toEqual({ status: 0, stderr: "" });
 });
 
+test("with its output on a pipe, each package is loaded once, so the state's errors are recognised", async () => {
+  const { ended } = start("run --set x0=x", "nop");
+  expect(await ended).toEqual({ status: 1, stderr: expect.stringMatching(/^bfsim: error: --set: x0: /) });
+});
+
 test("Ctrl-C ends an endless loop and says where", async () => {
   const { child, ended } = start(
     "run --step-limit 1e15",

@@ -1,10 +1,11 @@
-import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "@bfsim/state";
 import { reasonOf } from "../errors.js";
 import type { Invocation } from "../invocation.js";
 import { Printer } from "../terminal/printer.js";
+import { statusOf } from "./status.js";
 
 /** Text by lines, or bytes as they are. */
 export type Pieces = Iterable<string | Uint8Array>;
@@ -26,11 +27,11 @@ export async function writeOutput(invocation: Invocation, file: string | undefin
   };
   const pack = /\.gz$/i.test(file) ? (await import("node:zlib")).gzipSync : undefined;
   const given = resolve(invocation.host.directory, file);
-  const old = existsSync(given) ? statSync(given) : undefined;
+  const old = existsSync(given) ? statusOf(given) : undefined;
   // A device or a pipe is written to, never replaced, and a link stays a link.
   const target = old?.isFile() ? realpathSync(given) : given;
   const draft = old && !old.isFile() ? undefined : `${target}.${process.pid}.tmp`;
-  const descriptor = attempt(() => openSync(draft ?? target, draft ? "wx" : "w", old?.mode));
+  const descriptor = attempt(() => openSync(draft ?? target, draft ? "wx" : "w", old && Number(old.mode)));
   let interrupted = false;
   const stopListening = invocation.host.onInterrupt(() => {
     interrupted = true;

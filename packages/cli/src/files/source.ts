@@ -1,8 +1,9 @@
-import { closeSync, createReadStream, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "@bfsim/state";
 import { reasonOf } from "../errors.js";
 import type { Host } from "../host.js";
+import { statusOf } from "./status.js";
 
 /** The most that is read whole, in bytes once unpacked. Case files are streamed, and have no limit. */
 export const FILE_LIMIT = 256 * 2 ** 20;
@@ -54,11 +55,11 @@ function checkSize(size: number, limit: number): void {
 
 async function* readFile(path: string, limit: number): Chunks {
   const descriptor = openSync(path, "r");
-  const status = fstatSync(descriptor);
+  const status = statusOf(descriptor);
   // A named pipe must be waited for without blocking. A plain file is quicker without a stream.
   if (status.isFIFO()) return yield* createReadStream(path, { fd: descriptor });
   try {
-    checkSize(status.size, limit);
+    checkSize(Number(status.size), limit);
     for (;;) {
       const chunk = Buffer.allocUnsafe(CHUNK);
       const size = readSync(descriptor, chunk);
