@@ -93,6 +93,7 @@ test("a source that is wrong or too large is reported, and a bad value changes n
 
 test("a number that does not fit its cell is marked", () => {
   expect(cellText(0xc16f_ffe1, "s", "decimal", 8)).toBe("-14.999…");
-  expect(cellText(0x4974, "h", "decimal", 5)).toBe("~1e6");
+  expect(cellText(0x4974, "h", "decimal", 5)).toBe("≈1e6");
+  expect(cellText(0xc16f_ffe1, "s", "decimal", 4)).toBe("≈-15");
   expect(cellText(0x3728, "h", "decimal", 4)).toBe("1e-5");
 });

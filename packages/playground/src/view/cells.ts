@@ -30,9 +30,11 @@ export function cellText(bits: number, size: Size, notation: Outlook["notation"]
   const value = numberOf(bits, size);
   const candidates = [value.toExponential(0)].filter((short) => Number(short) === Number(text));
   // A lane of 14.99997 must not pass for 15, so whatever is left out leaves a mark.
-  if (Math.abs(value) >= 0.01 && text.lastIndexOf(".", room - 2) > 0 && !text.includes("e"))
+  if (Math.abs(value) >= 0.01 && text.lastIndexOf(".", room - 3) > 0 && !text.includes("e"))
     candidates.push(`${text.slice(0, room - 1)}…`);
-  for (let digits = room; digits >= 0; digits--) candidates.push(`~${value.toExponential(digits)}`);
+  if (Math.abs(value) >= 1 && Math.abs(value) < 1000) candidates.push(`≈${Math.round(value)}`);
+  for (let digits = room; digits >= 0; digits--) candidates.push(`≈${value.toExponential(digits)}`);
+  if (Math.abs(value) < 0.5) candidates.push("≈0");
   return candidates.map((each) => each.replace("e+", "e")).find(({ length }) => length <= room) ?? "…";
 }
 
