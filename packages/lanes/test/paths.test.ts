@@ -123,3 +123,18 @@ test("by default an instruction moves to the SIMD path once it is hot", () => {
   expect(run.mock.calls.length).toBeGreaterThan(0);
   expect(run.mock.calls.length).toBeLessThan(100);
 });
+
+test.each([
+  ["fmax z0.s, p0/m, z0.s, z1.s", 0, 0x7f80_0001, 0x7fc0_0001, 0x01n],
+  ["fmin z0.s, p0/m, z0.s, z1.s", 0x100_0000, 0x807f_ffff, 0x8000_0000, 0x80n],
+  ["fneg z0.s, p0/m, z1.s", 0x2, 0x7f80_0001, 0x7f80_0001, 0n],
+])("a binary32 lane is hard by its low half too: %s", (text, fpcr, operand, result, fpsr) => {
+  const { state } = runOnSimd(text, { fpcr, "p0.s": 1, "z0.s": 1, "z1.s": `0x${operand.toString(16)}` });
+  expect([state.bits("z0.s")[0], state.get("fpsr")]).toEqual([result, fpsr]);
+});
+
+function runOnSimd(text, state) {
+  const machine = new Machine({ simd: "always", state });
+  machine.run(text);
+  return machine;
+}

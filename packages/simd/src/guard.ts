@@ -2,10 +2,10 @@ import type { Origin, Quad } from "./quad.js";
 import { anyTrue, i16x8, i32x4, v128 } from "./wasm/instructions.js";
 import { int, type Node, splat } from "./wasm/node.js";
 
-/** Magnitudes as BFloat16 patterns: below `limit`, and either zero or at least `least`. */
+/** Magnitudes as BFloat16 patterns: zero, or from `least` to `greatest`. */
 export interface Range {
   readonly least: number;
-  readonly limit: number;
+  readonly greatest: number;
 }
 
 /** Collects the ranges that operands must be in for the ordinary arithmetic to be right. */
@@ -43,14 +43,16 @@ export function combine(vectors: readonly Node[], operator: (a: Node, b: Node) =
 }
 
 /** Vectors that are zero only if every lane is in the range. */
-function excess(vectors: readonly Node[], laneBits: number, { least, limit }: Range): Node[] {
+function excess(vectors: readonly Node[], laneBits: number, { least, greatest }: Range): Node[] {
   const lanes = laneBits === 16 ? i16x8 : i32x4;
-  // Only a 32-bit lane's top half is compared, so its low half gets a bound that always holds.
-  const bound = (top: number, always: number): Node => splat((top << 16) | (laneBits === 16 ? top : always));
   // Doubling drops the sign. Taking one off then makes zero the greatest value rather than the least.
   const doubled = vectors.map((vector) => lanes.add(vector, vector));
-  const above = i16x8.subSaturating(combine(doubled, i16x8.maxUnsigned), bound(2 * limit - 1, 0xffff));
+  const spread = (top: number, low: number): Node => splat((top << 16) | (laneBits === 16 ? top : low));
+  // A NaN differs from infinity, and a subnormal from a normal, in any bit, so 32-bit lanes are compared whole.
+  const over = (a: Node, b: Node): Node =>
+    laneBits === 16 ? i16x8.subSaturating(a, b) : v128.xor(i32x4.maxUnsigned(a, b), b);
+  const above = over(combine(doubled, lanes.maxUnsigned), spread(2 * greatest, 0));
   if (least === 0) return [above];
   const lowered = doubled.map((vector) => lanes.add(vector, splat(-1)));
-  return [above, i16x8.subSaturating(bound(2 * least - 1, 0), combine(lowered, lanes.minUnsigned))];
+  return [above, over(spread(2 * least - 1, 0xffff), combine(lowered, lanes.minUnsigned))];
 }

@@ -9,14 +9,14 @@ function powerOfTwo(exponent: number): number {
   return (exponent + 127) << 7;
 }
 
-/** The product of two BFloat16 factors is exact in binary32, below 2¹²⁰, and a multiple of 2⁻¹¹⁶. */
-const FACTOR: Range = { least: /* @__PURE__ */ powerOfTwo(-51), limit: /* @__PURE__ */ powerOfTwo(60) };
+/** The product of two BFloat16 factors is exact in binary32, at most 2¹²⁰, and a multiple of 2⁻¹¹⁶. */
+const FACTOR: Range = { least: /* @__PURE__ */ powerOfTwo(-51), greatest: /* @__PURE__ */ powerOfTwo(60) };
 /** Sums of these cannot overflow, and a subnormal sum is exact. */
-const TERM: Range = { least: 0, limit: /* @__PURE__ */ powerOfTwo(126) };
+const TERM: Range = { least: 0, greatest: /* @__PURE__ */ powerOfTwo(126) };
 /** These are also multiples of 2⁻¹²⁶, so no sum of them is subnormal. */
-const COARSE_TERM: Range = { least: /* @__PURE__ */ powerOfTwo(-103), limit: /* @__PURE__ */ powerOfTwo(126) };
-const NOT_NAN: Range = { least: 0, limit: 0x7f81 };
-const NEITHER_NAN_NOR_SUBNORMAL: Range = { least: /* @__PURE__ */ powerOfTwo(-126), limit: 0x7f81 };
+const COARSE_TERM: Range = { least: /* @__PURE__ */ powerOfTwo(-103), greatest: /* @__PURE__ */ powerOfTwo(126) };
+const NOT_NAN: Range = { least: 0, greatest: 0x7f80 };
+const NEITHER_NAN_NOR_SUBNORMAL: Range = { least: /* @__PURE__ */ powerOfTwo(-126), greatest: 0x7f80 };
 
 export interface OrdinaryControls {
   readonly rounding: Rounding;

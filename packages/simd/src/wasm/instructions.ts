@@ -42,7 +42,7 @@ export const i16x8 = /* @__PURE__ */ each(
   operator,
 );
 export const i32x4 = /* @__PURE__ */ each(
-  { splat: 17, equal: 55, greater: 59, add: 174, sub: 177, min: 182, minUnsigned: 183, max: 184 },
+  { splat: 17, equal: 55, greater: 59, add: 174, sub: 177, min: 182, minUnsigned: 183, max: 184, maxUnsigned: 185 },
   operator,
 );
 export const i64x2 = /* @__PURE__ */ each({ add: 206, sub: 209 }, operator);
