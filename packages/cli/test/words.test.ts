@@ -34,6 +34,7 @@ test.each(
       "   0:\t65020020 \t.inst\t0x65020020 ; undefined\n\t\t\t0: R_AARCH64_NONE\tg\n   4:\td65f03c0 \tret\n\t...\n",
     "part of a listing with bytes": "  400000: 20 00 02 65  \tbfadd\tz0.h, z1.h, z2.h\n  400004: c0 03 5f d6  \tret\n",
     "a listing in colour": "0:\t65020020 \t\x1b[33mbfadd\x1b[0m\n\x1b[34m4\x1b[0m:\td65f03c0 \tret\n",
+    "statements on one line": ".inst 0x65020020; .inst 0xd65f03c0 ; done",
     gdb: "0x400000 <f>:\t0x65020020\t0xd65f03c0\n",
     "a raw binary": BYTES,
     "an ELF file": executable([0x65020020, 0xd65f03c0]),

@@ -35,8 +35,8 @@ export async function vectors(
     if (count === 0 && options.count !== 0) throw new InputError(`${mnemonics.join(", ")}: no BFloat16 form`);
   }
   function* lines(): Iterable<string> {
-    if (options.program) yield selfCheckingProgram(cases()).trimEnd();
-    else for (const testCase of cases()) yield formatCase(testCase);
+    for (const testCase of cases()) yield formatCase(testCase);
   }
-  await writeOutput(invocation, options.output, lines());
+  // The program is made in one piece, and before there is a draft file that Ctrl-C would have to wait for.
+  await writeOutput(invocation, options.output, options.program ? [selfCheckingProgram(cases()).trimEnd()] : lines());
 }

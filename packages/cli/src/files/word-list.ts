@@ -10,7 +10,9 @@ export interface WordList {
 }
 
 const FULL_WORD = /^0x[\da-f]{8}$/i;
-const COMMENT = /\/\*.*?\*\/|(?:\/\/|[#;@]).*/g;
+/** A semicolon starts a comment, unless a directive or another word follows it. */
+const COMMENT =
+  /\/\*.*?\*\/|(?:\/\/|[#@]|;(?!\s*(?:\.(?:inst|word|long|4byte|byte)\b|(?:0x)?[\da-f]{8}\s*(?:;|$)))).*/gi;
 const LISTING_HEADER = /^(?:\S.*:\s+file format \S+|Disassembly of section .*:|[\da-f]+ <.*>:)\s*$/i;
 /** An address, then a word or its four bytes, then text. A second word would make it a hex dump. */
 const LISTING_LINE = /^\s*[\da-f]+:\s+([\da-f]{8}|(?:[\da-f]{2}\s){3}[\da-f]{2})(?!\S)(?!\s+[\da-f]{8}(?!\S))/i;
@@ -73,11 +75,16 @@ class WordReader {
   #readTokens(line: string): void {
     const shown = SHOWN_ENCODING.exec(line);
     const code = shown ? blank(shown[1]) + shown[2] : line.replace(COMMENT, blank).replace(LABEL, blank);
+    for (const { 0: statement, index } of code.matchAll(/[^;]+/g)) this.#readStatement(statement, index + 1);
+  }
+
+  #readStatement(code: string, start: number): void {
     const directive = DIRECTIVE.exec(code)?.[1].toLowerCase();
     for (const { 0: token, index } of code.replace(DIRECTIVE, blank).matchAll(/[^\s,[\]"]+/g)) {
-      const refusal = directive ? this.#readOperand(token, directive, index + 1) : this.#readHex(token, index + 1);
+      const column = start + index;
+      const refusal = directive ? this.#readOperand(token, directive, column) : this.#readHex(token, column);
       if (!refusal) continue;
-      this.#refuse(index + 1, `expected ${refusal}, not ${quoted(token)}`);
+      this.#refuse(column, `expected ${refusal}, not ${quoted(token)}`);
       return;
     }
   }
