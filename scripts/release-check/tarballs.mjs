@@ -21,11 +21,11 @@ export async function checkTarball(scratch, manifest) {
   const files = (await run(scratch, "tar", "tzf", tarball)).split("\n").map((path) => path.replace("package/", "./"));
   const targets = Object.values(manifest.exports).flatMap(({ types, default: code }) => [types, code, `${code}.map`]);
   const missing = ["./README.md", "./LICENSE", ...targets].filter((file) => !files.includes(file));
-  assert.deepEqual(missing, [], `it lacks ${missing.join(", ")}`);
   await Promise.all([
     run(scratch, tool("publint"), "run", tarball, "--strict"),
     run(scratch, tool("attw"), tarball, "--profile", "esm-only", "--no-definitely-typed"),
   ]);
+  assert.deepEqual(missing, [], `it lacks ${missing.join(", ")}`);
 }
 
 export async function checkBFloat16Alone(scratch) {
@@ -33,9 +33,9 @@ export async function checkBFloat16Alone(scratch) {
   const project = await install(join(scratch, "alone"), tarballOf(scratch, manifest));
   const installed = (folder) => readdirSync(join(project, folder)).filter((name) => !name.startsWith("."));
   assert.deepEqual([installed("node_modules"), installed("node_modules/@bfsim")], [["@bfsim"], ["bfloat16"]]);
-  const code = `import { addArrays, BFloat16Array } from "@bfsim/bfloat16";
+  const code = `import { addArrays, BFloat16Array, widen } from "@bfsim/bfloat16";
     const ones = new BFloat16Array(4096).fill(1);
-    console.log(addArrays(ones, ones)[4095]);`;
+    console.log(widen(addArrays(ones, ones))[4095]);`;
   assert.equal(await evaluate(project, code), "2\n");
 }
 

@@ -25,6 +25,7 @@ export function takeSnapshot(cpu: Cpu, vl: number, svl: number, withMemory: bool
   return { vl, svl, registers, memory: new Map(regions.map((at) => [at, cpu.memory.read(at.address, at.size)])) };
 }
 
+/** @internal */
 export function restoreSnapshot(cpu: Cpu, { registers, memory }: Snapshot): void {
   cpu.words.set(registers, cpu.base >> 2);
   if (!memory) return;
@@ -41,7 +42,7 @@ export function checkLengths(snapshot: Snapshot, vl: number, svl: number): void 
   throw new InputError(`the snapshot has vl ${snapshot.vl} and svl ${snapshot.svl}, but the state ${vl} and ${svl}`);
 }
 
-/** Whatever differs from the snapshot, with its present value. */
+/** @internal Whatever differs from the snapshot, with its present value. */
 export function changesSince(cpu: Cpu, { registers, memory }: Snapshot): Changes {
   const { words, bytes, view, layout, base, vectorBytes, streamingBytes } = cpu;
   const changes: Changes = {};
