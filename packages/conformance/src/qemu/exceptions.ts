@@ -8,7 +8,7 @@ interface QemuFault {
   /** Accepts every line of their differences. */
   readonly difference: Pick<RegExp, "test">;
   /** Narrows it further, by the case's state. */
-  when?(state: StateJson): boolean;
+  when?(state: StateJson, text: string): boolean;
   /** The first major version that is known to be free of it. */
   readonly mendedIn?: number;
   readonly reason: string;
@@ -35,6 +35,11 @@ const PAST_128_BITS: QemuFault["difference"] = {
   },
 };
 
+function isMisaligned(state: StateJson, text: string): boolean {
+  const [, suffix, register, base] = /^\w{4}(h?) ([wx]).*\[(\w+)/.exec(text) ?? [];
+  return Number(state[base]) % (suffix ? 2 : register === "w" ? 4 : 8) > 0;
+}
+
 /** Where QEMU departs from the manual, or chooses otherwise than bfsim. Such cases are listed, do not fail the check, and are never recorded. */
 const QEMU_FAULTS: readonly QemuFault[] = [
   {
@@ -51,6 +56,19 @@ const QEMU_FAULTS: readonly QemuFault[] = [
     text: /^(shll2? |ld[1-4] \{.*\}\[|fcvtz[su] s\d+, s)/,
     difference: PAST_128_BITS,
     reason: "QEMU leaves the rest of the Z register as it was, where writing a V register must zero it",
+  },
+  {
+    text: /^\w+ [vbhsdq]\d/,
+    difference: PAST_128_BITS,
+    mendedIn: 11,
+    reason: "Older versions of QEMU leave the rest of the Z register as it was in these forms too",
+  },
+  {
+    text: /^(ldar|stlr)h? /,
+    when: isMisaligned,
+    difference: /^(pc|x\d|mem)/,
+    mendedIn: 11,
+    reason: "Older versions of QEMU lack FEAT_LSE2, and so trap a misaligned load-acquire or store-release",
   },
   {
     text: /^msr FPCR/,
@@ -103,7 +121,7 @@ export function knownFault(
     (fault) =>
       Number.parseInt(version, 10) < (fault.mendedIn ?? Number.POSITIVE_INFINITY) &&
       fault.text.test(text) &&
-      (fault.when?.(state) ?? true) &&
+      (fault.when?.(state, text) ?? true) &&
       differences.every((line) => fault.difference.test(line)),
   )?.reason;
 }
