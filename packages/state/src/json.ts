@@ -15,48 +15,94 @@ export function readLength(name: string, value: unknown = 512): number {
   throw new InputError(`${name}: ${shown(value)} is no vector length; choose from ${LENGTHS.join(", ")} bits`);
 }
 
-/** The entries of a JSON state by their lower-case names. */
-export function readEntries(json: unknown): Map<string, unknown> {
-  if (typeof json !== "object" || json === null || Array.isArray(json)) {
-    throw new InputError(`a state is a JSON object of registers, not ${shown(json)}`);
+/** What a key of the JSON form stands for. */
+interface Key {
+  /** Trimmed, and in lower case. */
+  readonly name: string;
+  /** The same for `w1` and `x1`, and for `z1.h` and `z1`. A tile's row may refine its tile, so those differ. */
+  readonly register: string;
+  readonly kind: "length" | "mode" | "scalar" | "memory" | "bytes" | "lanes";
+}
+
+/** A stream of cases uses the same few keys over and over, and addresses without end. */
+const knownKeys = new Map<string, Key>();
+const REMEMBERED_KEYS = 4096;
+
+function readKey(written: string): Key {
+  const known = knownKeys.get(written);
+  if (known) return known;
+  const name = written.trim().toLowerCase();
+  const register = name[0] === "w" ? `x${name.slice(1)}` : /^za\d/.test(name) ? name : name.split(".")[0];
+  const key = { name, register, kind: kindOf(name) };
+  if (knownKeys.size >= REMEMBERED_KEYS) knownKeys.clear();
+  knownKeys.set(written, key);
+  return key;
+}
+
+function kindOf(name: string): Key["kind"] {
+  if (name === "vl" || name === "svl") return "length";
+  if (name === "sm" || name === "za") return "mode";
+  if (SCALAR_SLOTS.has(name) || /^[xw]\d+$/.test(name)) return "scalar";
+  if (name.startsWith("mem[") && name.endsWith("]")) return "memory";
+  return name.includes(".") ? "lanes" : "bytes";
+}
+
+function keysOf(json: StateJson): string[] {
+  if (typeof json === "object" && json !== null && !Array.isArray(json)) return Object.keys(json);
+  throw new InputError(`a state is a JSON object of registers, not ${shown(json)}`);
+}
+
+export function readLengths(json: StateJson): { vl: number; svl: number } {
+  const lengths = { vl: 512, svl: 512 };
+  for (const written of keysOf(json)) {
+    const { name } = readKey(written);
+    if (name === "vl" || name === "svl") lengths[name] = readLength(name, json[written]);
   }
-  const entries = new Map<string, unknown>();
+  return lengths;
+}
+
+export interface Entry {
+  readonly key: Key;
+  readonly value: unknown;
+}
+
+/** The entries of a JSON state. PSTATE.SM decides how long the vectors are, so it comes first. */
+export function readEntries(json: StateJson): Entry[] {
+  const entries: Entry[] = [];
   const registers = new Set<string>();
-  for (const key of Object.keys(json)) {
-    const name = key.trim().toLowerCase();
-    const value = (json as Record<string, unknown>)[key];
-    if (value === undefined) continue;
-    // `w1` is `x1`, and `z1.h` is `z1`. A tile's row may refine its tile.
-    const register = name[0] === "w" ? `x${name.slice(1)}` : /^za\d/.test(name) ? name : name.split(".")[0];
+  for (const written of keysOf(json)) {
+    const entry = { key: readKey(written), value: json[written] };
+    const { register } = entry.key;
+    if (entry.value === undefined) continue;
     if (registers.has(register)) throw new InputError(`${register} is given twice`);
     registers.add(register);
-    entries.set(name, value);
+    if (register === "sm") entries.unshift(entry);
+    else entries.push(entry);
   }
   return entries;
 }
 
-/** Sets registers as given: `sm` and `za` clear nothing. */
-export function assignEntries(state: State, entries: ReadonlyMap<string, unknown>): void {
-  // The mode decides how long the vectors are, so it goes first.
-  if (entries.has("sm")) assignMode(state, "sm", readBoolean("sm", entries.get("sm")));
-  for (const [name, value] of entries) {
-    if (name === "sm") continue;
-    if (name === "za") assignMode(state, "za", readBoolean(name, value));
-    else if (name === "vl" || name === "svl") {
-      if (readLength(name, value) === state[name]) continue;
-      throw new InputError(`${name}: this state has ${state[name]} bits, and a length cannot change; make a new state`);
-    } else if (SCALAR_SLOTS.has(name) || /^[xw]\d+$/.test(name)) state.set(name, value as string);
-    else if (name.startsWith("mem[") && name.endsWith("]")) assignMemory(state, name, value);
-    else assignVectors(state, name, value);
+/** Sets a register as given: `sm` and `za` clear nothing. */
+export function assignEntry(state: State, { key: { name, kind }, value }: Entry): void {
+  if (kind === "scalar") state.set(name, value as string);
+  else if (kind === "bytes") assignBytes(state, name, value);
+  else if (kind === "lanes") assignLanes(state, name, value);
+  else if (kind === "memory") assignMemory(state, name, value);
+  else if (kind === "mode") assignMode(state, name as "sm" | "za", readBoolean(name, value));
+  else {
+    const length = name === "vl" ? state.vl : state.svl;
+    if (readLength(name, value) === length) return;
+    throw new InputError(`${name}: this state has ${length} bits, and a length cannot change; make a new state`);
   }
 }
 
 function assignMode(state: State, name: "sm" | "za", on: boolean): void {
   const { cpu } = state;
+  if (on === state[name]) return;
   if (on) state.requireSme(name);
   const bit = name === "sm" ? 1 : 2;
   const svcr = cpu.slot(Slot.svcr);
-  cpu.words[svcr] = on ? cpu.words[svcr] | bit : cpu.words[svcr] & ~bit;
+  cpu.words[svcr] ^= bit;
   const { layout, base, vectorBytes, bytes } = cpu;
   if (name === "za" || vectorBytes === layout.zStride) return;
   // Nothing may remain past the end of registers that have become shorter.
@@ -75,13 +121,19 @@ function assignMemory({ memory }: State, name: string, value: unknown): void {
   else memory.map({ address, contents });
 }
 
-function assignVectors(state: State, name: string, value: unknown): void {
-  if (!name.includes(".")) {
-    // An unknown name is the likelier mistake, so it is looked up before its value is judged.
+function assignBytes(state: State, name: string, value: unknown): void {
+  let contents: Uint8Array;
+  try {
+    contents = readHexBytes(name, value);
+  } catch (error) {
+    // An unknown name is the likelier mistake, and is reported first.
     findVectors(state.cpu, name);
-    state.setBytes(name, readHexBytes(name, value));
-    return;
+    throw error;
   }
+  state.setBytes(name, contents);
+}
+
+function assignLanes(state: State, name: string, value: unknown): void {
   const { file, size = "b" } = findVectors(state.cpu, name);
   const items = typeof value === "string" ? value.split(",") : Array.isArray(value) ? value : [value];
   const lanes = items.map((item, lane) => {

@@ -3,7 +3,7 @@ import * as binary32 from "@bfsim/bfloat16/binary32";
 import { Cpu } from "./cpu.js";
 import { InputError } from "./errors.js";
 import { type FeatureSet, parseCpu } from "./features.js";
-import { assignEntries, readEntries, readLength, type StateJson } from "./json.js";
+import { assignEntry, readEntries, readLength, readLengths, type StateJson } from "./json.js";
 import type { Memory } from "./memory.js";
 import { addressOf, ELEMENT_BYTES, findVectors, SCALAR_SLOTS, unknownRegister, type Vectors } from "./names.js";
 import { type Changes, changesSince, checkLengths, restoreSnapshot, type Snapshot, takeSnapshot } from "./snapshot.js";
@@ -37,8 +37,7 @@ export class State {
 
   /** The vector lengths that a JSON state asks for. */
   static lengthsOf(json: StateJson): { vl: number; svl: number } {
-    const entries = readEntries(json);
-    return { vl: readLength("vl", entries.get("vl")), svl: readLength("svl", entries.get("svl")) };
+    return readLengths(json);
   }
 
   static fromJSON(json: StateJson, cpu?: string | FeatureSet): State {
@@ -167,10 +166,10 @@ export class State {
   /** Sets the registers that a JSON state names, all or none, and leaves the rest. Here `sm` and `za` clear nothing. */
   assign(json: StateJson): this {
     const entries = readEntries(json);
-    const memory = [...entries.keys()].some((name) => name.startsWith("mem["));
+    const memory = entries.some(({ key }) => key.kind === "memory");
     const before = this.snapshot({ memory, reuse: spareSnapshots.pop() });
     try {
-      assignEntries(this, entries);
+      for (const entry of entries) assignEntry(this, entry);
     } catch (error) {
       this.restore(before);
       throw error;
