@@ -54,7 +54,11 @@ export class CaseRunner {
   }
 
   #processorFor(json: StateJson, cpu: string): Processor {
-    const { vl, svl } = State.lengthsOf(json);
+    // Assigning the state checks it all anyway, so the usual spelling need not be searched for.
+    const { vl, svl } =
+      typeof json.vl === "number" && typeof json.svl === "number"
+        ? { vl: json.vl, svl: json.svl }
+        : State.lengthsOf(json);
     const key = `${vl} ${svl} ${cpu}`;
     const kept = this.#processors.get(key);
     if (kept) return kept;

@@ -52,41 +52,39 @@ catch_signals:
   .endr
   ret
 
+// Saves the context at x2, and replaces it. x4 walks through the slots, and x5 through the program's own registers.
+  .macro swap_context save, load
+  mov x7, #34
+1:ldr x9, [x2]
+  str x9, [\\save]
+  ldr x9, [\\load]
+  str x9, [x2], #8
+  add x4, x4, #SLOT
+  add x5, x5, #8
+  subs x7, x7, #1
+  b.ne 1b
+  .endm
+
 on_signal:
   add x2, x2, #184 // X0 to X30, SP, PC and PSTATE
   ldr x3, [x2, #32 * 8]
   address x4, slots
   address x5, own_registers
   address x6, in_case
-  mov x7, #0
   ldr x8, [x6]
   cbnz x8, 2f
   adr x8, enter
   cmp x3, x8
   b.ne 3f
   str x8, [x6]
-1:ldr x9, [x2, x7, lsl #3]
-  str x9, [x5, x7, lsl #3]
-  ldr x9, [x4]
-  str x9, [x2, x7, lsl #3]
-  add x4, x4, #SLOT
-  add x7, x7, #1
-  cmp x7, #34
-  b.lo 1b
+  swap_context x5, x4
   ret
 2:str xzr, [x6]
   address x6, signal_number
   str x0, [x6]
   adr x8, leave
   str x8, [x5, #32 * 8]
-1:ldr x9, [x2, x7, lsl #3]
-  str x9, [x4]
-  ldr x9, [x5, x7, lsl #3]
-  str x9, [x2, x7, lsl #3]
-  add x4, x4, #SLOT
-  add x7, x7, #1
-  cmp x7, #34
-  b.lo 1b
+  swap_context x4, x5
   ret
 // The program's own access to a system register that the CPU lacks is passed over. Reading it back shows the lack.
 3:cmp x0, #4 // SIGILL

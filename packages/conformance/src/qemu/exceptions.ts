@@ -107,7 +107,7 @@ const QEMU_FAULTS: readonly QemuFault[] = [
 /** Forms that need no recorded case. Each pattern matches a syntax, followed by the features that it requires. */
 const UNRECORDED: readonly { readonly form: RegExp; readonly reason: string }[] = [
   { form: /^(svc|brk|udf) /, reason: "it always traps" },
-  { form: /^reta[ab] /, reason: "QEMU has it only with pointer authentication, which would sign what bfsim does not" },
+  { form: /^reta[ab]\b/, reason: "QEMU has it only with pointer authentication, which would sign what bfsim does not" },
   { form: /\/z, <Zn>.* sve2p2\|sme2p2/, reason: "QEMU 11.1 lacks the zeroing forms of SVE2.2" },
   { form: /^fmul .* sme2p2/, reason: "QEMU 11.1 lacks the multi-vector FMUL of SME2.2" },
 ];
