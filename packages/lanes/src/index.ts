@@ -15,6 +15,8 @@ export {
   select,
 } from "./expression.js";
 export { lanewise } from "./lanewise.js";
+export { type Address, activeReader, activeWriter } from "./masked-memory.js";
+export { activeBelow, blender, counterMask, type Mask, predicateMask } from "./masks.js";
 export {
   add,
   dotAdd,
@@ -32,16 +34,6 @@ export {
   sub,
   toFp8,
 } from "./operations.js";
-export {
-  type Address,
-  activeBelow,
-  activeReader,
-  activeWriter,
-  blender,
-  counterMask,
-  type Mask,
-  predicateMask,
-} from "./predicates.js";
 export { dotAddPairs, matrixMultiplyAdd } from "./products.js";
 export {
   active,
