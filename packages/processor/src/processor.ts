@@ -198,6 +198,11 @@ export class Processor {
     return error instanceof InputError ? error : blamePlugin(this.registry, block.words[block.completed], error);
   }
 
+  /** Under `checkUnwritten`, makes these registers, such as `x1` or `z0`, count as unwritten again. */
+  forgetWrites(registers: Iterable<string>): void {
+    for (const name of registers) this.#written?.delete(name);
+  }
+
   #located(fault: Fault, address: bigint): Fault {
     const word = this.wordAt(address);
     const text = word === undefined ? undefined : this.registry.print(word);

@@ -92,7 +92,7 @@ export class Program {
     return this.#start(() => {
       const entry = this.addressOf(name);
       this.#mapStack();
-      return callTask(this.#host.processor.state, name, entry, args, options);
+      return callTask(this.#host.processor, name, entry, args, options);
     }, options);
   }
 

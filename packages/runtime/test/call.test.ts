@@ -92,6 +92,17 @@ test("arguments and callee-saved registers count as written, and no others", () 
   expect(call("add x0, x0, x1")).toThrow("reads x1, which nothing has written");
 });
 
+test("a call finds unwritten what an earlier one wrote, but not what was set since", () => {
+  const machine = new Machine({ checkUnwritten: true });
+  const program = machine.loadProgram("f: add x0, x0, x1; ret; g: ptrue p1.b; ret; h: mov p0.b, p1.b; ret");
+  for (let round = 0; round < 100; round++) expect(program.call("f", [1, 2]).i32).toBe(3);
+  expect(() => program.call("f", [1])).toThrow("reads x1, which nothing has written");
+  machine.state.set("x1", 5);
+  expect(program.call("f", [1]).i32).toBe(6);
+  program.call("g");
+  expect(() => program.call("h")).toThrow("reads p1, which nothing has written");
+});
+
 test("repeated calls, faults among them, neither leak nor bind again", () => {
   const machine = new Machine();
   const program = machine.loadProgram("f: ldr x2, [x0]; str x2, [x1]; ret");

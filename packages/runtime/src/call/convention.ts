@@ -27,6 +27,13 @@ export function calleeSaved(cpu: Cpu): (readonly [name: string, at: number])[] {
   ];
 }
 
+/** The registers of which a function may expect nothing, unless they hold its arguments. */
+export const CALLER_SAVED: readonly string[] = Array.from({ length: 32 }, (_, n) => [
+  ...(n < 19 ? [`x${n}`] : []),
+  ...(n < 8 || n > 15 ? [`z${n}`] : []),
+  ...(n < 16 ? [`p${n}`] : []),
+]).flat();
+
 /** Watches what a function must preserve, from when it is made. */
 export class Preserved {
   readonly #registers: readonly { name: string; offset: number; original: bigint; value: bigint }[];

@@ -1,11 +1,11 @@
 import { toNumber } from "@bfsim/bfloat16";
-import type { RunOptions } from "@bfsim/processor";
+import type { Processor, RunOptions } from "@bfsim/processor";
 import { Fault, InputError, type State } from "@bfsim/state";
 import { RETURN_ADDRESS, STACK_TOP } from "../addresses.js";
 import type { Task } from "../run.js";
 import { type Argument, ArgumentReader, bitsOf, type Scalar } from "./arguments.js";
 import { mapBuffers } from "./buffers.js";
-import { CallingConventionError, Preserved } from "./convention.js";
+import { CALLER_SAVED, CallingConventionError, Preserved } from "./convention.js";
 
 export interface CallOptions extends RunOptions {
   /** PSTATE.SM and PSTATE.ZA on entry. By default as the machine has them, apart from what earlier calls left. */
@@ -78,12 +78,13 @@ function readResult(state: State): CallResult {
 
 /** Calls a function as AAPCS64 says. The stack must be mapped. */
 export function callTask(
-  state: State,
+  processor: Processor,
   name: string,
   entry: bigint,
   args: readonly Argument[],
   options: CallOptions,
 ): Task<CallResult> {
+  const { state } = processor;
   if (!Array.isArray(args)) throw new InputError(`the arguments of ${name} must be given in an array`);
   const reader = new ArgumentReader();
   const scalars = Array.from(args, (argument, index) => reader.read(argument, `argument ${index + 1}`));
@@ -117,6 +118,8 @@ export function callTask(
       preserved.removeMarkers();
       rememberModes();
       if (state.get("pc") === RETURN_ADDRESS) for (const [register, value] of saved) state.set(register, value);
+      // Done now and not as the next call starts, so that registers which are set in between count as its arguments.
+      processor.forgetWrites(CALLER_SAVED);
     },
   };
 }
