@@ -34,6 +34,17 @@ test("text from a typeset page assembles", () => {
   ]);
 });
 
+test(".org pads forward only", () => {
+  expect(hex("nop; .org 8, 0x11; ret")).toEqual(["d503201f", "11111111", "d65f03c0"]);
+  expect(errors("nop; nop; .org 4")).toEqual(["1:16: the section already has 8 bytes, and cannot go back"]);
+});
+
+test("GCC's location views and 64-bit spellings of W constants assemble", () => {
+  const source =
+    ".loc 1 2 3 is_stmt 0 view .LVU1\nmov w0, #0xffffffffffffff00\n.section .debug_loclists\n.uleb128 .LVU1";
+  expect(hex(source)).toEqual(["12801fe0"]);
+});
+
 test("16-bit floats round once, to even", () => {
   expect(hex(".bfloat16 1.00390625, 1.00390625000000000001; .float16 65519, 65520")).toEqual(["3f813f80", "7c007bff"]);
 });

@@ -9,7 +9,7 @@ import { namingDirectives } from "./naming.js";
 
 /** These speak to a linker, a debugger or an unwinder, or choose among instructions that are all at hand here. */
 const WITHOUT_EFFECT = `.addrsig .addrsig_sym .aeabi_attribute .aeabi_subsection .arch .arch_extension .cpu .file
-  .hidden .ident .internal .loc .loc_label .local .protected .size .type .variant_pcs .cfi_adjust_cfa_offset
+  .hidden .ident .internal .loc_label .local .protected .size .type .variant_pcs .cfi_adjust_cfa_offset
   .cfi_b_key_frame .cfi_def_cfa .cfi_def_cfa_offset .cfi_def_cfa_register .cfi_endproc .cfi_escape .cfi_label .cfi_lsda
   .cfi_mte_tagged_frame .cfi_negate_ra_state .cfi_negate_ra_state_with_pc .cfi_offset .cfi_personality .cfi_register
   .cfi_rel_offset .cfi_remember_state .cfi_restore .cfi_restore_state .cfi_return_column .cfi_same_value .cfi_sections

@@ -62,6 +62,15 @@ function common(operands: Statement, unit: Unit): void {
   unit.sections.reserve(unit.count(size), size, section);
 }
 
+const org: Directive = (operands, { unit }) => {
+  const [target, filler] = operands.operands(1, 2);
+  const { current } = unit.sections;
+  const padding = unit.count(target) - current.size;
+  if (padding < 0) target.fail(`the section already has ${current.size} bytes, and cannot go back`);
+  const value = filler ? checkFits(unit.constant(filler), 1, filler) : 0n;
+  current.fill(unit.sections.reserve(padding, operands), padding, 1, value);
+};
+
 export const layoutDirectives: Directives = {
   ".text": standardSection(".text"),
   ".data": standardSection(".data"),
@@ -80,6 +89,7 @@ export const layoutDirectives: Directives = {
     [sections.current, sections.previous] = [sections.previous, sections.current];
   },
   ".align .p2align": align((power) => 2 ** power),
+  ".org": org,
   ".balign": align((bytes) => bytes),
   ".comm .lcomm": (operands, { unit }) => common(operands, unit),
 };

@@ -31,7 +31,14 @@ function declaration(binding: "global" | "weak"): Directive {
   };
 }
 
+/** GCC names a view of each line, for its debugging sections alone. Those are not loaded, so views are not counted. */
+const loc: Directive = (operands, { unit }) => {
+  const view = /(?<=\bview\s+)\.LVU\d+/.exec(operands.text);
+  if (view) unit.symbols.define(operands.slice(view.index, view.index + view[0].length), 0n, true);
+};
+
 export const namingDirectives: Directives = {
+  ".loc": loc,
   ".equ .set": assignment(false),
   ".equiv": assignment(true),
   ".globl .global .extern": declaration("global"),

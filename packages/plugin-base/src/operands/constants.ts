@@ -7,7 +7,7 @@ import type { Width } from "../width.js";
 function readValue(scanner: Scanner, { bits }: Width, invert: boolean): bigint | undefined {
   const value = scanner.constant();
   if (value === undefined) return undefined;
-  const above = value >> BigInt(bits);
+  const above = BigInt.asIntN(64, value) >> BigInt(bits);
   if (above !== 0n && above !== -1n) return scanner.fail(`the value does not fit in ${bits} bits`);
   return BigInt.asUintN(bits, invert ? ~value : value);
 }
