@@ -1,6 +1,8 @@
 import {
+  choice,
   defineInstruction,
   type Forms,
+  fromFields,
   type Instruction,
   type OperandKind,
   type Operands,
@@ -19,12 +21,14 @@ import {
 import { elements, elementwise, type Operation, type Source } from "./elementwise.js";
 import {
   absolute,
+  absoluteDifference,
   accumulating,
   add,
   anyBitInCommon,
   atLeast,
   atMost,
   comparison,
+  countOnes,
   equal,
   extremum,
   greater,
@@ -142,6 +146,14 @@ function byElement(
   });
 }
 
+const cnt = defineInstruction({
+  syntax: "cnt <Vd>.<T>, <Vn>.<T>",
+  encoding: "0 Q:1 0 01110 00 10000 00101 10 Rn:5 Rd:5",
+  operands: { T: fromFields(["Q"], choice(["8b", "16b"])) },
+  requires,
+  bind: bindSameWidth(countOnes, {}),
+});
+
 const isEqual = comparison(equal, true);
 const [multiplyAdd, multiplySubtract] = [accumulating(multiply), accumulating(multiply, -1)];
 const signed = true;
@@ -162,6 +174,11 @@ export const arithmetic: Forms = [
   threeSame("umax", 1, "01100", BELOW_64_BITS, extremum(greater, false)),
   threeSame("smin", 0, "01101", BELOW_64_BITS, extremum(less, true), { signed }),
   threeSame("umin", 1, "01101", BELOW_64_BITS, extremum(less, false)),
+  threeSame("sabd", 0, "01110", BELOW_64_BITS, absoluteDifference(true), { signed }),
+  threeSame("uabd", 1, "01110", BELOW_64_BITS, absoluteDifference(false)),
+  threeSame("saba", 0, "01111", BELOW_64_BITS, accumulating(absoluteDifference(true)), { signed, accumulates }),
+  threeSame("uaba", 1, "01111", BELOW_64_BITS, accumulating(absoluteDifference(false)), { accumulates }),
+  cnt,
   threeSame("sshl", 0, "01000", EVERY_SIZE, shiftByRegister(true), { signed }),
   threeSame("ushl", 1, "01000", EVERY_SIZE, shiftByRegister(false)),
   threeSame("cmgt", 0, "00110", EVERY_SIZE, comparison(greater, true), { signed, converse: "cmlt" }),

@@ -40,6 +40,17 @@ export function extremum(wins: Relation, signed: boolean): Operation {
   return { small: (a, b) => (wins(a ^ flip, b ^ flip) ? a : b), large: (a, b) => (wins(a, b) ? a : b) };
 }
 
+export function absoluteDifference(signed: boolean): Operation {
+  const flip = bias(signed);
+  return { small: (a, b) => ((a ^ flip) > (b ^ flip) ? a - b : b - a) | 0, large: (a, b) => (a > b ? a - b : b - a) };
+}
+
+function onesIn(byte: number): number {
+  return byte === 0 ? 0 : 1 + onesIn(byte & (byte - 1));
+}
+
+export const countOnes: Operation = { small: onesIn, large: (a) => BigInt(onesIn(Number(a))) };
+
 export const anyBitInCommon: Operation = { small: (a, b) => (a & b ? -1 : 0), large: (a, b) => (a & b ? -1n : 0n) };
 
 export function shiftLeft(shift: number): Operation {

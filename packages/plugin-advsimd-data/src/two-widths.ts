@@ -1,7 +1,7 @@
 import { defineInstruction, type Forms } from "@bfsim/registry";
 import { HALVES, twoWidths } from "./arrangements.js";
 import { elements, elementwise, type Operation, type Source } from "./elementwise.js";
-import { accumulating, add, chained, multiply, shiftRight, subtract } from "./operations.js";
+import { absoluteDifference, accumulating, add, chained, multiply, shiftRight, subtract } from "./operations.js";
 import { requires } from "./requirements.js";
 
 /** For the destination and each source, as in the manual: `a` is wide and `b` is narrow. */
@@ -44,6 +44,8 @@ function widening(letter: string, U: number): Forms {
     threeDifferent(`${letter}addw`, U, "0001", "aab", () => add),
     threeDifferent(`${letter}subl`, U, "0010", "abb", () => subtract),
     threeDifferent(`${letter}subw`, U, "0011", "aab", () => subtract),
+    threeDifferent(`${letter}abal`, U, "0101", "abb", () => accumulating(absoluteDifference(U === 0)), true),
+    threeDifferent(`${letter}abdl`, U, "0111", "abb", () => absoluteDifference(U === 0)),
     threeDifferent(`${letter}mlal`, U, "1000", "abb", () => accumulating(multiply), true),
     threeDifferent(`${letter}mlsl`, U, "1010", "abb", () => accumulating(multiply, -1), true),
     threeDifferent(`${letter}mull`, U, "1100", "abb", () => multiply),

@@ -31,7 +31,7 @@ import {
 import { advancedSimd } from "./requirements.js";
 import { assign } from "./v-register.js";
 
-function unary(mnemonic: string, row: Row, operation: Unary): Instruction {
+export function unary(mnemonic: string, row: Row, operation: Unary): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Vd>.<T>, <Vn>.<T>`,
     encoding: twoRegisters(VECTOR, row),

@@ -7,11 +7,12 @@ import {
   type Step,
 } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
-import { SHAPES, twoRegisters } from "./advsimd-shapes.js";
+import { SHAPES, twoRegisters, VECTOR } from "./advsimd-shapes.js";
 import { fromFixedPoint, toFixedPoint } from "./fixed-point.js";
 import { raisingFlags } from "./flags.js";
 import { GROUPS } from "./groups.js";
 import { advancedSimd, floatingPoint, sme2, sve, sveZeroing } from "./requirements.js";
+import type { Rounding } from "./rounding.js";
 import { assignEach } from "./v-register.js";
 
 interface Conversion {
@@ -19,15 +20,23 @@ interface Conversion {
   readonly toFloat: boolean;
   /** 1 for unsigned integers. */
   readonly U: 0 | 1;
+  /** For those that name a rounding other than toward zero. They have only general-register and vector forms here. */
+  readonly named?: { readonly rounding: Rounding; readonly general: string; readonly row: `${0 | 1} ${string}` };
 }
 
 /** Lays out the work, given a function that converts from one index of `cpu.words` to another. */
 type Layout = (convert: (to: number, from: number) => void) => Step;
 
-function converting(cpu: Cpu, { toFloat, U }: Conversion, bits: number, fractionBits: number, layout: Layout): Step {
+function converting(
+  cpu: Cpu,
+  { toFloat, U, named }: Conversion,
+  bits: number,
+  fractionBits: number,
+  layout: Layout,
+): Step {
   const converter = toFloat ? fromFixedPoint : toFixedPoint;
   return raisingFlags(cpu, (environment) =>
-    layout(converter(cpu.words, { bits, unsigned: U === 1, fractionBits }, environment)),
+    layout(converter(cpu.words, { bits, unsigned: U === 1, fractionBits, rounding: named?.rounding }, environment)),
   );
 }
 
@@ -36,11 +45,11 @@ function fractionBitsUpTo(bits: number): OperandKind {
 }
 
 function withGeneralRegister(conversion: Conversion, bits: 32 | 64): Forms {
-  const { mnemonic, toFloat, U } = conversion;
+  const { mnemonic, toFloat, U, named } = conversion;
   const general = bits === 64 ? "X" : "W";
   const syntax = `${mnemonic} ${toFloat ? `<Sd>, <${general}n>` : `<${general}d>, <Sn>`}`;
   const top = `${bits === 64 ? 1 : 0} 0011110 00`;
-  const opcode = `${toFloat ? "00 01" : "11 00"} ${U}`;
+  const opcode = `${named?.general ?? (toFloat ? "00 01" : "11 00")} ${U}`;
   const bind: Instruction["bind"] = ({ Rd, Rn, fbits = 0 }, cpu) =>
     converting(cpu, conversion, bits, fbits, (convert) => {
       const { words } = cpu;
@@ -54,19 +63,21 @@ function withGeneralRegister(conversion: Conversion, bits: 32 | 64): Forms {
     });
   return [
     defineInstruction({ syntax, encoding: `${top} 1 ${opcode} 000000 Rn:5 Rd:5`, requires: floatingPoint, bind }),
-    defineInstruction({
-      syntax: `${syntax}, #<fbits>`,
-      encoding: `${top} 0 ${opcode} ${bits === 64 ? "fbits:6" : "1 fbits:5"} Rn:5 Rd:5`,
-      operands: { fbits: fractionBitsUpTo(bits) },
-      requires: floatingPoint,
-      bind,
-    }),
+    named
+      ? []
+      : defineInstruction({
+          syntax: `${syntax}, #<fbits>`,
+          encoding: `${top} 0 ${opcode} ${bits === 64 ? "fbits:6" : "1 fbits:5"} Rn:5 Rd:5`,
+          operands: { fbits: fractionBitsUpTo(bits) },
+          requires: floatingPoint,
+          bind,
+        }),
   ];
 }
 
 function inAdvancedSimd(conversion: Conversion): Forms {
-  const { mnemonic, toFloat, U } = conversion;
-  return SHAPES.map((shape) => {
+  const { mnemonic, toFloat, U, named } = conversion;
+  return (named ? [VECTOR] : SHAPES).map((shape) => {
     const bind: Instruction["bind"] = (operands, cpu) => {
       const { Rd, Rn, fbits = 0 } = operands;
       const from = cpu.readZ(Rn) >> 2;
@@ -78,18 +89,20 @@ function inAdvancedSimd(conversion: Conversion): Forms {
     return [
       defineInstruction({
         syntax: `${mnemonic} ${shape.registers("dn")}`,
-        encoding: twoRegisters(shape, toFloat ? `${U} 0 11101` : `${U} 1 11011`),
+        encoding: twoRegisters(shape, `${U} ${named?.row ?? (toFloat ? "0 11101" : "1 11011")}`),
         operands: shape.operands,
         requires: advancedSimd,
         bind,
       }),
-      defineInstruction({
-        syntax: `${mnemonic} ${shape.registers("dn")}, #<fbits>`,
-        encoding: `${shape.top(`${U}`)} 10 01 fbits:5 ${toFloat ? "11100" : "11111"} 1 Rn:5 Rd:5`,
-        operands: { ...shape.operands, fbits: fractionBitsUpTo(32) },
-        requires: advancedSimd,
-        bind,
-      }),
+      named
+        ? []
+        : defineInstruction({
+            syntax: `${mnemonic} ${shape.registers("dn")}, #<fbits>`,
+            encoding: `${shape.top(`${U}`)} 10 01 fbits:5 ${toFloat ? "11100" : "11111"} 1 Rn:5 Rd:5`,
+            operands: { ...shape.operands, fbits: fractionBitsUpTo(32) },
+            requires: advancedSimd,
+            bind,
+          }),
     ];
   });
 }
@@ -155,7 +168,18 @@ function formsOf(conversion: Conversion): Forms {
   ];
 }
 
+function withRounding(letter: string, named: Conversion["named"]): Forms {
+  return ([0, 1] as const).map((U) => {
+    const conversion = { mnemonic: `fcvt${letter}${"su"[U]}`, toFloat: false, U, named };
+    return [withGeneralRegister(conversion, 32), withGeneralRegister(conversion, 64), inAdvancedSimd(conversion)];
+  });
+}
+
 export const conversions: Forms = [
+  withRounding("n", { rounding: "nearest-even", general: "00 00", row: "0 11010" }),
+  withRounding("p", { rounding: "toward-positive", general: "01 00", row: "1 11010" }),
+  withRounding("m", { rounding: "toward-negative", general: "10 00", row: "0 11011" }),
+  withRounding("a", { rounding: "nearest-away", general: "00 10", row: "0 11100" }),
   formsOf({ mnemonic: "scvtf", toFloat: true, U: 0 }),
   formsOf({ mnemonic: "ucvtf", toFloat: true, U: 1 }),
   formsOf({ mnemonic: "fcvtzs", toFloat: false, U: 0 }),

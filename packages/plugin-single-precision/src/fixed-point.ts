@@ -1,11 +1,14 @@
 import { type Environment, Flag } from "@bfsim/bfloat16";
-import { fromNumber, toNumber } from "@bfsim/bfloat16/binary32";
+import { fromNumber } from "@bfsim/bfloat16/binary32";
+import { flushedValue, type Rounding, roundToInteger } from "./rounding.js";
 
 /** An integer is a fixed-point number with no fraction bits. */
 export interface FixedPoint {
   readonly bits: number;
   readonly unsigned: boolean;
   readonly fractionBits: number;
+  /** How a float is rounded to it. By default toward zero. */
+  readonly rounding?: Rounding;
 }
 
 /** Gives a function that converts the value at one index of `words` and puts it at another. */
@@ -16,7 +19,6 @@ export type Converter = (
 ) => (to: number, from: number) => void;
 
 const WORD = 2 ** 32;
-const SMALLEST_NORMAL = 2 ** -126;
 
 /** A double that rounds to binary32, in every mode, as this 64-bit integer does. */
 function joinHalves(low: number, high: number): number {
@@ -33,23 +35,16 @@ export const fromFixedPoint: Converter = (words, { bits, unsigned, fractionBits 
   };
 };
 
-function flushedValue(pattern: number, environment: Required<Environment>): number {
-  const value = toNumber(pattern);
-  if (value === 0 || !(Math.abs(value) < SMALLEST_NORMAL)) return value;
-  if (!environment.flushToZero || environment.alternateHandling) return environment.flushInputs ? 0 : value;
-  environment.flags |= Flag.inputDenormal;
-  return 0;
-}
-
-/** Rounds toward zero and saturates. A NaN gives 0. */
-export const toFixedPoint: Converter = (words, { bits, unsigned, fractionBits }, environment) => {
+/** Saturates. A NaN gives 0. */
+export const toFixedPoint: Converter = (words, format, environment) => {
+  const { bits, unsigned, fractionBits, rounding = "toward-zero" } = format;
   const scale = 2 ** fractionBits;
   const lowest = unsigned ? 0 : -(2 ** (bits - 1));
   // The highest 64-bit integer is no double, so this is the one after it.
   const beyond = lowest + 2 ** bits;
   return (to, from) => {
     const exact = flushedValue(words[from], environment) * scale;
-    const whole = Math.trunc(exact);
+    const whole = roundToInteger(exact, rounding);
     if (!(whole >= lowest && whole < beyond)) environment.flags |= Flag.invalid;
     else if (whole !== exact) environment.flags |= Flag.inexact;
     const clamped = Math.min(Math.max(whole, lowest), beyond);

@@ -14,3 +14,13 @@ export function raisingFlags(cpu: Cpu, prepare: (environment: Required<Environme
     words[fpsrIndex] |= environment.flags;
   };
 }
+
+/** A step that visits each active element, by its byte offset in a vector. */
+export function eachActive(cpu: Cpu, Pg: number, elementBytes: number, visit: (at: number) => void): Step {
+  const { bytes, vectorBytes } = cpu;
+  const governing = cpu.readP(Pg);
+  return () => {
+    for (let at = 0; at < vectorBytes; at += elementBytes)
+      if ((bytes[governing + (at >> 3)] >> (at & 7)) & 1) visit(at);
+  };
+}

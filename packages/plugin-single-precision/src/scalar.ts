@@ -15,10 +15,10 @@ import {
 import { floatingPoint } from "./requirements.js";
 import { assign } from "./v-register.js";
 
-function oneSource(mnemonic: string, opc: string, operation: Unary): Instruction {
+export function oneSource(mnemonic: string, opc: string, operation: Unary): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Sd>, <Sn>`,
-    encoding: `00011110 00 1 0000 ${opc} 10000 Rn:5 Rd:5`,
+    encoding: `00011110 00 1 00 ${opc} 10000 Rn:5 Rd:5`,
     requires: floatingPoint,
     bind: ({ Rd, Rn }, cpu) => assign(cpu, { register: Rd, count: 1, mergesWith: Rd }, operation(singles(Rn))),
   });
@@ -45,9 +45,9 @@ function threeSources(mnemonic: string, o1: string, o0: string, operation: Fused
 }
 
 export const scalar: Forms = [
-  oneSource("fabs", "01", abs),
-  oneSource("fneg", "10", negate),
-  oneSource("fsqrt", "11", sqrt),
+  oneSource("fabs", "0001", abs),
+  oneSource("fneg", "0010", negate),
+  oneSource("fsqrt", "0011", sqrt),
   twoSources("fmul", "0000", mul),
   twoSources("fdiv", "0001", div),
   twoSources("fadd", "0010", add),

@@ -51,7 +51,7 @@ function merging(destination: string): Prefixable {
   return { destination, predicate: "Pg", elementBytes: 4 };
 }
 
-function unpredicated(mnemonic: string, opc: string, operation: Binary): Instruction {
+export function unpredicated(mnemonic: string, opc: string, operation: Binary): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Zd>.s, <Zn>.s, <Zm>.s`,
     encoding: `01100101 10 0 Zm:5 000 ${opc} Zn:5 Zd:5`,
@@ -84,7 +84,7 @@ function withVectorOrConstant(mnemonic: string, opc: string, operation: Binary, 
   ];
 }
 
-function unary(mnemonic: string, mergingBits: string, zeroingBits: string, operation: Unary): Forms {
+export function unary(mnemonic: string, mergingBits: string, zeroingBits: string, operation: Unary): Forms {
   return [
     defineInstruction({
       syntax: `${mnemonic} <Zd>.s, <Pg>/m, <Zn>.s`,
@@ -95,7 +95,7 @@ function unary(mnemonic: string, mergingBits: string, zeroingBits: string, opera
     }),
     defineInstruction({
       syntax: `${mnemonic} <Zd>.s, <Pg>/z, <Zn>.s`,
-      encoding: `${zeroingBits} 101 Pg:3 Zn:5 Zd:5`,
+      encoding: `${zeroingBits} Pg:3 Zn:5 Zd:5`,
       requires: sveZeroing,
       bind: ({ Zd, Pg, Zn }, cpu) =>
         lanewise(cpu, { to: singles(Zd), value: select(active(Pg, "s"), operation(singles(Zn)), constant("f32", 0)) }),
@@ -160,9 +160,9 @@ export const sveArithmetic: Forms = [
   predicated("fabd", "1000", absoluteDifference),
   predicated("fdivr", "1100", reversed(div)),
   predicated("fdiv", "1101", div),
-  unary("fabs", "00000100 10 011100", "00000100 10 001100", abs),
-  unary("fneg", "00000100 10 011101", "00000100 10 001101", negate),
-  unary("fsqrt", "01100101 10 001101", "01100100 10 011011", sqrt),
+  unary("fabs", "00000100 10 011100", "00000100 10 001100 101", abs),
+  unary("fneg", "00000100 10 011101", "00000100 10 001101 101", negate),
+  unary("fsqrt", "01100101 10 001101", "01100100 10 011011 101", sqrt),
   fused("fmla", "fmad", "00", mulAdd),
   fused("fmls", "fmsb", "01", mulSub),
   fused("fnmla", "fnmad", "10", negatedMulAdd),

@@ -13,9 +13,13 @@ export interface Target {
   readonly mergesWith?: number;
 }
 
+/** Whether FPCR.NEP is set and has an effect. */
+export function mergesScalars(cpu: Cpu): boolean {
+  return (cpu.fpcr & FPCR_NEP) !== 0 && (!cpu.streaming || cpu.features.has("sme-fa64"));
+}
+
 function mergedRegister(cpu: Cpu, { count, mergesWith }: Target): number | undefined {
-  const honoured = !cpu.streaming || cpu.features.has("sme-fa64");
-  return count === 1 && honoured && cpu.fpcr & FPCR_NEP ? mergesWith : undefined;
+  return count === 1 && mergesScalars(cpu) ? mergesWith : undefined;
 }
 
 /** Computes a target's lanes, and sees to the rest of its Z register. */

@@ -181,3 +181,25 @@ describe("forms of SVE2.2 and SME2.2", () => {
     }
   });
 });
+
+describe("edges of conversions and estimates", () => {
+  const [OFC, UFC, AHP] = [0x04n, 0x08n, 1 << 26];
+  test.each([
+    ["fcvt h0, s1", 0x477ff000, 0, 0x7c00, OFC | IXC],
+    ["fcvt h0, s1", 0x477ff000, TOWARD_NEGATIVE, 0x7bff, IXC],
+    ["fcvt h0, s1", INFINITY, AHP, 0x7fff, IOC],
+    ["fcvt h0, s1", 0x387ff800, 0, 0x0400, UFC | IXC],
+    ["fcvt h0, s1", 0x387ff800, AH, 0x0400, IXC],
+    ["fcvt s0, h1", 0x7c01, 0, 0x7fc02000, IOC],
+    ["frintn s0, s1", 0x40200000, 0, TWO, 0n],
+    ["frinta s0, s1", 0x40200000, 0, THREE, 0n],
+    ["frintx s0, s1", 0xbe800000, 0, 0x80000000, IXC],
+    ["frecpe s0, s1", ONE, 0, 0x3f7f8000, 0n],
+    ["frecpe s0, s1", ONE, AH, 0x3f7ff000, 0n],
+    ["frecpe s0, s1", 1, 0, INFINITY, OFC | IXC],
+    ["frsqrts s0, s1, s2", INFINITY, 0, 0x3fc00000, 0n],
+  ])("%s of %i under FPCR %i", (text, z1, fpcr, result, flags) => {
+    const state = run(text, { z1: [z1], fpcr });
+    expect([Number(state.bits("z0.s")[0]), state.get("fpsr")]).toEqual([result, flags]);
+  });
+});

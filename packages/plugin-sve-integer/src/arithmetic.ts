@@ -14,6 +14,7 @@ import { constant, predicated, unpredicated } from "./elements.js";
 import { bitmask, bitmaskHalves, shiftedByte } from "./immediates.js";
 import { bits, LETTERS, prefixableUnderPg, SIZES, T } from "./operands.js";
 import {
+  absoluteDifference,
   add,
   and,
   bic,
@@ -42,7 +43,7 @@ function bindThreeVectors(cpu: Cpu, operation: Operation, { Zd, Zn, Zm, T = 3 }:
   return () => copy(to, n);
 }
 
-function threeVectors(mnemonic: string, opc: string, operation: Operation, requires = sve): Instruction {
+export function threeVectors(mnemonic: string, opc: string, operation: Operation, requires = sve): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Zd>.<T>, <Zn>.<T>, <Zm>.<T>`,
     encoding: `00000100 T:2 1 Zm:5 ${opc} Zn:5 Zd:5`,
@@ -64,11 +65,11 @@ function bitwise(mnemonic: string, opc: string, operation: Operation, aliases: r
 }
 
 /** `opcode` is bits 20 to 13. */
-export function merging(mnemonic: string, opcode: string, operation: Operation): Instruction {
+export function merging(mnemonic: string, opcode: string, operation: Operation, allowedSizes = T): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Zdn>.<T>, <Pg>/m, <Zdn>.<T>, <Zm>.<T>`,
     encoding: `00000100 T:2 0 ${opcode} Pg:3 Zm:5 Zdn:5`,
-    operands: { T },
+    operands: { T: allowedSizes },
     requires: sve,
     prefixable: prefixableUnderPg("Zdn"),
     bind: ({ Zdn, Pg, Zm, T }, cpu) =>
@@ -142,6 +143,8 @@ export const arithmetic: Forms = [
   merging("umax", "01001 000", umax),
   merging("smin", "01010 000", smin),
   merging("umin", "01011 000", umin),
+  merging("sabd", "01100 000", absoluteDifference(true)),
+  merging("uabd", "01101 000", absoluteDifference(false)),
   merging("mul", "10000 000", mul),
   merging("orr", "11000 000", orr),
   merging("eor", "11001 000", eor),

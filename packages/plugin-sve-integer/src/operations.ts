@@ -35,6 +35,15 @@ export const smin = extremum(true, false);
 export const umax = extremum(false, true);
 export const umin = extremum(false, false);
 
+export function absoluteDifference(signed: boolean): Operation {
+  const flip = signed ? 0 : 1 << 31;
+  return {
+    signed,
+    narrow: (a, b) => ((a ^ flip) > (b ^ flip) ? a - b : b - a) | 0,
+    wide: (a, b) => (a > b ? a - b : b - a),
+  };
+}
+
 // A shift's amount is unsigned, even where its value is not, and is not taken modulo the width.
 export const lsl: Operation = { narrow: (a, b) => (b & ~31 ? 0 : a << b), wide: (a, b) => (b > 63n ? 0n : a << b) };
 export const lsr: Operation = { narrow: (a, b) => (b & ~31 ? 0 : (a >>> b) | 0), wide: (a, b) => a >> b };

@@ -7,14 +7,14 @@ import { asr, asrd, combineWith, lsl, lsr, type Operation, reversed } from "./op
 import { sve } from "./requirements.js";
 
 /** The two pieces of a field of seven bits, whose highest one gives the size and whose rest give the amount. */
-const AMOUNT_FIELDS = [
+export const AMOUNT_FIELDS = [
   ["00", "01 amount:3"],
   ["00", "1 amount:4"],
   ["01", "amount:5"],
   ["1 amount:1", "amount:5"],
 ];
 
-function amountKind(operation: Operation, size: number): OperandKind {
+export function amountKind(operation: Operation, size: number): OperandKind {
   return operation === lsl ? immediate() : immediate({ scale: -1, bias: 8 << size });
 }
 
