@@ -26,6 +26,8 @@ export function shiftedByte(size: number, signed: boolean): OperandKind {
       const shift = scanner.match(/, *lsl\b *#?/y) ? scanner.constant() : 0n;
       if (written === undefined || (shift !== 0n && shift !== 8n)) return undefined;
       const element = asElement(written << shift, size);
+      // Of the values that wrap round an element, LLVM refuses the one that would become zero.
+      if (element === 0n && written !== 0n) return undefined;
       if (element === undefined) return undefined;
       const field =
         written === 0n && shift
