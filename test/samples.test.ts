@@ -5,10 +5,11 @@ import { packages, root } from "../scripts/workspace.mjs";
 import { runSample, samplesIn } from "./samples.js";
 import { scratchProject } from "./scratch.js";
 
-const pages = [".", "docs", "examples", ...packages.map(({ folder }) => folder)].flatMap((folder) =>
-  readdirSync(join(root, folder))
-    .filter((name) => name.endsWith(".md") && name !== "CHANGELOG.md")
-    .map((name) => join(folder, name)),
+const pages = [".", "docs", "docs/instructions", "examples", ...packages.map(({ folder }) => folder)].flatMap(
+  (folder) =>
+    readdirSync(join(root, folder))
+      .filter((name) => name.endsWith(".md") && name !== "CHANGELOG.md")
+      .map((name) => join(folder, name)),
 );
 
 describe.concurrent("the samples of", () => {
