@@ -1,5 +1,5 @@
 import type { Origin, Quad } from "./quad.js";
-import { anyTrue, i16x8, i32x4, v128 } from "./wasm/instructions.js";
+import { anyTrue, i16x8, i32x4, pinning, v128 } from "./wasm/instructions.js";
 import { int, type Node, splat } from "./wasm/node.js";
 
 /** Magnitudes as BFloat16 patterns: zero, or from `least` to `greatest`. */
@@ -42,17 +42,29 @@ export function combine(vectors: readonly Node[], operator: (a: Node, b: Node) =
   return fold(groups.filter((group) => group.length > 0).map(fold));
 }
 
-/** Vectors that are zero only if every lane is in the range. */
-function excess(vectors: readonly Node[], laneBits: number, { least, greatest }: Range): Node[] {
+/** As many vectors as fit in x64's registers together with what is made of them. */
+const BATCH = 4;
+
+/** A vector that is zero only if every lane is in the range. */
+function excess(vectors: readonly Node[], laneBits: number, { least, greatest }: Range): Node {
   const lanes = laneBits === 16 ? i16x8 : i32x4;
-  // Doubling drops the sign. Taking one off then makes zero the greatest value rather than the least.
-  const doubled = vectors.map((vector) => lanes.add(vector, vector));
-  const spread = (top: number, low: number): Node => splat((top << 16) | (laneBits === 16 ? top : low));
+  let [highest, lowest]: Node[][] = [[], []];
+  // What a loop does not change comes first, in batches of its own, so that it can be computed before the loop.
+  for (const group of [vectors.filter((vector) => !vector.varies), vectors.filter((vector) => vector.varies)]) {
+    for (let first = 0; first < group.length; first += BATCH) {
+      if (highest.length > 0) highest = [pinning(highest[0], least > 0 ? [...highest, ...lowest] : highest)];
+      // Doubling drops the sign. Taking one off then makes zero the greatest value rather than the least.
+      const doubled = group.slice(first, first + BATCH).map((vector) => lanes.add(vector, vector));
+      const lowered = doubled.map((vector) => lanes.add(vector, splat(-1)));
+      highest = [combine([...highest, combine(doubled, lanes.maxUnsigned)], lanes.maxUnsigned)];
+      lowest = [combine([...lowest, combine(lowered, lanes.minUnsigned)], lanes.minUnsigned)];
+    }
+  }
+  const bound = (top: number, low: number): Node => splat((top << 16) | (laneBits === 16 ? top : low));
   // A NaN differs from infinity, and a subnormal from a normal, in any bit, so 32-bit lanes are compared whole.
   const over = (a: Node, b: Node): Node =>
     laneBits === 16 ? i16x8.subSaturating(a, b) : v128.xor(i32x4.maxUnsigned(a, b), b);
-  const above = over(combine(doubled, lanes.maxUnsigned), spread(2 * greatest, 0));
-  if (least === 0) return [above];
-  const lowered = doubled.map((vector) => lanes.add(vector, splat(-1)));
-  return [above, over(spread(2 * least - 1, 0xffff), combine(lowered, lanes.minUnsigned))];
+  const above = over(highest[0], bound(2 * greatest, 0));
+  const outside = least > 0 ? v128.or(above, over(bound(2 * least - 1, 0xffff), lowest[0])) : above;
+  return pinning(outside, [outside]);
 }

@@ -48,16 +48,18 @@ export function generateKernel(tier: Tier, plan: Plan, signature: Signature): We
     const registers = new Registers(plan, signature, body.parameters, row);
     const results = new Results(plan, registers, row, compute).all;
     const isHard = guard.isHard();
+    const lastUses = findLastUses(results.map(({ value }) => value));
 
     const writeRow = (): void => {
       body.when(isHard, () => body.return(row));
-      if (inexact.length > 0) raiseInexact(body, fpsr, inexact);
       body.forget(registers.loads.filter((loaded) => loaded.varies || plan.rows === 1));
+      if (inexact.length > 0) raiseInexact(body, fpsr, inexact);
       for (const [index, { view, chunk, value }] of results.entries()) {
         body.evaluate(value);
         // What later chunks still need of this one is loaded before it is overwritten.
-        if (index < results.length - 1)
-          for (const loaded of registers.loadsOverlapping(view, chunk)) body.evaluate(loaded);
+        for (const loaded of registers.loadsOverlapping(view, chunk)) {
+          if ((lastUses.get(loaded) ?? 0) > index) body.evaluate(loaded);
+        }
         body.store(chunk.address, chunk.offset, value);
       }
     };
@@ -70,6 +72,18 @@ export function generateKernel(tier: Tier, plan: Plan, signature: Signature): We
     body.return(int(DONE));
   });
   return module.compile();
+}
+
+/** For each node, the index of the last value that depends on it. */
+function findLastUses(values: readonly Node[]): Map<Node, number> {
+  const lastUses = new Map<Node, number>();
+  const visit = (node: Node, index: number): void => {
+    if (lastUses.has(node)) return;
+    lastUses.set(node, index);
+    for (const input of node.inputs) visit(input, index);
+  };
+  for (let index = values.length - 1; index >= 0; index--) visit(values[index], index);
+  return lastUses;
 }
 
 function ordinaryArithmetic({ controls }: Plan, guard: Guard, inexact: Node[]): Compute {

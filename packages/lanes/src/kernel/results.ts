@@ -10,6 +10,8 @@ export type Compute = (operation: Operation, operands: Quad[], active: Node | un
 /** What a chunk of a register is to become. */
 export interface Result {
   readonly view: Lanes;
+  /** Of the chunk, within its register. */
+  readonly start: number;
   readonly chunk: Chunk;
   value: Node;
 }
@@ -41,13 +43,14 @@ export class Results {
     }
   }
 
+  /** Results that share sources are neighbours: the first chunk of each register, then the second of each. */
   get all(): Result[] {
-    return [...this.#results.values()];
+    return [...this.#results.values()].sort((a, b) => a.start - b.start);
   }
 
   #resultAt(view: Lanes, start: number): Result {
     const chunk = this.#registers.chunk(view, start);
-    const result = this.#results.get(chunk.contents) ?? { view, chunk, value: chunk.contents };
+    const result = this.#results.get(chunk.contents) ?? { view, start, chunk, value: chunk.contents };
     this.#results.set(chunk.contents, result);
     return result;
   }

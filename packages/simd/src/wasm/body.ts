@@ -1,4 +1,5 @@
 import { unsigned, vector } from "./binary.js";
+import { pinning } from "./instructions.js";
 import { I32, memoryArgument, type Node, node, simdOpcode, type ValueType } from "./node.js";
 
 const [LOOP, IF, END, BRANCH_IF, RETURN, GET, SET, TEE, STORE_WORD, NO_RESULT] = [
@@ -33,7 +34,7 @@ export class Body {
     if (seen.has(value)) return;
     seen.add(value);
     if (value.varies) for (const input of value.inputs) this.hoist(input, seen);
-    else if (value.inputs.length > 0) this.evaluate(value);
+    else if (value.type !== I32) this.evaluate(pinning(value, [value]));
   }
 
   /** Has these nodes computed afresh when next needed. Loading again is cheaper than spilling. */

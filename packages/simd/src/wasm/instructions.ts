@@ -91,6 +91,19 @@ export function anyTrue(value: Node): Node {
   return node(I32, simdOpcode(83), value);
 }
 
+/**
+ * `value`, with `others` computed here and now. V8 does all of a block's loads first and its arithmetic last,
+ * spilling in between, unless something has an effect. These go to a global that nothing reads.
+ */
+export function pinning(value: Node, others: readonly Node[]): Node {
+  return node(
+    V128,
+    others.flatMap(() => [0x24, 0]),
+    value,
+    ...others,
+  );
+}
+
 export function firstLane(value: Node): Node {
   return node(I32, [...simdOpcode(27), 0], value);
 }

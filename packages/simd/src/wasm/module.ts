@@ -7,7 +7,7 @@ export type Entry = (...parameters: number[]) => number;
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 
-/** A module that imports a memory and exports its first function. */
+/** A module that imports a memory, has one global for `pinning`, and exports its first function. */
 export class ModuleBuilder {
   readonly #functions: { readonly signature: number[]; readonly body: Body }[] = [];
 
@@ -37,6 +37,7 @@ export class ModuleBuilder {
         3,
         functions.map((_, index) => unsigned(index)),
       ),
+      section(6, [[V128, 1, ...splat(0).code, 0x0b]]),
       section(7, [[...name("entry"), 0, 0]]),
       section(
         10,
