@@ -14,44 +14,74 @@ export interface Encoding {
   /** A word has this encoding if `word & mask` is `value`. Both are unsigned. */
   readonly mask: number;
   readonly value: number;
-  readonly fields: ReadonlyMap<string, Field>;
+  /** Of its fields, a split one's once for each piece. */
+  readonly names: readonly string[];
+}
+
+/** Fixed bits, which have no name, or a piece of a field. `to` is absent unless the piece says which bits it holds. */
+interface Token {
+  readonly name: string | undefined;
+  readonly width: number;
+  readonly bits: number;
+  readonly to: number | undefined;
 }
 
 const FIELD = /^([A-Za-z]\w*)(?::(\d+)|\[(\d+)(?::(\d+))?\])$/;
+
+/** Thousands of rows are read on import, and they are made of a few hundred tokens. */
+const tokens = new Map<string, Token>();
+
+function readToken(text: string): Token {
+  const match = FIELD.exec(text);
+  let token: Token;
+  if (match) {
+    const to = match[2] ? undefined : Number(match[4] ?? match[3]);
+    token = { name: match[1], width: to === undefined ? Number(match[2]) : Number(match[3]) - to + 1, bits: 0, to };
+  } else if (/^[01]*$/.test(text)) {
+    token = { name: undefined, width: text.length, bits: Number.parseInt(text, 2) | 0, to: undefined };
+  } else throw new Error(`"${text}" in its encoding is neither bits nor a field such as Zn:5 or imm[1:0]`);
+  tokens.set(text, token);
+  return token;
+}
 
 /**
  * Reads a bit row, from bit 31 down: `0110` is fixed and `Zn:5` is a field. The pieces of a split field
  * join from left to right, unless each says which bits it holds, as `imm[1:0]` does.
  */
 export function parseEncoding(row: string): Encoding {
-  const fields = new Map<string, Field>();
+  const texts = row.split(" ");
+  const names: string[] = [];
   let mask = 0;
   let value = 0;
   let position = 32;
-  for (const token of row.split(" ")) {
-    if (token === "") continue;
-    if (token[0] <= "1" && /^[01]+$/.test(token)) {
-      position -= token.length;
-      mask |= (2 ** token.length - 1) << position;
-      value |= Number.parseInt(token, 2) << position;
-      continue;
-    }
-    const match = FIELD.exec(token);
-    if (!match) throw new Error(`"${token}" in its encoding is neither bits nor a field such as Zn:5 or imm[1:0]`);
-    const to = match[2] ? 0 : Number(match[4] ?? match[3]);
-    const width = match[2] ? Number(match[2]) : Number(match[3]) - to + 1;
-    const field = fields.get(match[1]) ?? { width: 0, slices: [] };
-    if (match[2]) for (const slice of field.slices) slice.to += width;
+  for (let index = 0; index < texts.length; index++) {
+    const { name, width, bits } = tokens.get(texts[index]) ?? readToken(texts[index]);
     position -= width;
-    field.slices.push({ from: position, to, width });
-    field.width += width;
-    fields.set(match[1], field);
+    if (name !== undefined) names.push(name);
+    else if (width > 0) {
+      mask |= (-1 >>> (32 - width)) << position;
+      value |= bits << position;
+    }
   }
   if (position !== 0) throw new Error(`its encoding has ${32 - position} bits, not 32`);
-  for (const [name, field] of fields) {
-    if (field.slices.length > 1 || field.slices[0].to > 0) checkWhole(name, field);
+  if (row.includes("[")) for (const [name, field] of fieldsOf(row)) checkWhole(name, field);
+  return { mask: mask >>> 0, value: value >>> 0, names };
+}
+
+export function fieldsOf(row: string): Map<string, Field> {
+  const fields = new Map<string, Field>();
+  let from = 32;
+  for (const text of row.split(" ")) {
+    const { name, width, to } = tokens.get(text) ?? readToken(text);
+    from -= width;
+    if (name === undefined) continue;
+    const field = fields.get(name) ?? { width: 0, slices: [] };
+    if (to === undefined) for (const slice of field.slices) slice.to += width;
+    field.slices.push({ from, to: to ?? 0, width });
+    field.width += width;
+    fields.set(name, field);
   }
-  return { mask: mask >>> 0, value: value >>> 0, fields };
+  return fields;
 }
 
 function checkWhole(name: string, field: Field): void {

@@ -1,4 +1,4 @@
-import { deposit, extract, type Field, parseEncoding } from "./encoding.js";
+import { deposit, extract, type Field, fieldsOf } from "./encoding.js";
 import type { Alias, Decoded, Instruction } from "./instruction.js";
 import type { Plugin } from "./plugin.js";
 import { compileSyntax, isDefined, type Part, type Slot, type Syntax } from "./syntax.js";
@@ -76,7 +76,7 @@ export function withFixedFields({ where }: CompiledSpelling, parsed: number): nu
 }
 
 function compile(instruction: Instruction): Compiled {
-  const { fields } = parseEncoding(instruction.encoding);
+  const fields = fieldsOf(instruction.encoding);
   const field = (name: string): Field => fields.get(name) as Field;
   const compileSpelling = ({ syntax, operands, printed, where = {} }: Alias): CompiledSpelling => ({
     ...compileSyntax({ syntax, operands: { ...instruction.operands, ...operands } }, fields),

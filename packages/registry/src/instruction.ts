@@ -1,5 +1,5 @@
 import type { Cpu } from "@bfsim/state";
-import { type Field, parseEncoding } from "./encoding.js";
+import { parseEncoding } from "./encoding.js";
 import type { OperandKind } from "./operand.js";
 import type { Plugin } from "./plugin.js";
 import type { Requirements } from "./requirements.js";
@@ -82,22 +82,34 @@ export function defineInstruction(declaration: Declaration): Instruction {
   try {
     if (!requires?.features || !requires.mode) throw new Error("it needs `requires`, with features and a mode");
     if (typeof declaration.bind !== "function") throw new Error("it needs a `bind` function");
-    const { mask, value, fields } = parseEncoding(encoding);
-    checkSpelling(declaration, fields);
-    for (const alias of aliases ?? [])
-      checkSpelling({ ...alias, operands: { ...operands, ...alias.operands } }, fields);
-    if (prefixable) checkPrefixable(prefixable, fields);
-    return Object.freeze({ ...declaration, mnemonic: mnemonicOf(syntax), mask, value });
+    const { mask, value, names } = parseEncoding(encoding);
+    checkSpelling(declaration, names);
+    if (aliases) for (const alias of aliases) checkSpelling(alias, names, operands);
+    if (prefixable) checkPrefixable(prefixable, names);
+    // One shape for all, which a spread would not give, keeps this and the registry quick.
+    const { unpredictable, constrainsNext, bind } = declaration;
+    const mnemonic = mnemonicOf(syntax);
+    return Object.freeze({
+      syntax,
+      encoding,
+      requires,
+      operands,
+      aliases,
+      prefixable,
+      unpredictable,
+      constrainsNext,
+      bind,
+      mnemonic,
+      mask,
+      value,
+    });
   } catch (cause) {
     throw new Error(`cannot define "${syntax}": ${(cause as Error).message}`, { cause });
   }
 }
 
-function checkPrefixable(
-  { destination, predicate = destination }: Prefixable,
-  fields: ReadonlyMap<string, Field>,
-): void {
+function checkPrefixable({ destination, predicate = destination }: Prefixable, fields: readonly string[]): void {
   for (const name of [destination, predicate]) {
-    if (!fields.has(name)) throw new Error(`\`prefixable\` names ${name}, which is no field`);
+    if (!fields.includes(name)) throw new Error(`\`prefixable\` names ${name}, which is no field`);
   }
 }

@@ -27,15 +27,11 @@ export class PluginError extends InputError {
   override readonly name: string = "PluginError";
 }
 
-function flatten(forms: Forms): Instruction[] {
-  return forms.flatMap((entry) => (Array.isArray(entry) ? flatten(entry) : (entry as Instruction)));
-}
-
 export function definePlugin({ name, instructions, features = [] }: PluginDeclaration): Plugin {
   return Object.freeze({
     name,
     interfaceVersion: INTERFACE_VERSION,
-    instructions: Object.freeze(flatten(instructions)),
+    instructions: Object.freeze((instructions as readonly unknown[]).flat(Number.POSITIVE_INFINITY) as Instruction[]),
     features: Object.freeze([...features]),
   });
 }

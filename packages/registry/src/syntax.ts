@@ -29,30 +29,35 @@ export interface Syntax {
   readonly slots: readonly Slot[];
 }
 
-const PLACEHOLDER = /<([^<>]+)>/g;
+const PLACEHOLDER = /(?<=<)[^<>]+(?=>)/g;
 // Text comes a token at a time: a space, a word with its dots, or a sign.
 const TOKEN = /<[^<>]+>|\(\??|[\w.]+|./g;
+const MNEMONIC = /^[a-z][a-z\d.]*(?=$|\(?\?? )/;
 
 export function mnemonicOf(syntax: string): string {
-  return /^[\w.]*/.exec(syntax)?.[0] ?? "";
+  return MNEMONIC.exec(syntax)?.[0] ?? "";
 }
 
-function fieldNames({ operands }: Alias, placeholder: string, fields: ReadonlyMap<string, Field>): readonly string[] {
-  return operands?.[placeholder]?.fields ?? [conventionalField(placeholder, fields)];
-}
-
-/** Throws unless the spelling accounts for each field and names no other. Cheap, since it runs on import. */
-export function checkSpelling(spelling: Alias, fields: ReadonlyMap<string, Field>): void {
-  const { syntax, where } = spelling;
-  if (!/^[a-z][a-z\d.]*(?:$|\(?\?? )/.test(syntax))
-    throw new Error(`"${syntax}" must start with a lower-case mnemonic`);
-  if (syntax.split("(").length !== syntax.split(")").length) throw new Error(`"${syntax}" has unbalanced parentheses`);
+/**
+ * Throws unless the spelling accounts for each field and names no other. An alias has the `inherited` operands
+ * too. This runs for thousands of forms on import, so it allocates little.
+ */
+export function checkSpelling(spelling: Alias, names: readonly string[], inherited?: Alias["operands"]): void {
+  const { syntax, where, operands } = spelling;
+  if (!MNEMONIC.test(syntax)) throw new Error(`"${syntax}" must start with a lower-case mnemonic`);
+  if (/[()]/.test(syntax) && syntax.split("(").length !== syntax.split(")").length) {
+    throw new Error(`"${syntax}" has unbalanced parentheses`);
+  }
   const used = where ? Object.keys(where) : [];
-  for (const placeholder of syntax.match(PLACEHOLDER) ?? [])
-    used.push(...fieldNames(spelling, placeholder.slice(1, -1), fields));
-  for (const name of used) if (!fields.has(name)) throw new Error(`"${syntax}" needs a field ${name} in the encoding`);
-  for (const name of fields.keys())
-    if (!used.includes(name)) throw new Error(`"${syntax}" does not show the field ${name}`);
+  syntax.match(PLACEHOLDER)?.forEach((placeholder) => {
+    const fields = (operands?.[placeholder] ?? inherited?.[placeholder])?.fields;
+    if (fields) used.push(...fields);
+    else used.push(conventionalField(placeholder, names));
+  });
+  const unknown = used.find((name) => !names.includes(name));
+  if (unknown) throw new Error(`"${syntax}" needs a field ${unknown} in the encoding`);
+  const hidden = names.find((name) => !used.includes(name));
+  if (hidden) throw new Error(`"${syntax}" does not show the field ${hidden}`);
 }
 
 export function compileSyntax(spelling: Alias, fields: ReadonlyMap<string, Field>): Syntax {
@@ -63,7 +68,7 @@ export function compileSyntax(spelling: Alias, fields: ReadonlyMap<string, Field
 
   const slotFor = (placeholder: string): Slot => {
     const kind = spelling.operands?.[placeholder] ?? conventionalKind(placeholder);
-    const names = fieldNames(spelling, placeholder, fields);
+    const names = kind.fields ?? [conventionalField(placeholder, [...fields.keys()])];
     const field = concatenate(names.map((name) => fields.get(name) as Field));
     return { placeholder, name: kind.fields ? placeholder : names[0], field, operand: kind(field.width) };
   };

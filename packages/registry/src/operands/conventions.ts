@@ -19,7 +19,8 @@ function kindByName(placeholder: string, width: number): OperandKind {
 }
 
 /** The field that a placeholder names: its own, or as in the manual `Rd` for `<Xd|SP>`, `<Wd>` or `<Sd>`. */
-export function conventionalField(placeholder: string, fields: ReadonlyMap<string, unknown>): string {
-  const [name] = placeholder.split("|");
-  return fields.has(name) || !/^[XWVBHSDQ]/.test(name) ? name : `R${name.slice(1)}`;
+export function conventionalField(placeholder: string, fields: readonly string[]): string {
+  const bar = placeholder.indexOf("|");
+  const name = bar < 0 ? placeholder : placeholder.slice(0, bar);
+  return fields.includes(name) || !"XWVBHSDQ".includes(name[0]) ? name : `R${name.slice(1)}`;
 }
