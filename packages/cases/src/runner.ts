@@ -11,14 +11,14 @@ export interface CaseRunnerOptions {
 }
 
 /** Room for all 25 pairs of lengths on two CPUs. */
-const KEPT_PROCESSORS = 64;
+const KEPT_STATES = 64;
 
 /** Runs any number of cases in bounded memory. No case sees anything of an earlier one. */
 export class CaseRunner {
   readonly #registry: Registry;
   readonly #simd: Cpu["simd"];
   readonly #stepLimit: number;
-  readonly #processors = new Map<string, Processor>();
+  readonly #states = new Map<string, State>();
   #lastSnapshot: Snapshot | undefined;
 
   constructor(registry: Registry, { simd = "when-hot", stepLimit = 1_000_000 }: CaseRunnerOptions = {}) {
@@ -29,8 +29,9 @@ export class CaseRunner {
 
   /** A fault is a result. A malformed state or CPU name throws an `InputError`. */
   run({ code, state: json, cpu = "max" }: Case): CaseResult {
-    const processor = this.#processorFor(json, cpu);
-    const { state } = processor;
+    const state = this.#stateFor(json, cpu);
+    // Cases seldom repeat a word under the same controls, and keeping what is bound costs more than binding again.
+    const processor = new Processor(this.#registry, state);
     state.reset();
     state.assign(json);
     const before = state.snapshot({ reuse: this.#lastSnapshot });
@@ -53,20 +54,19 @@ export class CaseRunner {
     }
   }
 
-  #processorFor(json: StateJson, cpu: string): Processor {
+  #stateFor(json: StateJson, cpu: string): State {
     // Assigning the state checks it all anyway, so the usual spelling need not be searched for.
     const { vl, svl } =
       typeof json.vl === "number" && typeof json.svl === "number"
         ? { vl: json.vl, svl: json.svl }
         : State.lengthsOf(json);
     const key = `${vl} ${svl} ${cpu}`;
-    const kept = this.#processors.get(key);
+    const kept = this.#states.get(key);
     if (kept) return kept;
     const state = new State({ vl, svl, cpu: parseCpu(cpu, this.#registry.features) });
     state.cpu.simd = this.#simd;
-    const processor = new Processor(this.#registry, state);
-    if (this.#processors.size >= KEPT_PROCESSORS) this.#processors.clear();
-    this.#processors.set(key, processor);
-    return processor;
+    if (this.#states.size >= KEPT_STATES) this.#states.clear();
+    this.#states.set(key, state);
+    return state;
   }
 }

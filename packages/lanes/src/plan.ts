@@ -35,7 +35,8 @@ export class Plan {
         throw new Error(`cannot put ${part.value.format} in ${part.to.format} lanes`);
       if (part.to.file !== to.file)
         throw new Error("the results of one instruction go to Z, to tiles, or to one ZA group");
-      return { ...part, count: part.count ?? countLanes(part.to, inZa ? cpu.streamingBytes : cpu.vectorBytes) };
+      const count = part.count ?? countLanes(part.to, inZa ? cpu.streamingBytes : cpu.vectorBytes);
+      return { to: part.to, value: part.value, when: part.when, count, clearFrom: part.clearFrom };
     });
     this.laneCount = this.rows * this.parts.reduce((sum, { count }) => sum + count, 0);
     for (const { value, when } of assignments) {
@@ -74,10 +75,12 @@ export class Plan {
   }
 
   #visit(node: Expression | Condition): void {
-    if (node.kind === "lanes" || node.kind === "bits") this.#use(node, false);
-    if (node.kind === "selection") this.#visit(node.condition);
-    for (const child of "operands" in node ? node.operands : "conditions" in node ? node.conditions : [])
-      this.#visit(child);
+    const { kind } = node;
+    if (kind === "lanes" || kind === "bits") this.#use(node, false);
+    else if (kind === "computation" || kind === "selection") {
+      if (kind === "selection") this.#visit(node.condition);
+      for (const operand of node.operands) this.#visit(operand);
+    } else if ("conditions" in node) for (const condition of node.conditions) this.#visit(condition);
   }
 
   #use(view: Lanes | Bits, written: boolean): void {

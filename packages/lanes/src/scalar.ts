@@ -9,13 +9,11 @@ interface CompiledPart {
   readonly part: Part;
   readonly value: Evaluator<number>;
   readonly when: Evaluator<boolean> | undefined;
-  readonly address: Evaluator<number>;
 }
 
-const INACTIVE = -1;
-
-// A row's results wait here until all its sources have been read. It holds nothing between instructions.
-let results = new Float64Array(1024);
+// A row's results wait here until all its sources have been read. They hold nothing between instructions.
+let results = new Int32Array(1024);
+let actives = new Uint8Array(1024);
 
 /** Runs a plan one lane at a time on the exact scalar functions. */
 export class ScalarPath {
@@ -31,9 +29,9 @@ export class ScalarPath {
       part,
       value: this.#value(part.value),
       when: part.when && this.#condition(part.when),
-      address: this.#address(part.to),
     }));
-    if (results.length < plan.laneCount / plan.rows) results = new Float64Array(plan.laneCount / plan.rows);
+    const lanes = plan.laneCount / plan.rows;
+    if (results.length < lanes) [results, actives] = [new Int32Array(lanes), new Uint8Array(lanes)];
   }
 
   run(firstRow: number, endRow: number): void {
@@ -44,8 +42,11 @@ export class ScalarPath {
       if (cpu.observer?.lane) this.#report();
       let next = 0;
       for (const { part, value, when } of this.#parts) {
-        for (let lane = 0; lane < part.count; lane++)
-          results[next++] = !when || when(lane) ? value(lane) >>> 0 : INACTIVE;
+        for (let lane = 0; lane < part.count; lane++, next++) {
+          const isActive = !when || when(lane);
+          actives[next] = isActive ? 1 : 0;
+          if (isActive) results[next] = value(lane);
+        }
       }
       this.#commit();
     }
@@ -56,11 +57,16 @@ export class ScalarPath {
     const { cpu } = this.#plan;
     const { bytes, halves, words } = cpu;
     let next = 0;
-    for (const { part, address } of this.#parts) {
-      const { elementBytes } = part.to;
-      const elements = elementBytes === 2 ? halves : elementBytes === 4 ? words : bytes;
+    for (const { part } of this.#parts) {
+      const { element, elementBytes } = part.to;
+      const start = this.#start(part.to);
       for (let lane = 0; lane < part.count; lane++, next++) {
-        if (results[next] !== INACTIVE) elements[address(lane) >> (elementBytes >> 1)] = results[next];
+        if (actives[next] === 0) continue;
+        const bits = results[next];
+        const address = start + elementBytes * element(lane);
+        if (elementBytes === 2) halves[address >> 1] = bits;
+        else if (elementBytes === 4) words[address >> 2] = bits;
+        else bytes[address] = bits;
       }
     }
     for (const { part } of this.#parts) {
@@ -70,26 +76,34 @@ export class ScalarPath {
     }
   }
 
-  #address(view: Lanes): Evaluator<number> {
+  /** The byte address of a view's element 0 in the current row. */
+  #start(view: Lanes): number {
+    const shift = typeof view.file === "object" ? this.#groupShift : this.#row * this.#plan.rowBytes(view);
+    return this.#plan.addressOf(view) + shift;
+  }
+
+  #read(view: Lanes): Evaluator<number> {
+    const { bytes, halves, words } = this.#plan.cpu;
     const { element, elementBytes } = view;
     const start = this.#plan.addressOf(view);
     const rowBytes = this.#plan.rowBytes(view);
-    if (typeof view.file === "object") return (lane) => start + this.#groupShift + elementBytes * element(lane);
-    return (lane) => start + this.#row * rowBytes + elementBytes * element(lane);
+    const inGroup = typeof view.file === "object" ? 1 : 0;
+    return (lane) => {
+      const address = start + this.#row * rowBytes + this.#groupShift * inGroup + elementBytes * element(lane);
+      return elementBytes === 2
+        ? halves[address >> 1]
+        : elementBytes === 4
+          ? words[address >> 2] >>> 0
+          : bytes[address];
+    };
   }
 
   #value(expression: Expression): Evaluator<number> {
     switch (expression.kind) {
       case "constant":
         return () => expression.bits;
-      case "lanes": {
-        const { bytes, halves, words } = this.#plan.cpu;
-        const address = this.#address(expression);
-        if (expression.elementBytes === 2) return (lane) => halves[address(lane) >> 1];
-        return expression.elementBytes === 4
-          ? (lane) => words[address(lane) >> 2] >>> 0
-          : (lane) => bytes[address(lane)];
-      }
+      case "lanes":
+        return this.#read(expression);
       case "selection": {
         const holds = this.#condition(expression.condition);
         const [ifTrue, ifFalse] = expression.operands.map((operand) => this.#value(operand));
@@ -97,7 +111,7 @@ export class ScalarPath {
       }
       case "computation": {
         const compute = expression.operation.compute(this.#plan.controls);
-        const [a, b, c, d, e] = expression.operands.map((operand) => this.#value(operand));
+        const { 0: a, 1: b, 2: c, 3: d, 4: e } = expression.operands.map((operand) => this.#value(operand));
         if (a && b && !c) return (lane) => compute(a(lane), b(lane));
         if (c && !d) return (lane) => compute(a(lane), b(lane), c(lane));
         return (lane) => compute(a?.(lane), b?.(lane), c?.(lane), d?.(lane), e?.(lane));
@@ -151,10 +165,10 @@ export class ScalarPath {
 
   #laneValue(view: Lanes, lane: number): LaneValue {
     const { cpu } = this.#plan;
-    const address = this.#address(view)(lane);
+    const address = this.#start(view) + view.elementBytes * view.element(lane);
     const inZ = view.file === "z";
     const register = inZ ? `z${view.number}` : `za[${Math.floor((address - cpu.za) / cpu.streamingBytes)}]`;
     const offset = inZ ? address - this.#plan.addressOf(view) : (address - cpu.za) % cpu.streamingBytes;
-    return { register, lane: offset / view.elementBytes, format: view.format, bits: this.#value(view)(lane) };
+    return { register, lane: offset / view.elementBytes, format: view.format, bits: this.#read(view)(lane) };
   }
 }

@@ -1,4 +1,4 @@
-import { type Decoded, PluginError, type Registry, type Step, unmetRequirement } from "@bfsim/registry";
+import { type Decoded, PluginError, type Registry, type Site, type Step, unmetRequirement } from "@bfsim/registry";
 import { type Cpu, Fault, isFault } from "@bfsim/state";
 
 type Use = readonly [access: "read" | "write", name: string];
@@ -6,10 +6,25 @@ type Use = readonly [access: "read" | "write", name: string];
 /** Bounds what a processor that is fed ever new words keeps. */
 const REMEMBERED_STEPS = 1 << 14;
 
+/** Each run throws a fault of its own, since the processor writes the site into it. */
 function raising(fault: Fault): Step {
   return () => {
-    throw new Fault(fault.kind, fault.reason);
+    throw fault.site ? new Fault(fault.kind, fault.reason) : fault;
   };
+}
+
+class WatchedSite implements Site {
+  wasRead = false;
+  readonly #address: bigint;
+
+  constructor(address: bigint) {
+    this.#address = address;
+  }
+
+  get address(): bigint {
+    this.wasRead = true;
+    return this.#address;
+  }
 }
 
 /** An error that escaped from an instruction, under its plugin's name. */
@@ -52,13 +67,7 @@ export class Binder {
     const unmet = unmetRequirement(instruction.requires, cpu);
     if (unmet) return raising(unmet);
 
-    let dependsOnAddress = false;
-    const site = {
-      get address(): bigint {
-        dependsOnAddress = true;
-        return address;
-      },
-    };
+    const site = new WatchedSite(address);
     const { watcher } = cpu;
     const uses: Use[] = [];
     if (watcher) cpu.watcher = (...use) => uses.push(use);
@@ -69,7 +78,7 @@ export class Binder {
       const bound = instruction.bind(operands, cpu, site);
       const step = watcher ? reporting(bound, uses, watcher) : bound;
       if (this.#steps.size >= REMEMBERED_STEPS) this.#steps.clear();
-      if (!dependsOnAddress) this.#steps.set(word, step);
+      if (!site.wasRead) this.#steps.set(word, step);
       return step;
     } catch (error) {
       if (isFault(error)) return raising(error);

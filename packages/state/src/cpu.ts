@@ -31,6 +31,8 @@ export class Cpu {
   /** @internal */ readonly layout: Layout;
   /** @internal */ arena: Arena;
   /** @internal */ base: number;
+  /** @internal Whether ZA may hold anything but zeros. It is most of a state, and many cases never touch it. */
+  isZaUsed = false;
   /** For the processor: told of each register that is asked for. */
   watcher: ((access: "read" | "write", name: string) => void) | undefined;
   /** For the processor: the `Interruption` bits set since it last cleared them. */
@@ -125,6 +127,7 @@ export class Cpu {
   }
 
   writeZa(vector: number): number {
+    this.isZaUsed = true;
     this.watcher?.("write", `za[${vector}]`);
     return this.za + vector * this.streamingBytes;
   }
@@ -209,6 +212,7 @@ export class Cpu {
     this.words[this.slot(Slot.svcr)] ^= 2;
     this.interruption |= Interruption.reconfigured;
     if (!on) return;
+    this.isZaUsed = true;
     this.bytes.fill(0, this.za, this.scratch);
     if (this.watcher) for (let vector = 0; vector < this.streamingBytes; vector++) this.writeZa(vector);
   }
@@ -225,6 +229,11 @@ export class Cpu {
   /** Ends the run after the current instruction. */
   halt(): void {
     this.interruption |= Interruption.halted;
+  }
+
+  /** @internal The byte address past the last register that may not be zero. */
+  get usedEnd(): number {
+    return this.isZaUsed ? this.scratch : this.za;
   }
 
   /** @internal */

@@ -70,8 +70,10 @@ export interface Entry {
 export function readEntries(json: StateJson): Entry[] {
   const entries: Entry[] = [];
   const registers = new Set<string>();
-  for (const written of keysOf(json)) {
-    const entry = { key: readKey(written), value: json[written] };
+  const keys = keysOf(json);
+  // Each state has a shape of its own, so looking its values up by key would miss every inline cache.
+  for (const [index, value] of Object.values(json).entries()) {
+    const entry = { key: readKey(keys[index]), value };
     const { register } = entry.key;
     if (entry.value === undefined) continue;
     if (registers.has(register)) throw new InputError(`${register} is given twice`);
@@ -103,14 +105,15 @@ function assignMode(state: State, name: "sm" | "za", on: boolean): void {
   const bit = name === "sm" ? 1 : 2;
   const svcr = cpu.slot(Slot.svcr);
   cpu.words[svcr] ^= bit;
+  cpu.isZaUsed ||= cpu.zaEnabled;
   const { layout, base, vectorBytes, bytes } = cpu;
   if (name === "za" || vectorBytes === layout.zStride) return;
   // Nothing may remain past the end of registers that have become shorter.
-  for (let at = base + layout.z; at < cpu.za; at += layout.zStride)
-    bytes.fill(0, at + vectorBytes, at + layout.zStride);
-  for (let at = base + layout.p; at < base + layout.z; at += layout.pStride) {
-    bytes.fill(0, at + vectorBytes / 8, at + layout.pStride);
-  }
+  const clear = (from: number, to: number, stride: number, kept: number): void => {
+    for (let at = from; at < to; at += stride) bytes.fill(0, at + kept, at + stride);
+  };
+  clear(base + layout.z, cpu.za, layout.zStride, vectorBytes);
+  clear(base + layout.p, base + layout.z, layout.pStride, vectorBytes / 8);
 }
 
 function assignMemory({ memory }: State, name: string, value: unknown): void {

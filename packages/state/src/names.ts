@@ -26,7 +26,22 @@ const REGISTER = /^([zp])(0|[1-9]\d*)(?:\.([bhsd]))?$/;
 const ZA_VECTOR = /^za\[(\d+)\](?:\.([bhsd]))?$/;
 const TILE = /^za(\d+)\.([bhsd])(?:\[(\d+)\])?$/;
 
+/** The names that the JSON form writes, which need no parsing. */
+const PLAIN_NAMES = new Map<string, Pick<Vectors, "file" | "numbers">>();
+for (let n = 0; n < 32; n++) {
+  PLAIN_NAMES.set(`z${n}`, { file: "z", numbers: [n] });
+  if (n < 16) PLAIN_NAMES.set(`p${n}`, { file: "p", numbers: [n] }).set(`za[${n}]`, { file: "za", numbers: [n] });
+}
+
 export function findVectors(cpu: Cpu, name: string): Vectors {
+  const plain = PLAIN_NAMES.get(name);
+  if (!plain) return parseVectors(cpu, name);
+  const { file, numbers } = plain;
+  const bytes = file === "za" ? cpu.streamingBytes : file === "z" ? cpu.vectorBytes : cpu.vectorBytes / 8;
+  return { file, numbers, bytes, size: undefined };
+}
+
+function parseVectors(cpu: Cpu, name: string): Vectors {
   const below = (digits: string, limit: number, what: string): number => {
     if (Number(digits) < limit) return Number(digits);
     throw new InputError(`unknown register "${name}": ${what} run from 0 to ${limit - 1}`);

@@ -12,13 +12,15 @@ export type Changes = Record<string, string | boolean>;
 export interface Snapshot {
   readonly vl: number;
   readonly svl: number;
-  /** @internal */ readonly registers: Int32Array;
+  /** @internal It stops short of ZA where that is all zeros. */ readonly registers: Int32Array;
   /** @internal Absent where memory was left out. */ readonly memory: ReadonlyMap<Region, Uint8Array> | undefined;
 }
 
 export function takeSnapshot(cpu: Cpu, vl: number, svl: number, withMemory: boolean, reuse?: Snapshot): Snapshot {
-  const live = cpu.words.subarray(cpu.base >> 2, cpu.scratch >> 2);
-  const registers = reuse?.registers.length === live.length ? reuse.registers : new Int32Array(live.length);
+  const live = cpu.words.subarray(cpu.base >> 2, cpu.usedEnd >> 2);
+  const room = reuse?.registers.buffer;
+  const registers =
+    room && room.byteLength >= live.byteLength ? new Int32Array(room, 0, live.length) : new Int32Array(live.length);
   registers.set(live);
   if (!withMemory) return { vl, svl, registers, memory: undefined };
   const { regions } = cpu.memory;
@@ -28,6 +30,8 @@ export function takeSnapshot(cpu: Cpu, vl: number, svl: number, withMemory: bool
 /** @internal */
 export function restoreSnapshot(cpu: Cpu, { registers, memory }: Snapshot): void {
   cpu.words.set(registers, cpu.base >> 2);
+  cpu.words.fill(0, (cpu.base >> 2) + registers.length, cpu.usedEnd >> 2);
+  cpu.isZaUsed = 4 * registers.length > cpu.layout.za;
   if (!memory) return;
   for (const region of cpu.memory.regions.reverse()) if (!memory.has(region)) cpu.memory.unmap(region);
   const mapped = new Set(cpu.memory.regions);
@@ -42,31 +46,57 @@ export function checkLengths(snapshot: Snapshot, vl: number, svl: number): void 
   throw new InputError(`the snapshot has vl ${snapshot.vl} and svl ${snapshot.svl}, but the state ${vl} and ${svl}`);
 }
 
+const namesByFile = { z: [] as string[], p: [] as string[], za: [] as string[] };
+
+/** A key that is made anew each time costs more than the comparison. */
+function nameOf(file: keyof typeof namesByFile, n: number): string {
+  namesByFile[file][n] ??= file === "za" ? `za[${n}]` : `${file}${n}`;
+  return namesByFile[file][n];
+}
+
+const SCALAR_NAMES: readonly string[] = [...SCALAR_SLOTS.keys()];
+const SCALAR_OFFSETS: readonly number[] = [...SCALAR_SLOTS.values()].map((slot) => 8 * slot);
+
+/** The offset of the first word in a range that is not the snapshot's, or the range's end. */
+function firstDifference({ words, base }: Cpu, registers: Int32Array, from: number, to: number): number {
+  const first = base >> 2;
+  const end = to >> 2;
+  let at = from >> 2;
+  if (end > registers.length) while (at < end && words[first + at] === 0) at++;
+  else while (at < end && words[first + at] === registers[at]) at++;
+  return 4 * at;
+}
+
 /** @internal Whatever differs from the snapshot, with its present value. */
 export function changesSince(cpu: Cpu, { registers, memory }: Snapshot): Changes {
   const { words, bytes, view, layout, base, vectorBytes, streamingBytes } = cpu;
   const changes: Changes = {};
-  const differs = (offset: number, size: number): boolean => {
-    const first = base >> 2;
-    for (let at = offset >> 2; at < (offset + size) >> 2; at++) if (words[first + at] !== registers[at]) return true;
-    return false;
+  const compareFile = (
+    file: keyof typeof namesByFile,
+    start: number,
+    end: number,
+    stride: number,
+    size: number,
+  ): void => {
+    for (let at = firstDifference(cpu, registers, start, end); at < end; ) {
+      const n = Math.floor((at - start) / stride);
+      changes[nameOf(file, n)] = hexBytes(bytes, base + start + n * stride, size);
+      at = firstDifference(cpu, registers, start + (n + 1) * stride, end);
+    }
   };
 
   const modeChanges = words[cpu.slot(Slot.svcr)] ^ registers[2 * Slot.svcr];
   if (modeChanges & 1) changes.sm = cpu.streaming;
   if (modeChanges & 2) changes.za = cpu.zaEnabled;
-  for (const [name, slot] of SCALAR_SLOTS) {
-    if (differs(8 * slot, 8)) changes[name] = hex(view.getBigUint64(base + 8 * slot, true));
+  for (let index = 0; index < SCALAR_OFFSETS.length; index++) {
+    const at = SCALAR_OFFSETS[index];
+    if (firstDifference(cpu, registers, at, at + 8) < at + 8)
+      changes[SCALAR_NAMES[index]] = hex(view.getBigUint64(base + at, true));
   }
-  for (let n = 0, at = layout.z; n < 32; n++, at += layout.zStride) {
-    if (differs(at, layout.zStride)) changes[`z${n}`] = hexBytes(bytes, base + at, vectorBytes);
-  }
-  for (let n = 0, at = layout.p; n < 16; n++, at += layout.pStride) {
-    if (differs(at, layout.pStride)) changes[`p${n}`] = hexBytes(bytes, base + at, vectorBytes / 8);
-  }
-  for (let n = 0, at = layout.za; n < streamingBytes; n++, at += streamingBytes) {
-    if (differs(at, streamingBytes)) changes[`za[${n}]`] = hexBytes(bytes, base + at, streamingBytes);
-  }
+  compareFile("z", layout.z, layout.za, layout.zStride, vectorBytes);
+  compareFile("p", layout.p, layout.z, layout.pStride, vectorBytes / 8);
+  if (cpu.isZaUsed || 4 * registers.length > layout.za)
+    compareFile("za", layout.za, layout.scratch, streamingBytes, streamingBytes);
   for (const { region, storage } of memory ? cpu.memory.mappings : []) {
     const same = memory?.get(region)?.every((byte, at) => byte === bytes[storage + at]);
     if (!same) changes[`mem[${hex(region.address)}]`] = hexBytes(bytes, storage, region.size);

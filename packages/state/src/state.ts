@@ -181,7 +181,8 @@ export class State {
   /** Zeroes every register and unmaps all memory. */
   reset(): void {
     const { cpu } = this;
-    cpu.words.fill(0, cpu.base >> 2, cpu.scratch >> 2);
+    cpu.words.fill(0, cpu.base >> 2, cpu.usedEnd >> 2);
+    cpu.isZaUsed = false;
     for (const region of cpu.memory.regions.reverse()) cpu.memory.unmap(region);
   }
 
@@ -205,7 +206,7 @@ export class State {
 
   toJSON(): StateJson {
     const { vl, svl } = this;
-    const registers = new Int32Array(this.cpu.layout.scratch >> 2);
+    const registers = new Int32Array(this.cpu.layout.za >> 2);
     return { vl, svl, ...this.changesSince({ vl, svl, registers, memory: new Map() }) };
   }
 

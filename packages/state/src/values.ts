@@ -10,6 +10,8 @@ export function shown(value: unknown): string {
 
 /** An integer of `bits` bits from a number, a bigint, or decimal or `0x` text. Negative ones wrap. */
 export function readInteger(place: string, value: unknown, bits: number): bigint {
+  // The JSON form's own spelling, where it cannot be too large.
+  if (typeof value === "string" && 4 * (value.length - 2) <= bits && /^0x[\da-f]+$/.test(value)) return BigInt(value);
   let integer: bigint;
   const text = typeof value === "string" ? /^([+-]?)(0x[\da-f]{1,64}|\d{1,64})$/i.exec(value.trim()) : null;
   if (text) integer = text[1] === "-" ? -BigInt(text[2]) : BigInt(text[2]);

@@ -108,6 +108,20 @@ describe("the JSON form", () => {
     expect(state.toJSON()).toEqual(json);
   });
 
+  test("snapshots from before and after ZA is first used restore and compare either way", () => {
+    const state = new State({ svl: 128 });
+    const blank = state.snapshot();
+    state.setBits("za[3].b", [1]);
+    const used = state.snapshot();
+    expect(state.changesSince(blank)).toEqual({ "za[3]": "01".repeat(16) });
+    state.restore(blank);
+    expect(state.changesSince(used)).toEqual({ "za[3]": "00".repeat(16) });
+    state.restore(used);
+    expect(state.toJSON()["za[3]"]).toBe("01".repeat(16));
+    state.reset();
+    expect(state.bits("za[3].b")[0]).toBe(0);
+  });
+
   test.each([
     [{ z32: "00" }, 'unknown register "z32": Z registers run from 0 to 31'],
     [{ fpcs: 0 }, 'unknown register "fpcs"; did you mean "fpcr"?'],
