@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Machine, type MachineOptions, type Run } from "@bfsim/core";
-import { bestOf, output, scratchFolder, timeOnQemu } from "./timing.js";
+import { bestOf, output, type Sampler, scratchFolder, timeOnQemu } from "./timing.js";
 
 /** Lane values as BFloat16 patterns, from 32 random bits. */
 export const VALUES = {
@@ -84,34 +84,35 @@ export class InstructionLoop {
   }
 
   /** Nanoseconds an instruction, less start-up. Throws unless QEMU's result and flags are bfsim's. */
-  timeOnQemu(): number | undefined {
+  onQemu(): Sampler | undefined {
     const { bits, instruction } = this.#loop;
-    const idle = timeOnQemu(this.#withRounds(1), bits, 2);
+    const idle = timeOnQemu(this.#withRounds(1), bits, 3);
     if (!idle) return undefined;
     let printed = "";
-    this.start(1, "always", (bytes) => (printed += Buffer.from(bytes).toString("latin1"))).advance();
+    this.#start(1, "always", (bytes) => (printed += Buffer.from(bytes).toString("latin1"))).advance();
     // Debian's QEMU 7.2 ignores AH and EBF, so it computes something else.
     if (printed !== idle.output && ((this.#loop.fpcr ?? 0) & 0x2002) !== 0) return undefined;
     if (printed !== idle.output) throw new Error(`QEMU and bfsim disagree on ${instruction}`);
-    const extra = (rounds: number, runs: number): number =>
-      (timeOnQemu(this.#withRounds(rounds + 1), bits, runs)?.nanoseconds ?? Number.NaN) - idle.nanoseconds;
+    const extra = (rounds: number): number =>
+      (timeOnQemu(this.#withRounds(rounds + 1), bits, 1)?.nanoseconds ?? Number.NaN) - idle.nanoseconds;
     let rounds = 1;
-    while (extra(rounds, 1) < 4e7) rounds *= 4;
-    return extra(rounds, 3) / (rounds * UNROLLED * PASSES);
+    while (extra(rounds) < 1e7) rounds *= 8;
+    while (extra(rounds) < 6e7) rounds *= 2;
+    return () => extra(rounds) / (rounds * UNROLLED * PASSES);
   }
 
   /** Nanoseconds an instruction once the code is hot, the loop's own instructions included. */
-  timeOnBfsim(simd: MachineOptions["simd"] = "when-hot"): number {
-    const run = this.start(2 ** 40, simd);
+  onBfsim(simd: MachineOptions["simd"] = "when-hot"): Sampler {
+    const run = this.#start(2 ** 40, simd);
     let steps = 32;
     const slice = (): void => void run.advance(steps);
     const warm = performance.now() + (simd === "never" ? 30 : 200);
     while (performance.now() < warm) if (bestOf(1, slice) < 8e6) steps *= 2;
     const stepsARound = PASSES * (UNROLLED + 2) + (this.#loop.instruction.includes("za") ? 4 : 5);
-    return (bestOf(simd === "never" ? 3 : 8, slice) / steps) * (stepsARound / (UNROLLED * PASSES));
+    return () => (bestOf(2, slice) / steps) * (stepsARound / (UNROLLED * PASSES));
   }
 
-  start(rounds: number, simd: MachineOptions["simd"], write?: (bytes: Uint8Array) => void): Run<number> {
+  #start(rounds: number, simd: MachineOptions["simd"], write?: (bytes: Uint8Array) => void): Run<number> {
     const { bits } = this.#loop;
     return new Machine({ vl: bits, svl: bits, simd })
       .loadProgram(this.#withRounds(rounds), { write })

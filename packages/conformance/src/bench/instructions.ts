@@ -1,6 +1,7 @@
 import { InstructionLoop, type Loop } from "./instruction-loop.js";
 import { runNative } from "./native.js";
 import { type Findings, figure, geometricMean, ratio, summary, type Table, type Target } from "./table.js";
+import { bestInTurns, type Sampler } from "./timing.js";
 
 /** In the order of native/lanes.c. */
 const INSTRUCTIONS = Object.entries({
@@ -19,6 +20,8 @@ const INSTRUCTIONS = Object.entries({
 
 const CONTROLS = { "To +∞": 0x40_0000, "To −∞": 0x80_0000, "To 0": 0xc0_0000, FZ: 0x100_0000, AH: 0x2, EBF: 0x2000 };
 
+const ROUNDS = 7;
+
 function atLeast(work: string, limit: number, measured: number | undefined): Target {
   return { work, bound: "at least", limit, unit: "×", measured };
 }
@@ -26,11 +29,18 @@ function atLeast(work: string, limit: number, measured: number | undefined): Tar
 /** Each instruction at each length, beside QEMU and the scalar path, and at 512 bits beside native code. */
 export function benchInstructions(): Findings {
   const byLength = [128, 512, 2048].map((bits) => {
-    const rows = INSTRUCTIONS.map(([name, instruction]) => {
-      const loop = new InstructionLoop({ instruction, bits });
-      const [qemu, ours] = [loop.timeOnQemu(), loop.timeOnBfsim()];
-      return { name, qemu, ours, scalar: loop.timeOnBfsim("never"), gain: ratio(qemu, ours) };
-    });
+    const loops = INSTRUCTIONS.map(([, instruction]) => new InstructionLoop({ instruction, bits }));
+    const times = bestInTurns(
+      ROUNDS,
+      loops.map((loop) => [loop.onQemu(), loop.onBfsim(), loop.onBfsim("never")]),
+    );
+    const rows = times.map(([qemu, ours, scalar], at) => ({
+      name: INSTRUCTIONS[at][0],
+      qemu,
+      ours,
+      scalar,
+      gain: ratio(qemu, ours),
+    }));
     return { bits, rows, gains: rows.map(({ gain }) => gain) };
   });
   const tables: Table[] = byLength.map(({ bits, rows }) => ({
@@ -57,7 +67,7 @@ export function benchInstructions(): Findings {
       figure(ours),
       figure(narrow[at]),
       figure(full[at]),
-      figure(narrow[at] && ours / narrow[at], "×"),
+      figure(ratio(ours, narrow[at]), "×"),
     ]),
   });
 
@@ -78,23 +88,25 @@ export function benchInstructions(): Findings {
 }
 
 type Variant = Omit<Loop, "instruction" | "bits">;
-type Measure = (loop: InstructionLoop, instruction: string) => number | undefined;
+/** The two times whose ratio fills a cell. */
+type Compare = (loop: InstructionLoop, instruction: string) => (Sampler | undefined)[];
 
 function variantTable(
   title: string,
   variants: Record<string, Variant>,
-  measure: Measure,
+  compare: Compare,
 ): [Table, (number | undefined)[]] {
-  const cells = INSTRUCTIONS.map(([, instruction]) =>
-    Object.values(variants).map((variant) =>
-      measure(new InstructionLoop({ instruction, bits: 512, ...variant }), instruction),
-    ),
-  );
-  const rows = cells.map((row, at) => [INSTRUCTIONS[at][0], ...row.map((cell) => figure(cell, "×"))]);
-  return [{ title, header: ["Instruction", ...Object.keys(variants)], rows }, cells.flat()];
+  const columns = Object.values(variants).map((variant) => {
+    const pairs = INSTRUCTIONS.map(([, instruction]) =>
+      compare(new InstructionLoop({ instruction, bits: 512, ...variant }), instruction),
+    );
+    return bestInTurns(ROUNDS, pairs).map(([over, under]) => ratio(over, under));
+  });
+  const rows = INSTRUCTIONS.map(([name], at) => [name, ...columns.map((column) => figure(column[at], "×"))]);
+  return [{ title, header: ["Instruction", ...Object.keys(variants)], rows }, columns.flat()];
 }
 
-const gainOverQemu: Measure = (loop) => ratio(loop.timeOnQemu(), loop.timeOnBfsim());
+const gainOverQemu: Compare = (loop) => [loop.onQemu(), loop.onBfsim()];
 
 export function benchControls(): Findings {
   const variants = Object.fromEntries(Object.entries(CONTROLS).map(([name, fpcr]) => [name, { fpcr }]));
@@ -109,7 +121,7 @@ export function benchValues(): Findings {
   const [sparse, slowdowns] = variantTable(
     "Zeros and predicates at 512 bits, as a multiple of the ordinary time",
     { "Half the lanes zero": { values: "half zero" }, "Ragged predicates": { isRagged: true } },
-    (loop, instruction) => loop.timeOnBfsim() / new InstructionLoop({ instruction, bits: 512 }).timeOnBfsim(),
+    (loop, instruction) => [loop.onBfsim(), new InstructionLoop({ instruction, bits: 512 }).onBfsim()],
   );
   const [hard, gains] = variantTable(
     "Every lane hard at 512 bits, QEMU ÷ bfsim",

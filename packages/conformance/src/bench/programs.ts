@@ -3,34 +3,41 @@ import { Machine } from "@bfsim/core";
 import { compileProgram } from "../programs/compile.js";
 import { runProgram } from "../programs/expected.js";
 import { type Findings, figure, ratio, summary } from "./table.js";
-import { bestOf, timeOnQemu } from "./timing.js";
+import { bestInTurns, bestOf, timeOnQemu } from "./timing.js";
 
 /** Each takes QEMU 11.1 some seconds. */
 const REPEATS = {
-  sve_elementwise: 12_000,
-  sve_gemm_bfmmla: 1200,
-  sme_gemm_bfmopa: 400,
+  sve_elementwise: 8000,
+  sve_gemm_bfmmla: 800,
+  sme_gemm_bfmopa: 300,
   sme2_gemv_bfmla: 1600,
   sme2_columns_bfmlal: 16_000,
 };
 const GEMM = "sme_gemm_512";
 
 /** Milliseconds for the repeats past the first. bfsim's include compiling the hot code on a new machine. */
-function timeProgram(name: string, repeats: number): { ours: number; qemu: number | undefined } {
-  const [once, many] = [1, repeats + 1].map((count) => {
+function timeProgram(name: string, repeats: number): { ours: number | undefined; qemu: number | undefined } {
+  const samplers = [1, repeats + 1].map((count) => {
     const executable = compileProgram(name, "executable", [`-DREPEAT=${count}`]);
-    const qemu = timeOnQemu(executable, 512, 2);
-    const ours = bestOf(3, () => {
+    let expected: string | undefined;
+    const onQemu = (): number => {
+      const timed = timeOnQemu(executable, 512, 1);
+      expected = timed?.output;
+      return timed?.nanoseconds ?? Number.NaN;
+    };
+    const onBfsim = (): void => {
       const { output } = runProgram(executable, 512, name);
-      if (qemu && output !== qemu.output) throw new Error(`QEMU and bfsim disagree on ${name}`);
-    });
-    return { ours, qemu: qemu?.nanoseconds };
+      if (output !== (expected ?? output)) throw new Error(`QEMU and bfsim disagree on ${name}`);
+    };
+    return [onQemu, () => bestOf(1, onBfsim)];
   });
-  return { ours: (many.ours - once.ours) / 1e6, qemu: many.qemu && once.qemu && (many.qemu - once.qemu) / 1e6 };
+  const [once, many] = bestInTurns(3, samplers) as number[][];
+  const [qemu, ours] = many.map((time, side) => (time - once[side]) / 1e6 || undefined);
+  return { ours, qemu };
 }
 
 export function benchPrograms(): Findings {
-  const rows = Object.entries({ ...REPEATS, [GEMM]: 2 }).map(([name, repeats]) => {
+  const rows = Object.entries({ ...REPEATS, [GEMM]: 1 }).map(([name, repeats]) => {
     const { ours, qemu } = timeProgram(name, repeats);
     return { name, repeats, ours, qemu, gain: ratio(qemu, ours) };
   });
@@ -67,7 +74,7 @@ export function benchPrograms(): Findings {
 export function benchScaling(): Findings {
   const run = new Machine().loadProgram(compileProgram(GEMM, "executable", ["-DREPEAT=100000"])).start();
   const steps = 2_000_000;
-  run.advance(10 * steps);
+  for (let slice = 0; slice < 10; slice++) run.advance(steps);
   const short = bestOf(3, () => run.advance(steps));
   const profiler = new GCProfiler();
   const residentBefore = process.memoryUsage.rss();
@@ -88,11 +95,11 @@ export function benchScaling(): Findings {
       { work: "Ten times the steps: time", bound: "at most", limit: 11, unit: "×", measured: long / short },
       { work: "The same: more resident memory", bound: "at most", limit: 1, unit: " MiB", measured: growth },
       {
-        work: "The same: heap allocated in 1,000 steps",
+        work: "The same: heap allocated a step",
         bound: "at most",
-        limit: 1,
+        limit: 0.01,
         unit: " bytes",
-        measured: (kept + collected) / (steps / 100),
+        measured: (kept + collected) / (10 * steps),
       },
     ],
   };

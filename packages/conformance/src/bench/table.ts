@@ -27,8 +27,8 @@ export function figure(value: number | undefined, unit = ""): string {
   return value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits }) + unit;
 }
 
-export function ratio(peer: number | undefined, ours: number): number | undefined {
-  return peer === undefined ? undefined : peer / ours;
+export function ratio(over: number | undefined, under: number | undefined): number | undefined {
+  return over === undefined || under === undefined ? undefined : over / under;
 }
 
 /** Sums up figures only if there are all of them: a mean of some rows would say nothing of the target. */

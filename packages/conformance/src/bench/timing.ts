@@ -18,6 +18,26 @@ export function bestOf(runs: number, work: () => void): number {
   return best * 1e6;
 }
 
+/** Takes one measurement, in nanoseconds. */
+export type Sampler = () => number;
+
+/**
+ * The least of each sampler's measurements, taken in turns. A shared machine is slow for seconds at a time,
+ * and a ratio is fair only if both its sides have seen the same spells. An absent sampler gives nothing.
+ */
+export function bestInTurns(
+  rounds: number,
+  rows: readonly (readonly (Sampler | undefined)[])[],
+): (number | undefined)[][] {
+  const best = rows.map((row) => row.map((sampler): number | undefined => sampler && Number.POSITIVE_INFINITY));
+  for (let round = 0; round < rounds; round++) {
+    for (const [r, row] of rows.entries()) {
+      for (const [c, sampler] of row.entries()) if (sampler) best[r][c] = Math.min(best[r][c] as number, sampler());
+    }
+  }
+  return best;
+}
+
 /** Runs a tool that must succeed, and gives its output. */
 export function output(command: string, args: readonly string[], input?: string): string {
   const { status, stdout, stderr } = runTool(command, args, input);
