@@ -48,3 +48,7 @@ test("runs a case file, and names the lines that fail", () => {
   ]);
   expect(checkCases([], " \n")).toEqual(["there are no cases"]);
 });
+
+test.each(builtInPlugins.map((plugin) => [plugin.name, plugin]))("finds nothing wrong with %s", (_, plugin) => {
+  expect(checkPlugin(plugin, { others: builtInPlugins, count: 2 })).toEqual([]);
+});

@@ -1,5 +1,5 @@
 import { Processor } from "@bfsim/processor";
-import type { Decoded, Description, Registry } from "@bfsim/registry";
+import type { Decoded, Description, Plugin, Registry } from "@bfsim/registry";
 import { parseCpu, State } from "@bfsim/state";
 import type { Case } from "../case.js";
 import { generateCases } from "../generate/cases.js";
@@ -25,12 +25,19 @@ export function behaviourProblem(
   return undefined;
 }
 
+/** Siblings may share a `bind` that names an operand which only some of them have. */
+function isOperandOfSome({ instructions }: Plugin, name: string): boolean {
+  return instructions.some(
+    ({ encoding, operands }) => operands?.[name]?.fields || encoding.match(/[a-z]\w*/gi)?.includes(name),
+  );
+}
+
 /** A misspelt operand is `undefined`, which arithmetic on addresses would quietly turn into something else. */
-function missingOperand({ instruction, operands }: Decoded, state: State): string | undefined {
+function missingOperand({ instruction, operands, plugin }: Decoded, state: State): string | undefined {
   let missing: string | undefined;
   const watched = new Proxy(operands, {
     get(target, name): unknown {
-      if (typeof name === "string" && !(name in target)) missing ??= name;
+      if (typeof name === "string" && !(name in target) && !isOperandOfSome(plugin, name)) missing ??= name;
       return Reflect.get(target, name);
     },
   });
