@@ -32,6 +32,7 @@ const POPULATIONS = {
   spread: (random) => signed(random, 0x2600 + random(0x3780)),
   low: (random) => signed(random, random(3) ? 0x2600 + random(3) : [0, 0x0c00, 0x0c80, 0x0c81, 0x0c82][random(5)]),
   edges: (random) => signed(random, EDGES[random(EDGES.length)] + random(5) - 2),
+  notFinite: (random) => signed(random, [0x7f80, 0x7f80, 0x7f80, 0x7f81, 0x7fc2, 0, 1][random(7)]),
   any: (random) => (random(2) ? random(0x10000) : signed(random, HARD[random(HARD.length)])),
 };
 

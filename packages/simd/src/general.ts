@@ -2,7 +2,7 @@
 // long as the ordinary arithmetic. Operands and results are four binary32 lanes, as the bits of a `Quad`.
 import { type Rounding, SIGN } from "./quad.js";
 import { INFINITY, MAGNITUDE, type Outcome, plus, round, times, type Wide, widen } from "./rounding.js";
-import { f32x4, i32x4, shift32, shuffle, v128 } from "./wasm/instructions.js";
+import { anyTrue, f32x4, i32x4, shift32, shuffle, v128 } from "./wasm/instructions.js";
 import { type Node, splat, splatDouble } from "./wasm/node.js";
 
 const [IOC, OFC, UFC, IXC, IDC] = [0x01, 0x04, 0x08, 0x10, 0x80];
@@ -20,6 +20,11 @@ export interface Flagged {
   readonly bits: Node;
   /** Each lane's FPSR flags. */
   readonly flags: Node;
+}
+
+export interface GeneralResult extends Flagged {
+  /** Where `unless` is 0, a cheaper way to the same result. */
+  readonly shortcut?: Flagged & { readonly unless: Node };
 }
 
 interface Operand extends Flagged {
@@ -44,15 +49,17 @@ export class General {
     this.#fractionBits = fractionBits;
   }
 
-  add(first: Node, second: Node, subtract = false): Flagged {
+  add(first: Node, second: Node, subtract = false): GeneralResult {
     const [a, b] = [this.#unpack(first), this.#unpack(second)];
     const term = subtract ? v128.xor(b.bits, splat(SIGN)) : b.bits;
-    return this.#finish([a, b], plus(widen(a.bits), widen(term), this.#controls.rounding));
+    const exact = plus(widen(a.bits), widen(term), this.#controls.rounding);
+    return { ...this.#finish([a, b], exact), shortcut: this.#unrounded(a, b, f32x4.add(a.bits, term)) };
   }
 
-  mul(first: Node, second: Node): Flagged {
+  mul(first: Node, second: Node): GeneralResult {
     const [a, b] = [this.#unpack(first), this.#unpack(second)];
-    return this.#finish([a, b], times(widen(a.bits), widen(b.bits)));
+    const exact = times(widen(a.bits), widen(b.bits));
+    return { ...this.#finish([a, b], exact), shortcut: this.#unrounded(a, b, f32x4.mul(a.bits, b.bits)) };
   }
 
   mulAdd(addend: Node, first: Node, second: Node): Flagged {
@@ -106,7 +113,8 @@ export class General {
       return widen(zeroed(rounded, belowNormal(rounded)));
     };
     const products = this.#round(plus(product(a0, b0), product(a1, b1), this.#controls.rounding));
-    return this.add(addend, products.bits);
+    const { bits, flags } = this.add(addend, products.bits);
+    return { bits, flags };
   }
 
   /** To E5M2 or E4M3, in each lane's top byte. It ignores the controls. */
@@ -145,6 +153,12 @@ export class General {
     const { bits, tiny } = outcome;
     if (!this.#controls.flushToZero) return { bits, flags: roundingFlags(outcome) };
     return { bits: zeroed(bits, tiny), flags: v128.select(splat(UFC), roundingFlags(outcome), tiny) };
+  }
+
+  /** NaNs and infinities soon spread to every lane, and then there is nothing to round. */
+  #unrounded(a: Operand, b: Operand, bits: Node): GeneralResult["shortcut"] {
+    const isFiniteLane = i32x4.greater(splat(INFINITY), i32x4.max(magnitudeOf(a.bits), magnitudeOf(b.bits)));
+    return { ...this.#withNaNs([a, b], { bits, flags: splat(0) }), unless: anyTrue(isFiniteLane) };
   }
 
   #finish(operands: readonly Operand[], exact: Wide): Flagged {

@@ -3,6 +3,7 @@ import {
   anyTrue,
   type Body,
   combine,
+  type Flagged,
   firstLane,
   Guard,
   I32,
@@ -22,7 +23,7 @@ import type { Plan } from "../plan.js";
 import { Registers } from "./registers.js";
 import { type Compute, Results } from "./results.js";
 import type { Signature } from "./signature.js";
-import { effectiveControls, generalForm, ordinaryForm } from "./tiers.js";
+import { effectiveControls, type GeneralForm, generalForm, type OrdinaryForm, ordinaryForm } from "./tiers.js";
 
 export type Tier = "ordinary" | "general";
 
@@ -88,7 +89,7 @@ function findLastUses(values: readonly Node[]): Map<Node, number> {
 
 function ordinaryArithmetic({ controls }: Plan, guard: Guard, inexact: Node[]): Compute {
   return (operation, operands, active) => {
-    const result = (ordinaryForm(operation, controls) as NonNullable<ReturnType<typeof ordinaryForm>>)(guard, operands);
+    const result = (ordinaryForm(operation, controls) as OrdinaryForm)(guard, operands);
     if ("inexact" in result && effectiveControls(operation, controls).raisesFlags) {
       inexact.push(active ? v128.and(result.inexact, active) : result.inexact);
     }
@@ -110,15 +111,18 @@ function generalArithmetic({ controls }: Plan, module: ModuleBuilder, fpsrOfKern
   const define = (operation: Operation): ((...inputs: Node[]) => Node) =>
     module.define([I32, V128, ...operation.operands.map(() => V128 as typeof V128)], V128, (body) => {
       const [fpsr, active, ...operands] = body.parameters;
-      const { bits, flags } = (generalForm(operation, controls) as NonNullable<ReturnType<typeof generalForm>>)(
-        operands,
-      );
-      if (effectiveControls(operation, controls).raisesFlags) {
-        const four = v128.and(flags, active);
-        const two = v128.or(four, shuffle(four, four, [2, 3, 0, 1]));
-        body.store(fpsr, 0, i32.or(loadInt.word(fpsr, 0), firstLane(v128.or(two, shuffle(two, two, [1, 0, 3, 2])))));
-      }
-      body.return(bits);
+      const finish = ({ bits, flags }: Flagged): void => {
+        if (effectiveControls(operation, controls).raisesFlags) {
+          const four = v128.and(flags, active);
+          const two = v128.or(four, shuffle(four, four, [2, 3, 0, 1]));
+          body.store(fpsr, 0, i32.or(loadInt.word(fpsr, 0), firstLane(v128.or(two, shuffle(two, two, [1, 0, 3, 2])))));
+        }
+        body.return(bits);
+      };
+      const result = (generalForm(operation, controls) as GeneralForm)(operands);
+      const { shortcut } = result;
+      if (shortcut) body.when(i32.isZero(shortcut.unless), () => finish(shortcut));
+      finish(result);
     });
   return (operation, operands, active = splat(-1)) => {
     const call = functions.get(operation) ?? define(operation);

@@ -1,8 +1,8 @@
 // What each built-in operation is on each of the two SIMD tiers.
 import {
-  type Flagged,
   General,
   type GeneralControls,
+  type GeneralResult,
   type Guard,
   type Node,
   Ordinary,
@@ -30,7 +30,7 @@ export function effectiveControls({ name }: Operation, { environment, inZa }: Co
   return own;
 }
 
-type OrdinaryForm = (guard: Guard, operands: Quad[]) => Quad | Rounded;
+export type OrdinaryForm = (guard: Guard, operands: Quad[]) => Quad | Rounded;
 
 export function ordinaryForm(operation: Operation, controls: Controls): OrdinaryForm | undefined {
   const { alternateHandling } = controls.environment;
@@ -65,7 +65,7 @@ export function ordinaryForm(operation: Operation, controls: Controls): Ordinary
   return form && ((guard, operands) => form(new Ordinary(guard, { rounding, subnormalsAreSpecial }), operands));
 }
 
-type GeneralForm = (operands: readonly Node[]) => Flagged;
+export type GeneralForm = (operands: readonly Node[]) => GeneralResult;
 
 export function generalForm(operation: Operation, controls: Controls): GeneralForm | undefined {
   if (controls.environment.alternateHandling) return undefined;
