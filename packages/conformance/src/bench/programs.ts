@@ -37,7 +37,7 @@ function timeProgram(name: string, repeats: number): { ours: number | undefined;
 }
 
 export function benchPrograms(): Findings {
-  const rows = Object.entries({ ...REPEATS, [GEMM]: 1 }).map(([name, repeats]) => {
+  const rows = Object.entries({ ...REPEATS, [GEMM]: 4 }).map(([name, repeats]) => {
     const { ours, qemu } = timeProgram(name, repeats);
     return { name, repeats, ours, qemu, gain: ratio(qemu, ours) };
   });
