@@ -36,6 +36,18 @@ const POPULATIONS = {
   any: (random) => (random(2) ? random(0x10000) : signed(random, HARD[random(HARD.length)])),
 };
 
+// One hard lane sends a whole vector to the next path, so a guard that is too wide shows only when all lanes lie past it.
+const BANDS = [1, 6, 14, 52, 60, 191, 253, 254].map(
+  (exponent) => (random) => (random(8) ? signed(random, (exponent << 7) + random(128)) : 0),
+);
+
+const TRIALS = [
+  ...Object.values(POPULATIONS).flatMap((population) =>
+    ["as it is", "with IXC set", "with one hard lane a register"].map((variant) => [population, variant]),
+  ),
+  ...BANDS.map((band) => [band, "as it is"]),
+];
+
 function machineFor(form, length, fpcr, fpmr, simd) {
   const sm = form.requires.mode.nonStreaming === false;
   return new Machine({ simd, state: { vl: length, svl: length, sm, za: sm, fpcr, fpmr } });
@@ -81,22 +93,20 @@ describe("the SIMD path gives the scalar path's bits and flags", () => {
       const word = wordOf(form, random, overlapping);
       const fpmr = random(2) * 0x49 + random(2) * 0x8000 + (random(2) ? random(256) : random(4)) * 2 ** 24;
       const [simd, scalar] = ["always", "never"].map((path) => machineFor(form, length, fpcr, fpmr, path));
-      for (const population of Object.values(POPULATIONS)) {
-        for (const variant of ["as it is", "with IXC set", "with one hard lane a register"]) {
-          fill(simd, random, population);
-          simd.state.set("fpsr", variant === "with IXC set" ? 0x10 : 0);
-          for (let n = 0; variant.includes("hard") && n < 32; n += 1 + random(3)) {
-            simd.state.setBits(
-              `z${n}.h`,
-              simd.state.bits(`z${n}.h`).with(random(length / 16), HARD[random(HARD.length)]),
-            );
-          }
-          const before = simd.state.snapshot();
-          scalar.state.restore(before);
-          simd.run([word]);
-          scalar.run([word]);
-          expect(simd.state.changesSince(before), registry.print(word)).toEqual(scalar.state.changesSince(before));
+      for (const [population, variant] of TRIALS) {
+        fill(simd, random, population);
+        simd.state.set("fpsr", variant === "with IXC set" ? 0x10 : 0);
+        for (let n = 0; variant.includes("hard") && n < 32; n += 1 + random(3)) {
+          simd.state.setBits(
+            `z${n}.h`,
+            simd.state.bits(`z${n}.h`).with(random(length / 16), HARD[random(HARD.length)]),
+          );
         }
+        const before = simd.state.snapshot();
+        scalar.state.restore(before);
+        simd.run([word]);
+        scalar.run([word]);
+        expect(simd.state.changesSince(before), registry.print(word)).toEqual(scalar.state.changesSince(before));
       }
     });
     fc.assert(property, { seed: index, numRuns: Number(process.env.BFSIM_PROPERTY_RUNS ?? 4), endOnFailure: true });
