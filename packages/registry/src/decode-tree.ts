@@ -1,4 +1,4 @@
-import { deposit } from "./encoding.js";
+import { deposit, formatWord } from "./encoding.js";
 import type { Form } from "./form.js";
 import { PluginError } from "./plugin.js";
 import { isDefined } from "./syntax.js";
@@ -66,7 +66,7 @@ function checkDisjoint(first: Form, second: Form): void {
     left = left.filter((entry) => !members.includes(entry));
   }
   const [one, other] = [first, second].map(({ instruction, plugin }) => `"${instruction.syntax}" of ${plugin.name}`);
-  throw new PluginError(`${other} overlaps ${one}: both have the word 0x${(word >>> 0).toString(16).padStart(8, "0")}`);
+  throw new PluginError(`${other} overlaps ${one}: both have the word ${formatWord(word)}`);
 }
 
 /** The least pattern within `mask` that is accepted. */

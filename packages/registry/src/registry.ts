@@ -1,6 +1,6 @@
 import { didYouMean, type Feature } from "@bfsim/state";
 import { buildDecodeTree, candidatesFor, type DecodeTree } from "./decode-tree.js";
-import { deposit } from "./encoding.js";
+import { deposit, formatWord } from "./encoding.js";
 import { Form } from "./form.js";
 import type { Decoded, Instruction } from "./instruction.js";
 import { ParseError, Parser } from "./parser.js";
@@ -57,7 +57,7 @@ export class Registry {
   /** The word as LLVM prints it, or as `.inst 0x…` if no instruction has it. */
   print(word: number): string {
     const form = candidatesFor(this.#tree, word).find((candidate) => candidate.decode(word));
-    return form?.print(word) ?? `.inst 0x${(word >>> 0).toString(16).padStart(8, "0")}`;
+    return form?.print(word) ?? `.inst ${formatWord(word)}`;
   }
 
   /** The word for one instruction, with no label or comment. Throws a `ParseError` if there is none. */

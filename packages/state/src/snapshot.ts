@@ -27,11 +27,15 @@ export function takeSnapshot(cpu: Cpu, vl: number, svl: number, withMemory: bool
   return { vl, svl, registers, memory: new Map(regions.map((at) => [at, cpu.memory.read(at.address, at.size)])) };
 }
 
+function includesZa({ layout }: Cpu, registers: Int32Array): boolean {
+  return 4 * registers.length > layout.za;
+}
+
 /** @internal */
 export function restoreSnapshot(cpu: Cpu, { registers, memory }: Snapshot): void {
   cpu.words.set(registers, cpu.base >> 2);
   cpu.words.fill(0, (cpu.base >> 2) + registers.length, cpu.usedEnd >> 2);
-  cpu.isZaUsed = 4 * registers.length > cpu.layout.za;
+  cpu.isZaUsed = includesZa(cpu, registers);
   if (!memory) return;
   for (const region of cpu.memory.regions.reverse()) if (!memory.has(region)) cpu.memory.unmap(region);
   const mapped = new Set(cpu.memory.regions);
@@ -95,7 +99,7 @@ export function changesSince(cpu: Cpu, { registers, memory }: Snapshot): Changes
   }
   compareFile("z", layout.z, layout.za, layout.zStride, vectorBytes);
   compareFile("p", layout.p, layout.z, layout.pStride, vectorBytes / 8);
-  if (cpu.isZaUsed || 4 * registers.length > layout.za)
+  if (cpu.isZaUsed || includesZa(cpu, registers))
     compareFile("za", layout.za, layout.scratch, streamingBytes, streamingBytes);
   for (const { region, storage } of memory ? cpu.memory.mappings : []) {
     const same = memory?.get(region)?.every((byte, at) => byte === bytes[storage + at]);

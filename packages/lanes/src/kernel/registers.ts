@@ -36,19 +36,23 @@ export function swizzle(vector: Node, pattern: readonly number[]): Node {
 
 /** The registers of a plan, as a kernel reads them. */
 export class Registers {
-  /** Every vector that has been loaded. */
-  readonly loads: Node[] = [];
   readonly #plan: Plan;
   readonly #signature: Signature;
   readonly #parameters: readonly Node[];
   readonly #row: Node;
   readonly #made = new Map<string, Node>();
+  readonly #loadsByChunk = new Map<string, Node[]>();
 
   constructor(plan: Plan, signature: Signature, parameters: readonly Node[], row: Node) {
     this.#plan = plan;
     this.#signature = signature;
     this.#parameters = parameters;
     this.#row = row;
+  }
+
+  /** Every vector that has been loaded. */
+  get loads(): Node[] {
+    return [...this.#loadsByChunk.values()].flat();
   }
 
   /** The chunk that holds a view's byte. */
@@ -123,8 +127,6 @@ export class Registers {
     return this.#loadsByChunk.get(`${this.#signature.parameterOf(view)} ${offset >> 4}`) ?? [];
   }
 
-  readonly #loadsByChunk = new Map<string, Node[]>();
-
   #load(view: Lanes | Bits, byte: number, kind: keyof typeof load): Chunk {
     const parameter = this.#signature.parameterOf(view);
     const rowBytes = view.kind === "lanes" ? this.#plan.rowBytes(view) : 0;
@@ -138,7 +140,6 @@ export class Registers {
     const contents = this.#once(`${kind} ${parameter} ${rowBytes} ${offset}`, () => {
       const loaded = load[kind](address, offset);
       const key = `${parameter} ${offset >> 4}`;
-      this.loads.push(loaded);
       this.#loadsByChunk.set(key, [...(this.#loadsByChunk.get(key) ?? []), loaded]);
       return loaded;
     });
