@@ -30,12 +30,12 @@ export function lanewise(cpu: Cpu, assignments: Assignment | readonly Assignment
     };
   };
   const runScalar = (): void => scalar.run(0, plan.rows);
-  if (cpu.observer?.lane || !canUseSimd(cpu)) return watched(runScalar);
+  if (cpu.observer?.lane || cpu.simd === "never") return watched(runScalar);
 
   let coldRuns = cpu.simd === "always" ? 0 : Math.floor(HOT_LANES / plan.laneCount);
   let fast: Step | undefined;
   const optimize = (): Step => {
-    fast ??= simdStep(plan, scalar) ?? runScalar;
+    fast ??= (canUseSimd(cpu) ? simdStep(plan, scalar) : undefined) ?? runScalar;
     return fast;
   };
   const step = (): void => {

@@ -17,6 +17,8 @@ export class Arena {
   readonly words: Int32Array;
   readonly view: DataView;
   #used = 0;
+  /** Up to here, bytes past those in use may hold what was released. */
+  #everUsed = 0;
 
   constructor(size: number) {
     const pages = Math.ceil((size + SLACK_BYTES) / PAGE_BYTES);
@@ -38,15 +40,17 @@ export class Arena {
   }
 
   allocate(size: number): number {
+    const address = this.#used;
     this.#used += size;
-    return this.#used - size;
+    // Clearing on release would touch every page of a stack that the process is about to leave behind.
+    if (address < this.#everUsed) this.bytes.fill(0, address, Math.min(this.#used, this.#everUsed));
+    this.#everUsed = Math.max(this.#everUsed, this.#used);
+    return address;
   }
 
   /** Takes back the latest allocation. Any other stays lost until its state moves to a new arena. */
   release(address: number, size: number): void {
-    if (address + size !== this.#used) return;
-    this.bytes.fill(0, address, this.#used);
-    this.#used = address;
+    if (address + size === this.#used) this.#used = address;
   }
 }
 

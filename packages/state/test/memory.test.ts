@@ -81,6 +81,15 @@ test("a new region is zero, also where an unmapped one was", () => {
   expect([...memory.read(0n, 2)]).toEqual([0, 0]);
 });
 
+test("what was unmapped stays out of regions of any size that follow it", () => {
+  const { memory } = new State();
+  memory.unmap(memory.map({ address: 0n, contents: new Uint8Array(256).fill(1) }));
+  memory.unmap(memory.map({ address: 0n, size: 64 }));
+  memory.map({ address: 0n, size: 128 });
+  memory.map({ address: 128n, size: 256 });
+  expect([...memory.read(0n, 128), ...memory.read(128n, 256)]).toEqual(Array(384).fill(0));
+});
+
 test("a request past the limit is refused", () => {
   expect(() => stateWithBuffers().memory.map({ address: 1n << 40n, size: MEMORY_LIMIT, name: "big" })).toThrow(
     "cannot map big: its 1073741824 bytes would take memory past the limit of 1 GiB",
