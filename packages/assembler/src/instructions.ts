@@ -1,4 +1,4 @@
-import type { Instruction, ParseError, Registry, SourceContext, Value } from "@bfsim/registry";
+import type { ParseError, Registry, SourceContext, Value } from "@bfsim/registry";
 import { LiteralPools } from "./pools.js";
 import type { Place } from "./section.js";
 import type { Statement } from "./statement.js";
@@ -23,7 +23,6 @@ export class Instructions {
   readonly pools: LiteralPools;
   /** What `.req` has named, in lower case. */
   readonly registerAliases = new Map<string, string>();
-  readonly #prefixes: readonly Instruction[];
   /** The words of texts that name no symbol. */
   readonly #words = new Map<string, number>();
   #lastPrefix: Place | undefined;
@@ -33,7 +32,6 @@ export class Instructions {
     private readonly registry: Registry,
   ) {
     this.pools = new LiteralPools(unit);
-    this.#prefixes = registry.plugins.flatMap(({ instructions }) => instructions.filter((one) => one.constrainsNext));
   }
 
   /** Makes room for one word of code. */
@@ -83,7 +81,7 @@ export class Instructions {
       return;
     }
     section.setWord(offset, word);
-    if (this.#prefixes.some(({ mask, value }) => (word & mask) >>> 0 === value)) this.#lastPrefix = moment;
+    if (this.registry.decode(word)?.instruction.constrainsNext) this.#lastPrefix = moment;
   }
 
   /** The word, unless it has to wait for the layout or a later definition. */

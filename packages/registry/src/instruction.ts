@@ -1,9 +1,10 @@
 import type { Cpu } from "@bfsim/state";
+import { checkBehaviour, checkFields } from "./declaration-checks.js";
 import { parseEncoding } from "./encoding.js";
 import type { OperandKind } from "./operand.js";
 import type { Plugin } from "./plugin.js";
 import type { Requirements } from "./requirements.js";
-import { checkSpelling, mnemonicOf } from "./syntax.js";
+import { mnemonicOf } from "./syntax.js";
 
 /** Operand values by the names of their fields. An operand made by `fromFields` goes by its placeholder. */
 export type Operands = Readonly<Record<string, number>>;
@@ -80,12 +81,9 @@ export interface Decoded {
 export function defineInstruction(declaration: Declaration): Instruction {
   const { syntax, encoding, requires, aliases, operands, prefixable } = declaration;
   try {
-    if (!requires?.features || !requires.mode) throw new Error("it needs `requires`, with features and a mode");
-    if (typeof declaration.bind !== "function") throw new Error("it needs a `bind` function");
+    checkBehaviour(declaration);
     const { mask, value, names } = parseEncoding(encoding);
-    checkSpelling(declaration, names);
-    if (aliases) for (const alias of aliases) checkSpelling(alias, names, operands);
-    if (prefixable) checkPrefixable(prefixable, names);
+    checkFields(declaration, names);
     // One shape for all, which a spread would not give, keeps this and the registry quick.
     const { unpredictable, constrainsNext, bind } = declaration;
     const mnemonic = mnemonicOf(syntax);
@@ -105,11 +103,5 @@ export function defineInstruction(declaration: Declaration): Instruction {
     });
   } catch (cause) {
     throw new Error(`cannot define "${syntax}": ${(cause as Error).message}`, { cause });
-  }
-}
-
-function checkPrefixable({ destination, predicate = destination }: Prefixable, fields: readonly string[]): void {
-  for (const name of [destination, predicate]) {
-    if (!fields.includes(name)) throw new Error(`\`prefixable\` names ${name}, which is no field`);
   }
 }

@@ -31,9 +31,13 @@ export function definePlugin({ name, instructions, features = [] }: PluginDeclar
   return Object.freeze({
     name,
     interfaceVersion: INTERFACE_VERSION,
-    instructions: Object.freeze((instructions as readonly unknown[]).flat(Number.POSITIVE_INFINITY) as Instruction[]),
+    instructions: Object.freeze(flatten(instructions)),
     features: Object.freeze([...features]),
   });
+}
+
+export function flatten(forms: Forms): Instruction[] {
+  return (forms as readonly unknown[]).flat(Number.POSITIVE_INFINITY) as Instruction[];
 }
 
 export function checkCompatible(plugin: Plugin): void {

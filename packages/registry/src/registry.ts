@@ -1,12 +1,12 @@
 import { didYouMean, type Feature } from "@bfsim/state";
-import { buildDecodeTree, candidatesFor, type DecodeTree } from "./decode-tree.js";
+import { CatalogueIndex, hasCatalogue } from "./catalogue.js";
 import { deposit, formatWord } from "./encoding.js";
-import { Form } from "./form.js";
+import type { Form } from "./form.js";
+import { CheckedIndex, type FormIndex } from "./form-index.js";
 import type { Decoded, Instruction } from "./instruction.js";
 import { ParseError, Parser } from "./parser.js";
 import { checkCompatible, type Plugin, PluginError } from "./plugin.js";
 import { Scanner, type SourceContext } from "./scanner.js";
-import { mnemonicOf } from "./syntax.js";
 
 /** What a reference page says of an instruction. */
 export interface Description {
@@ -18,6 +18,11 @@ export interface Description {
   readonly fields: readonly { readonly name: string; readonly mask: number }[];
 }
 
+interface Found {
+  readonly form: Form;
+  readonly decoded: Decoded;
+}
+
 /** More distinct words than any program's hot code has. Past it, the memory of decoded words starts afresh. */
 const REMEMBERED_WORDS = 1 << 16;
 
@@ -26,38 +31,23 @@ export class Registry {
   readonly plugins: readonly Plugin[];
   /** The features that the plugins bring. */
   readonly features: readonly Feature[];
-  readonly #forms: readonly Form[];
-  readonly #tree: DecodeTree;
-  readonly #decoded = new Map<number, Decoded>();
-  #formsByMnemonic: Map<string, Form[]> | undefined;
+  readonly #forms: FormIndex;
+  readonly #found = new Map<number, Found>();
 
   /** Ignores a repeated plugin, and refuses two instructions that share a word. */
   constructor(plugins: readonly Plugin[]) {
     this.plugins = Object.freeze(withoutRepeats(plugins));
     this.features = Object.freeze(this.plugins.flatMap((plugin) => plugin.features));
-    this.#forms = this.plugins.flatMap((plugin) =>
-      plugin.instructions.map((instruction) => new Form(instruction, plugin)),
-    );
-    this.#tree = buildDecodeTree(this.#forms);
+    this.#forms = this.plugins.every(hasCatalogue) ? new CatalogueIndex(this.plugins) : new CheckedIndex(this.plugins);
   }
 
   decode(word: number): Decoded | undefined {
-    const remembered = this.#decoded.get(word | 0);
-    if (remembered) return remembered;
-    for (const form of candidatesFor(this.#tree, word)) {
-      const decoded = form.decode(word);
-      if (!decoded) continue;
-      if (this.#decoded.size >= REMEMBERED_WORDS) this.#decoded.clear();
-      this.#decoded.set(word | 0, decoded);
-      return decoded;
-    }
-    return undefined;
+    return this.#find(word)?.decoded;
   }
 
   /** The word as LLVM prints it, or as `.inst 0x…` if no instruction has it. */
   print(word: number): string {
-    const form = candidatesFor(this.#tree, word).find((candidate) => candidate.decode(word));
-    return form?.print(word) ?? `.inst ${formatWord(word)}`;
+    return this.#find(word)?.form.print(word) ?? `.inst ${formatWord(word)}`;
   }
 
   /** The word for one instruction, with no label or comment. Throws a `ParseError` if there is none. */
@@ -65,16 +55,13 @@ export class Registry {
     const scanner = new Scanner(statement, context);
     const name = scanner.match(/[\w.]*/y) as RegExpExecArray;
     const mnemonic = name[0];
-    const forms = this.#byMnemonic.get(mnemonic);
-    if (!forms) {
-      if (!mnemonic) throw new ParseError("expected an instruction", name.index);
-      const hint = didYouMean(mnemonic, this.#byMnemonic.keys());
-      throw new ParseError(`no plugin has an instruction "${mnemonic.slice(0, 60)}"${hint}`, name.index);
-    }
+    if (!mnemonic) throw new ParseError("expected an instruction", name.index);
     const parser = new Parser(scanner);
+    let isKnown = false;
     // Spellings that are never printed go last, as LLVM tries LDR's scaled offset before LDUR's.
     for (const lastResort of [false, true]) {
-      for (const form of forms) {
+      for (const form of this.#forms.withMnemonic(mnemonic)) {
+        isKnown = true;
         const { own, aliases } = form.compiled;
         for (const spelling of [own, ...aliases]) {
           if (spelling.mnemonic !== mnemonic || (spelling.printed === false) !== lastResort) continue;
@@ -83,18 +70,20 @@ export class Registry {
         }
       }
     }
-    throw parser.error();
+    if (isKnown) throw parser.error();
+    const hint = didYouMean(mnemonic, this.#forms.mnemonics());
+    throw new ParseError(`no plugin has an instruction "${mnemonic.slice(0, 60)}"${hint}`, name.index);
   }
 
   /** Every mnemonic, those of aliases too. */
   get mnemonics(): string[] {
-    return [...this.#byMnemonic.keys()].sort();
+    return [...this.#forms.mnemonics()].sort();
   }
 
   /** The instructions that can be written with a mnemonic, or all of them. */
   describe(mnemonic?: string): Description[] {
-    const forms = mnemonic === undefined ? this.#forms : (this.#byMnemonic.get(mnemonic.toLowerCase()) ?? []);
-    return forms.map(({ instruction, plugin, compiled }) => {
+    const forms = mnemonic === undefined ? this.#forms.all() : this.#forms.withMnemonic(mnemonic.toLowerCase());
+    return Array.from(forms, ({ instruction, plugin, compiled }) => {
       const allowed = new Map(compiled.own.slots.map(({ placeholder, operand }) => [placeholder, operand.allowed]));
       return {
         instruction,
@@ -105,20 +94,18 @@ export class Registry {
     });
   }
 
-  get #byMnemonic(): Map<string, Form[]> {
-    if (this.#formsByMnemonic) return this.#formsByMnemonic;
-    const index = new Map<string, Form[]>();
-    const add = (mnemonic: string, form: Form): void => {
-      const forms = index.get(mnemonic);
-      if (!forms) index.set(mnemonic, [form]);
-      else if (forms.at(-1) !== form) forms.push(form);
-    };
-    for (const form of this.#forms) {
-      add(form.instruction.mnemonic, form);
-      for (const alias of form.instruction.aliases ?? []) add(mnemonicOf(alias.syntax), form);
+  #find(word: number): Found | undefined {
+    const remembered = this.#found.get(word | 0);
+    if (remembered) return remembered;
+    for (const form of this.#forms.candidatesFor(word)) {
+      const decoded = form.decode(word);
+      if (!decoded) continue;
+      const found = { form, decoded };
+      if (this.#found.size >= REMEMBERED_WORDS) this.#found.clear();
+      this.#found.set(word | 0, found);
+      return found;
     }
-    this.#formsByMnemonic = index;
-    return index;
+    return undefined;
   }
 }
 
@@ -128,7 +115,7 @@ function withoutRepeats(plugins: readonly Plugin[]): Plugin[] {
   const declared = ({ instructions }: Plugin): string =>
     instructions.map(({ syntax, encoding }) => syntax + encoding).join();
   for (const plugin of plugins) {
-    checkCompatible(plugin);
+    if (!hasCatalogue(plugin)) checkCompatible(plugin);
     const earlier = byName.get(plugin.name);
     if (!earlier) byName.set(plugin.name, plugin);
     else if (declared(earlier) !== declared(plugin))

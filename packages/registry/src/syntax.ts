@@ -29,35 +29,12 @@ export interface Syntax {
   readonly slots: readonly Slot[];
 }
 
-const PLACEHOLDER = /(?<=<)[^<>]+(?=>)/g;
 // Text comes a token at a time: a space, a word with its dots, or a sign.
 const TOKEN = /<[^<>]+>|\(\??|[\w.]+|./g;
 const MNEMONIC = /^[a-z][a-z\d.]*(?=$|\(?\?? )/;
 
 export function mnemonicOf(syntax: string): string {
   return MNEMONIC.exec(syntax)?.[0] ?? "";
-}
-
-/**
- * Throws unless the spelling accounts for each field and names no other. An alias has the `inherited` operands
- * too. This runs for thousands of forms on import, so it allocates little.
- */
-export function checkSpelling(spelling: Alias, names: readonly string[], inherited?: Alias["operands"]): void {
-  const { syntax, where, operands } = spelling;
-  if (!MNEMONIC.test(syntax)) throw new Error(`"${syntax}" must start with a lower-case mnemonic`);
-  if (/[()]/.test(syntax) && syntax.split("(").length !== syntax.split(")").length) {
-    throw new Error(`"${syntax}" has unbalanced parentheses`);
-  }
-  const used = where ? Object.keys(where) : [];
-  syntax.match(PLACEHOLDER)?.forEach((placeholder) => {
-    const fields = (operands?.[placeholder] ?? inherited?.[placeholder])?.fields;
-    if (fields) used.push(...fields);
-    else used.push(conventionalField(placeholder, names));
-  });
-  const unknown = used.find((name) => !names.includes(name));
-  if (unknown) throw new Error(`"${syntax}" needs a field ${unknown} in the encoding`);
-  const hidden = names.find((name) => !used.includes(name));
-  if (hidden) throw new Error(`"${syntax}" does not show the field ${hidden}`);
 }
 
 export function compileSyntax(spelling: Alias, fields: ReadonlyMap<string, Field>): Syntax {

@@ -1,0 +1,47 @@
+// These only refuse. The command's bundle leaves them out, since its build has put each declaration through them.
+import type { Alias, Declaration, Prefixable } from "./instruction.js";
+import { conventionalField } from "./operands/conventions.js";
+import { mnemonicOf } from "./syntax.js";
+
+const PLACEHOLDER = /(?<=<)[^<>]+(?=>)/g;
+
+export function checkBehaviour({ requires, bind }: Declaration): void {
+  if (!requires?.features || !requires.mode) throw new Error("it needs `requires`, with features and a mode");
+  if (typeof bind !== "function") throw new Error("it needs a `bind` function");
+}
+
+/** `names` are those of the fields in its encoding. */
+export function checkFields(declaration: Declaration, names: readonly string[]): void {
+  const { aliases, operands, prefixable } = declaration;
+  checkSpelling(declaration, names);
+  if (aliases) for (const alias of aliases) checkSpelling(alias, names, operands);
+  if (prefixable) checkPrefixable(prefixable, names);
+}
+
+/**
+ * Throws unless the spelling accounts for each field and names no other. An alias has the `inherited` operands
+ * too. This runs for thousands of forms on import, so it allocates little.
+ */
+function checkSpelling(spelling: Alias, names: readonly string[], inherited?: Alias["operands"]): void {
+  const { syntax, where, operands } = spelling;
+  if (!mnemonicOf(syntax)) throw new Error(`"${syntax}" must start with a lower-case mnemonic`);
+  if (/[()]/.test(syntax) && syntax.split("(").length !== syntax.split(")").length) {
+    throw new Error(`"${syntax}" has unbalanced parentheses`);
+  }
+  const used = where ? Object.keys(where) : [];
+  syntax.match(PLACEHOLDER)?.forEach((placeholder) => {
+    const fields = (operands?.[placeholder] ?? inherited?.[placeholder])?.fields;
+    if (fields) used.push(...fields);
+    else used.push(conventionalField(placeholder, names));
+  });
+  const unknown = used.find((name) => !names.includes(name));
+  if (unknown) throw new Error(`"${syntax}" needs a field ${unknown} in the encoding`);
+  const hidden = names.find((name) => !used.includes(name));
+  if (hidden) throw new Error(`"${syntax}" does not show the field ${hidden}`);
+}
+
+function checkPrefixable({ destination, predicate = destination }: Prefixable, fields: readonly string[]): void {
+  for (const name of [destination, predicate]) {
+    if (!fields.includes(name)) throw new Error(`\`prefixable\` names ${name}, which is no field`);
+  }
+}
