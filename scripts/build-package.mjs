@@ -2,7 +2,8 @@
 // each export. Node loads one file a package several times faster than one a module, and the
 // private @bfsim/simd, being no dependency, is built into the packages that use it.
 import { execSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const { exports = {}, bin = {}, dependencies = {} } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -15,7 +16,9 @@ try {
   process.exit(1);
 }
 await build({
-  entryPoints: outputs.map((path) => path.replace("dist/", "src/").replace(/\.js$/, ".ts")),
+  entryPoints: outputs
+    .filter((path) => path.endsWith(".js"))
+    .map((path) => path.replace("dist/", "src/").replace(/\.js$/, ".ts")),
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -25,3 +28,8 @@ await build({
   sourcemap: true,
   external: ["node:*", ...Object.keys(dependencies)],
 });
+
+// By this the command tells whether the package that is installed is the one in its bundle.
+const code = readdirSync("dist").filter((file) => file.endsWith(".js"));
+const hash = code.sort().reduce((sum, file) => sum.update(readFileSync(`dist/${file}`)), createHash("sha256"));
+writeFileSync("dist/build-id", hash.digest("hex"));

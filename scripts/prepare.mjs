@@ -15,7 +15,7 @@ const dist = join(root, "dist");
 rmSync(dist, { recursive: true, force: true });
 
 for (const { directory, manifest } of published) {
-  for (const file of ["package.json", ...manifest.files]) {
+  for (const file of ["package.json", ...manifest.files.filter((file) => !file.startsWith("!"))]) {
     cpSync(join(directory, file), join(dist, "node_modules", manifest.name, file), { recursive: true });
   }
   for (const name of Object.keys(manifest.dependencies ?? {}).filter((name) => !name.startsWith("@bfsim/"))) {

@@ -18,7 +18,7 @@ export function link(target, path) {
 
 /** A project that can import every built package and run `bfsim`, with a copy of examples/ and a link to packages/. */
 export function scratchProject(context, manifest = {}) {
-  const command = join(root, "packages/cli/dist/bfsim.js");
+  const command = join(root, "packages/cli/dist/bfsim.cjs");
   if (!existsSync(command)) throw new Error('this test needs the built packages; run "pnpm build" first');
   const project = scratchFolder(context);
   writeFileSync(join(project, "package.json"), JSON.stringify({ type: "module", ...manifest }));

@@ -9,6 +9,7 @@ import { entryPoints, published, root } from "../workspace.mjs";
 import { evaluate, install, run } from "./commands.mjs";
 import {
   checkBFloat16Alone,
+  checkBundleIsUsed,
   checkDiscovery,
   checkExample,
   checkTarball,
@@ -44,6 +45,7 @@ const groups = {
     await check("@bfsim/bfloat16 installs alone and brings nothing else", checkBFloat16Alone);
     if (!(await check("all tarballs install together", installAll))) return;
     await check("their command runs the example", () => checkExample(join(scratch, "all"), join(root, "examples")));
+    await check("their command starts from its bundle", checkBundleIsUsed);
     await check("the command and core discover the example plugin", checkDiscovery);
     await check("their types compile in a strict consumer", checkTypes);
   },

@@ -26,6 +26,7 @@ export async function checkTarball(scratch, manifest) {
     run(scratch, tool("attw"), tarball, "--profile", "esm-only", "--no-definitely-typed"),
   ]);
   assert.deepEqual(missing, [], `it lacks ${missing.join(", ")}`);
+  assert.ok(!files.some((file) => file.endsWith(".cache")), "it has bytecode for this machine's Node");
 }
 
 export async function checkBFloat16Alone(scratch) {
@@ -46,9 +47,16 @@ export async function installAll(scratch) {
 /** The README's example must print in this project what it prints in the checkout. */
 export async function checkExample(project, examples) {
   const args = (folder) => ["run", join(folder, "six.s"), "--state", join(folder, "six.json")];
-  const expected = await run(root, process.execPath, "packages/cli/dist/bfsim.js", ...args("examples"));
+  const expected = await run(root, process.execPath, "packages/cli/dist/bfsim.cjs", ...args("examples"));
   assert.match(expected, /^z6\.h.* 1 +4 +9 +16 +25 +36 +49 +64$/m);
   assert.equal(await run(project, "node_modules/.bin/bfsim", ...args(examples)), expected);
+}
+
+/** Only a start from the bundle saves bytecode. */
+export async function checkBundleIsUsed(scratch) {
+  const project = join(scratch, "all");
+  await run(project, "node_modules/.bin/bfsim", "--no-discover", "--version");
+  assert.ok(readdirSync(join(project, "node_modules/@bfsim/cli/dist")).some((file) => file.endsWith(".cache")));
 }
 
 export async function checkDiscovery(scratch) {

@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { folder, root } from "./command.js";
 
-const BIN = join(root, "packages/cli/dist/bfsim.js");
+const BIN = join(root, "packages/cli/dist/bfsim.cjs");
 
 function start(args, input) {
   const child = spawn(process.execPath, [BIN, ...args.split(" ")]);
@@ -18,6 +18,11 @@ function start(args, input) {
   child.stderr.on("data", (data) => (stderr += data));
   return { child, ended: once(child, "close").then(([status]) => ({ status, stderr })) };
 }
+
+test("dist/bfsim.js starts the command too", () => {
+  const args = [BIN.replace(/cjs$/, "js"), "disasm", "0x65020020"];
+  expect(spawnSync(process.execPath, args, { encoding: "utf8" }).stdout).toBe("bfadd z0.h, z1.h, z2.h\n");
+});
 
 test("another process can drive batch a line at a time", async () => {
   const { child, ended } = start("batch");

@@ -1,0 +1,48 @@
+import { accessSync, constants, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Script } from "node:vm";
+import type * as Entry from "./entry.js";
+
+/** Loads the command and its packages from one file. V8's bytecode for it is kept beside it, where that is allowed. */
+export async function loadBundle(dist: string): Promise<typeof Entry> {
+  const filename = `${dist}/bundle.js`;
+  const source = readFileSync(filename, "latin1");
+  // V8 checks its own version and flags, but of the source only the length. The file ends with its hash.
+  const cacheFile = `${dist}/bundle-${source.slice(-17, -1)}-${process.version}-${process.arch}.cache`;
+  const cachedData = attempt(() => readFileSync(cacheFile));
+  const script = new Script(source, { filename, cachedData });
+  if (!cachedData || script.cachedDataRejected) await saveBytecode(script, cacheFile);
+  return evaluate(script);
+}
+
+function evaluate(script: Script): typeof Entry {
+  const module = { exports: {} as typeof Entry };
+  script.runInThisContext()(module, require, pathToFileURL(__filename).href);
+  return module.exports;
+}
+
+/** V8 compiles a function when it is first called, so a rehearsal, on a copy of its own, decides what is saved. */
+async function saveBytecode(script: Script, file: string): Promise<void> {
+  if (!attempt(() => accessSync(dirname(file), constants.W_OK) ?? true)) return;
+  await evaluate(script).rehearse();
+  // Another process must never read half of it.
+  const partial = `${file}.${process.pid}`;
+  attempt(() => {
+    try {
+      writeFileSync(partial, script.createCachedData(), { flag: "wx" });
+      renameSync(partial, file);
+    } finally {
+      rmSync(partial, { force: true });
+    }
+  });
+}
+
+/** The cache only saves time, so failing to read or write it is no error. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
