@@ -18,11 +18,6 @@ export interface Description {
   readonly fields: readonly { readonly name: string; readonly mask: number }[];
 }
 
-interface Found {
-  readonly form: Form;
-  readonly decoded: Decoded;
-}
-
 /** More distinct words than any program's hot code has. Past it, the memory of decoded words starts afresh. */
 const REMEMBERED_WORDS = 1 << 16;
 
@@ -32,7 +27,7 @@ export class Registry {
   /** The features that the plugins bring. */
   readonly features: readonly Feature[];
   readonly #forms: FormIndex;
-  readonly #found = new Map<number, Found>();
+  readonly #decoded = new Map<number, { readonly form: Form; readonly decoded: Decoded }>();
 
   /** Ignores a repeated plugin, and refuses two instructions that share a word. */
   constructor(plugins: readonly Plugin[]) {
@@ -42,12 +37,24 @@ export class Registry {
   }
 
   decode(word: number): Decoded | undefined {
-    return this.#find(word)?.decoded;
+    const remembered = this.#decoded.get(word | 0);
+    if (remembered) return remembered.decoded;
+    for (const form of this.#forms.candidatesFor(word)) {
+      const decoded = form.decode(word);
+      if (!decoded) continue;
+      if (this.#decoded.size >= REMEMBERED_WORDS) this.#decoded.clear();
+      this.#decoded.set(word | 0, { form, decoded });
+      return decoded;
+    }
+    return undefined;
   }
 
   /** The word as LLVM prints it, or as `.inst 0x…` if no instruction has it. */
   print(word: number): string {
-    return this.#find(word)?.form.print(word) ?? `.inst ${formatWord(word)}`;
+    // It remembers nothing itself: a listing meets most words once, and keeping them costs more than finding them.
+    const form =
+      this.#decoded.get(word | 0)?.form ?? this.#forms.candidatesFor(word).find((candidate) => candidate.decode(word));
+    return form?.print(word) ?? `.inst ${formatWord(word)}`;
   }
 
   /** The word for one instruction, with no label or comment. Throws a `ParseError` if there is none. */
@@ -92,20 +99,6 @@ export class Registry {
         fields: Array.from(compiled.fields, ([name, field]) => ({ name, mask: deposit(field, -1) >>> 0 })),
       };
     });
-  }
-
-  #find(word: number): Found | undefined {
-    const remembered = this.#found.get(word | 0);
-    if (remembered) return remembered;
-    for (const form of this.#forms.candidatesFor(word)) {
-      const decoded = form.decode(word);
-      if (!decoded) continue;
-      const found = { form, decoded };
-      if (this.#found.size >= REMEMBERED_WORDS) this.#found.clear();
-      this.#found.set(word | 0, found);
-      return found;
-    }
-    return undefined;
   }
 }
 
