@@ -30,12 +30,12 @@ export function lanewise(cpu: Cpu, assignments: Assignment | readonly Assignment
     };
   };
   const runScalar = (): void => scalar.run(0, plan.rows);
-  if (cpu.observer?.lane || cpu.simd === "never") return watched(runScalar);
+  if (cpu.observer?.lane) return watched(runScalar);
 
   let coldRuns = cpu.simd === "always" ? 0 : Math.floor(HOT_LANES / plan.laneCount);
   let fast: Step | undefined;
   const optimize = (): Step => {
-    fast ??= (canUseSimd(cpu) ? simdStep(plan, scalar) : undefined) ?? runScalar;
+    fast ??= simdStep(plan, scalar) ?? runScalar;
     return fast;
   };
   const step = (): void => {
@@ -51,6 +51,7 @@ export function lanewise(cpu: Cpu, assignments: Assignment | readonly Assignment
 
 /** Tries the ordinary tier, then the general one, and leaves to the scalar path the rows that neither takes. */
 function simdStep(plan: Plan, scalar: ScalarPath): Step | undefined {
+  if (!canUseSimd(plan.cpu)) return undefined;
   const signature = new Signature(plan);
   const [first, second] = (["ordinary", "general"] as const).filter((tier) => hasTier(tier, plan, signature));
   if (!first) return undefined;
