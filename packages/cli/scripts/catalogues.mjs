@@ -37,8 +37,9 @@ async function evaluateSources() {
 }
 
 /** Cuts a plugin's instructions into the longest runs that its files export. The plugin itself gives any others. */
-function runsOf(instructions, files, modules) {
-  const exported = files
+function runsOf(plugin, instructions, modules) {
+  const whole = `require(${JSON.stringify(join(plugin.directory, "src/index.ts"))}).default.instructions`;
+  const exported = sourcesOf(plugin)
     .flatMap((file) =>
       Object.entries(modules.get(file)).map(([name, value]) => ({
         expression: `require(${JSON.stringify(file)}).${name}`,
@@ -50,7 +51,7 @@ function runsOf(instructions, files, modules) {
   const runs = [];
   for (let at = 0; at < instructions.length; at += runs.at(-1).forms.length) {
     const run = exported.find(({ forms }) => forms.every((form, index) => form === instructions[at + index]));
-    runs.push(run ?? { forms: [instructions[at]], at });
+    runs.push(run ?? { expression: `${whole}[${at}]`, forms: [instructions[at]] });
   }
   return runs;
 }
@@ -61,14 +62,13 @@ export async function standIns() {
   const texts = new Map();
   for (const { instructions, ...header } of registryOf().plugins) {
     const plugin = plugins.find(({ manifest }) => manifest.name === header.name);
-    const whole = `require(${JSON.stringify(join(plugin.directory, "src/index.ts"))}).default.instructions`;
     const words = [];
-    const entries = runsOf(instructions, sourcesOf(plugin), modules).map(({ forms, expression, at }) => {
+    const entries = runsOf(plugin, instructions, modules).map(({ forms, expression }) => {
       const { mnemonics, patterns } = summaryOf(forms);
       return `{
         mnemonics: ${JSON.stringify(mnemonics)},
         patterns: words.subarray(${words.length}, ${words.push(...patterns)}),
-        define: () => ${expression ?? `${whole}[${at}]`},
+        define: () => ${expression},
       }`;
     });
     const base64 = Buffer.from(Int32Array.from(words).buffer).toString("base64");

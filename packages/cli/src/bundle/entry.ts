@@ -1,4 +1,3 @@
-import { processHost } from "../host.js";
 import { main } from "../main.js";
 
 export { main };
@@ -35,7 +34,8 @@ kernel: smstart
 export function rehearse(): Promise<number> {
   const nowhere = { write() {} };
   return main(["run", "--no-discover", "--svl", "128", "--set", "sm=true", "--set", "z2.h=1.5,-0.1"], {
-    ...processHost(),
+    directory: ".",
+    env: {},
     async *stdin() {
       yield Buffer.from(SAMPLE);
     },

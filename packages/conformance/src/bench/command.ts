@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { dataFolder } from "../data.js";
-import { type Findings, figure } from "./table.js";
+import { type Findings, figure, type Target } from "./table.js";
 import { bestInTurns, bestOf, output, scratchFolder } from "./timing.js";
 
 const CASES = 200_000;
@@ -22,7 +22,7 @@ function timeNode(runs: number, ...args: string[]): number {
 /** The built command, as whole processes. */
 export function benchCommand(): Findings {
   const { tables, targets } = benchStartUp();
-  return { tables, targets: [...targets, ...benchBatch().targets] };
+  return { tables, targets: [...targets, benchBatch()] };
 }
 
 function benchStartUp(): Findings {
@@ -58,7 +58,7 @@ function benchStartUp(): Findings {
   };
 }
 
-function benchBatch(): Findings {
+function benchBatch(): Target {
   const short = gunzipSync(readFileSync(new URL("instructions/first.jsonl.gz", dataFolder)))
     .toString()
     .trimEnd()
@@ -70,15 +70,10 @@ function benchBatch(): Findings {
   const file = join(scratchFolder, "cases.jsonl");
   writeFileSync(file, Array.from({ length: CASES }, (_, index) => `${short[index % short.length]}\n`).join(""));
   return {
-    tables: [],
-    targets: [
-      {
-        work: "`bfsim batch` at 128 bits, cases a second",
-        bound: "at least",
-        limit: 30_000,
-        unit: "",
-        measured: (CASES * 1e9) / timeNode(2, BFSIM, "batch", file),
-      },
-    ],
+    work: "`bfsim batch` at 128 bits, cases a second",
+    bound: "at least",
+    limit: 30_000,
+    unit: "",
+    measured: (CASES * 1e9) / timeNode(2, BFSIM, "batch", file),
   };
 }
