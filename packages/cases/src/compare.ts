@@ -38,7 +38,7 @@ function describeChanges({ state, text }: Case, changes: StateJson, actualChange
   return [...new Set([...Object.keys(wanted), ...Object.keys(got)])].flatMap((name) => {
     if (wanted[name] === got[name]) return [];
     if (name === "sm" || name === "za") return `${name}: expected ${expected[name]}, got ${actual[name]}`;
-    if (!/^(z|p\d|mem)/.test(name)) return describeScalar(name, expected.get(name), actual.get(name));
+    if (!/^(z|p\d|ffr|mem)/.test(name)) return describeScalar(name, expected.get(name), actual.get(name));
     return describeBytes(name, `${wanted[name] ?? ""}`, `${got[name] ?? ""}`, laneSizeOf(text));
   });
 }

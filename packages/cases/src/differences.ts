@@ -27,7 +27,8 @@ export function describeScalar(name: string, expected: bigint, actual: bigint): 
 
 /** Takes bytes in hex. Those that one side lacks are zero. */
 export function describeBytes(name: string, expected: string, actual: string, size: LaneSize): string[] {
-  if (name.startsWith("p")) return [`${name}: expected ${expected || "all false"}, got ${actual || "all false"}`];
+  if (name.startsWith("p") || name === "ffr")
+    return [`${name}: expected ${expected || "all false"}, got ${actual || "all false"}`];
   const inMemory = name.startsWith("mem");
   if (inMemory && !(expected && actual)) return [`${name}: ${expected ? "is not" : "should not be"} mapped`];
   const digits = inMemory ? 2 : 2 * LANE_BYTES[size];

@@ -1,7 +1,7 @@
 import { type Decoded, PluginError, type Registry, type Site, type Step, unmetRequirement } from "@bfsim/registry";
 import { type Cpu, Fault, isFault } from "@bfsim/state";
 
-type Use = readonly [access: "read" | "write", name: string];
+type Use = readonly [access: "read" | "write", name: string, isSilent?: boolean];
 
 /** Bounds what a processor that is fed ever new words keeps. */
 const REMEMBERED_STEPS = 1 << 14;

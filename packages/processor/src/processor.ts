@@ -215,10 +215,10 @@ export class Processor {
     const { observer } = cpu;
     cpu.watcher =
       (written || observer?.register) &&
-      ((access, name) => {
+      ((access, name, isSilent) => {
         if (access === "write") written?.add(name);
         else if (written?.has(name) === false) throw new Fault("unwritten", `reads ${name}, which nothing has written`);
-        observer?.register?.(access, name);
+        if (!isSilent) observer?.register?.(access, name);
       });
   }
 }

@@ -1,6 +1,6 @@
 import { type Arena, arenaFor } from "./arena.js";
 import type { FeatureSet } from "./features.js";
-import { type Layout, layoutFor, Slot, SP } from "./layout.js";
+import { FFR, type Layout, layoutFor, Slot, SP, ZT0_BYTES } from "./layout.js";
 import { Memory } from "./memory.js";
 import type { Observer } from "./observer.js";
 
@@ -33,8 +33,8 @@ export class Cpu {
   /** @internal */ base: number;
   /** @internal Whether ZA may hold anything but zeros. It is most of a state, and many cases never touch it. */
   isZaUsed = false;
-  /** For the processor: told of each register that is asked for. */
-  watcher: ((access: "read" | "write", name: string) => void) | undefined;
+  /** For the processor: told of each register that is asked for. Observers are not told of a silent write. */
+  watcher: ((access: "read" | "write", name: string, isSilent?: boolean) => void) | undefined;
   /** For the processor: the `Interruption` bits set since it last cleared them. */
   interruption = 0;
   /** For the processor: counts the moves of this state to another buffer, which outdate every bound instruction. */
@@ -108,16 +108,27 @@ export class Cpu {
     return this.base + this.layout.z + n * this.layout.zStride;
   }
 
-  /** The byte address of a P register, which is a multiple of 8. */
+  /** The byte address of a P register, which is a multiple of 8. Number 16 is FFR. */
   readP(n: number): number {
-    this.watcher?.("read", `p${n}`);
+    this.watcher?.("read", n === FFR ? "ffr" : `p${n}`);
     return this.base + this.layout.p + n * this.layout.pStride;
   }
 
   /** Bits past `vectorBytes` are zero, and must stay so. */
   writeP(n: number): number {
-    this.watcher?.("write", `p${n}`);
+    this.watcher?.("write", n === FFR ? "ffr" : `p${n}`);
     return this.base + this.layout.p + n * this.layout.pStride;
+  }
+
+  /** The byte address of the 64 bytes of ZT0. */
+  readZt0(): number {
+    this.watcher?.("read", "zt0");
+    return this.base + this.layout.zt0;
+  }
+
+  writeZt0(): number {
+    this.watcher?.("write", "zt0");
+    return this.base + this.layout.zt0;
   }
 
   /** The byte address of a ZA vector. Where a register selects it, call this while running, before any write. */
@@ -150,6 +161,21 @@ export class Cpu {
   /** The index in `words` of the low half of TPIDR2_EL0. */
   get tpidr2Index(): number {
     return this.slot(Slot.tpidr2_el0);
+  }
+
+  /** The index in `words` of the low half of TPIDR_EL0. */
+  get tpidrIndex(): number {
+    return this.slot(Slot.tpidr_el0);
+  }
+
+  /** The index in `words` of the low half of the address that the exclusive monitor holds. */
+  get exclusiveAddressIndex(): number {
+    return this.slot(Slot.exclusiveAddress);
+  }
+
+  /** The index in `words` of the number of bytes that the exclusive monitor holds: zero while it is clear. */
+  get exclusiveSizeIndex(): number {
+    return this.slot(Slot.exclusiveSize);
   }
 
   /** For the processor: the index in `words` of the low half of the PC, which is stale while instructions run. */
@@ -185,7 +211,7 @@ export class Cpu {
     this.interruption |= Interruption.reconfigured;
   }
 
-  /** PSTATE.SM. A change clears Z, P and FPMR, and sets every FPSR flag. */
+  /** PSTATE.SM. A change clears Z, P, FFR and FPMR, and sets every FPSR flag. */
   get streaming(): boolean {
     return (this.words[this.slot(Slot.svcr)] & 1) !== 0;
   }
@@ -193,6 +219,7 @@ export class Cpu {
   set streaming(on: boolean) {
     if (on === this.streaming) return;
     this.words[this.slot(Slot.svcr)] ^= 1;
+    this.#clear("ffr", this.layout.p + FFR * this.layout.pStride, this.layout.pStride);
     this.bytes.fill(0, this.base + this.layout.p, this.za);
     if (this.watcher) {
       for (let n = 0; n < 32; n++) this.writeZ(n);
@@ -202,7 +229,7 @@ export class Cpu {
     this.fpmr = 0n;
   }
 
-  /** PSTATE.ZA. Turning it on clears ZA. */
+  /** PSTATE.ZA. Turning it on clears ZA and ZT0. */
   get zaEnabled(): boolean {
     return (this.words[this.slot(Slot.svcr)] & 2) !== 0;
   }
@@ -213,8 +240,16 @@ export class Cpu {
     this.interruption |= Interruption.reconfigured;
     if (!on) return;
     this.isZaUsed = true;
+    this.#clear("zt0", this.layout.zt0, ZT0_BYTES);
     this.bytes.fill(0, this.za, this.scratch);
     if (this.watcher) for (let vector = 0; vector < this.streamingBytes; vector++) this.writeZa(vector);
+  }
+
+  /** Most programs never use FFR or ZT0, so an observer hears of their clearing only where it changes them. */
+  #clear(name: string, offset: number, size: number): void {
+    const from = this.base + offset;
+    this.watcher?.("write", name, !this.bytes.subarray(from, from + size).some(Boolean));
+    this.bytes.fill(0, from, from + size);
   }
 
   /** Continues at the address with these halves. */

@@ -1,5 +1,5 @@
 import { InputError } from "./errors.js";
-import { Slot } from "./layout.js";
+import { FFR, Slot } from "./layout.js";
 import { findVectors, SCALAR_SLOTS } from "./names.js";
 import type { State } from "./state.js";
 import { readBoolean, readHexBytes, readInteger, readLane, shown } from "./values.js";
@@ -113,7 +113,7 @@ function assignMode(state: State, name: "sm" | "za", on: boolean): void {
     for (let at = from; at < to; at += stride) bytes.fill(0, at + kept, at + stride);
   };
   clear(base + layout.z, cpu.za, layout.zStride, vectorBytes);
-  clear(base + layout.p, base + layout.z, layout.pStride, vectorBytes / 8);
+  clear(base + layout.p, base + layout.p + (FFR + 1) * layout.pStride, layout.pStride, vectorBytes / 8);
 }
 
 function assignMemory({ memory }: State, name: string, value: unknown): void {

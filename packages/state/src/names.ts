@@ -1,6 +1,6 @@
 import type { Cpu } from "./cpu.js";
 import { InputError } from "./errors.js";
-import { Slot } from "./layout.js";
+import { FFR, Slot, ZT0_BYTES } from "./layout.js";
 import { didYouMean } from "./spelling.js";
 
 export const ELEMENT_BYTES = { b: 1, h: 2, s: 4, d: 8 };
@@ -8,13 +8,15 @@ export type ElementSize = keyof typeof ELEMENT_BYTES;
 
 /** The registers that hold one number, in the order that the JSON form lists them. */
 export const SCALAR_SLOTS: ReadonlyMap<string, number> = new Map([
-  ...(["fpcr", "fpsr", "fpmr", "nzcv", "tpidr2_el0", "sp", "pc"] as const).map((name) => [name, Slot[name]] as const),
+  ...(["fpcr", "fpsr", "fpmr", "nzcv", "tpidr_el0", "tpidr2_el0", "sp", "pc"] as const).map(
+    (name) => [name, Slot[name]] as const,
+  ),
   ...Array.from({ length: 31 }, (_, n) => [`x${n}`, n] as const),
 ]);
 
-/** What a name such as `z1.h`, `p0`, `za[3].s`, `za1.s` or `za1.s[2]` stands for. */
+/** What a name such as `z1.h`, `p0`, `ffr`, `zt0`, `za[3].s`, `za1.s` or `za1.s[2]` stands for. */
 export interface Vectors {
-  readonly file: "z" | "p" | "za";
+  readonly file: "z" | "p" | "za" | "zt";
   /** One register, or the ZA vectors of a whole tile. */
   readonly numbers: readonly number[];
   /** Of each register. */
@@ -23,6 +25,7 @@ export interface Vectors {
 }
 
 const REGISTER = /^([zp])(0|[1-9]\d*)(?:\.([bhsd]))?$/;
+const SINGLE = /^(ffr|zt0)(?:\.([bhsd]))?$/;
 const ZA_VECTOR = /^za\[(\d+)\](?:\.([bhsd]))?$/;
 const TILE = /^za(\d+)\.([bhsd])(?:\[(\d+)\])?$/;
 
@@ -54,6 +57,13 @@ function parseVectors(cpu: Cpu, name: string): Vectors {
       ? { file: "z", numbers: [below(register[2], 32, "Z registers")], bytes: cpu.vectorBytes, size }
       : { file: "p", numbers: [below(register[2], 16, "P registers")], bytes: cpu.vectorBytes / 8, size };
   }
+  const single = SINGLE.exec(text);
+  if (single) {
+    const size = single[2] as ElementSize | undefined;
+    return single[1] === "ffr"
+      ? { file: "p", numbers: [FFR], bytes: cpu.vectorBytes / 8, size }
+      : { file: "zt", numbers: [0], bytes: ZT0_BYTES, size };
+  }
   const bytes = cpu.streamingBytes;
   const vector = ZA_VECTOR.exec(text);
   if (vector) {
@@ -73,12 +83,15 @@ function parseVectors(cpu: Cpu, name: string): Vectors {
 export function unknownRegister(name: string): InputError {
   const digits = /\d+/.exec(name)?.[0] ?? "0";
   const vectors = [`z${digits}`, `z${digits}.h`, `p${digits}`, `za[${digits}]`, `za${digits}.s`];
-  const known = ["vl", "svl", "sm", "za", ...vectors, ...SCALAR_SLOTS.keys()].filter((other) => other !== name);
+  const known = ["vl", "svl", "sm", "za", ...vectors, "ffr", "zt0", ...SCALAR_SLOTS.keys()].filter(
+    (other) => other !== name,
+  );
   const hint = /^[xw]\d+$/i.test(name) ? ": X registers run from 0 to 30" : didYouMean(name, known);
   return new InputError(`unknown register "${name}"${hint}`);
 }
 
 export function addressOf(cpu: Cpu, file: Vectors["file"], number: number, access: "read" | "write"): number {
+  if (file === "zt") return access === "write" ? cpu.writeZt0() : cpu.base + cpu.layout.zt0;
   if (access === "write")
     return file === "z" ? cpu.writeZ(number) : file === "p" ? cpu.writeP(number) : cpu.writeZa(number);
   // The host may look at anything, so its reads pass by the check for unwritten registers.

@@ -51,7 +51,7 @@ export interface Observer {
   /** Called for each floating-point result lane, before the instruction writes it. */
   lane?(event: LaneEvent): void;
   memory?(event: MemoryEvent): void;
-  /** Called for each X, Z or P register and each ZA vector that the instruction uses. */
+  /** Called for each X, Z or P register, each ZA vector, FFR and ZT0, where the instruction uses it. */
   register?(access: "read" | "write", name: string): void;
   after?(instruction: InstructionEvent): void;
 }

@@ -1,6 +1,6 @@
 import type { Cpu } from "./cpu.js";
 import { InputError } from "./errors.js";
-import { Slot } from "./layout.js";
+import { FFR, Slot, ZT0_BYTES } from "./layout.js";
 import { hex, type Region } from "./memory.js";
 import { SCALAR_SLOTS } from "./names.js";
 import { hexBytes } from "./values.js";
@@ -50,7 +50,8 @@ export function checkLengths(snapshot: Snapshot, vl: number, svl: number): void 
   throw new InputError(`the snapshot has vl ${snapshot.vl} and svl ${snapshot.svl}, but the state ${vl} and ${svl}`);
 }
 
-const namesByFile = { z: [] as string[], p: [] as string[], za: [] as string[] };
+const namesByFile = { z: [] as string[], p: [] as string[], za: [] as string[], zt: [] as string[] };
+namesByFile.p[FFR] = "ffr";
 
 /** A key that is made anew each time costs more than the comparison. */
 function nameOf(file: keyof typeof namesByFile, n: number): string {
@@ -99,6 +100,7 @@ export function changesSince(cpu: Cpu, { registers, memory }: Snapshot): Changes
   }
   compareFile("z", layout.z, layout.za, layout.zStride, vectorBytes);
   compareFile("p", layout.p, layout.z, layout.pStride, vectorBytes / 8);
+  compareFile("zt", layout.zt0, layout.p, ZT0_BYTES, ZT0_BYTES);
   if (cpu.isZaUsed || includesZa(cpu, registers))
     compareFile("za", layout.za, layout.scratch, streamingBytes, streamingBytes);
   for (const { region, storage } of memory ? cpu.memory.mappings : []) {

@@ -52,7 +52,7 @@ export class State {
     return this.cpu.memory;
   }
 
-  /** PSTATE.SM. Setting it acts as SMSTART SM or SMSTOP SM does: a change clears Z and P. */
+  /** PSTATE.SM. Setting it acts as SMSTART SM or SMSTOP SM does: a change clears Z, P and FFR. */
   get sm(): boolean {
     return this.cpu.streaming;
   }
@@ -62,7 +62,7 @@ export class State {
     this.cpu.streaming = Boolean(on);
   }
 
-  /** PSTATE.ZA. Turning it on clears ZA. */
+  /** PSTATE.ZA. Turning it on clears ZA and ZT0. */
   get za(): boolean {
     return this.cpu.zaEnabled;
   }
@@ -72,7 +72,7 @@ export class State {
     this.cpu.zaEnabled = Boolean(on);
   }
 
-  /** `x0`, `w0`, `sp`, `pc`, `nzcv`, `fpcr`, `fpsr`, `fpmr` or `tpidr2_el0`, unsigned. */
+  /** `x0`, `w0`, `sp`, `pc`, `nzcv`, `fpcr`, `fpsr`, `fpmr`, `tpidr_el0` or `tpidr2_el0`, unsigned. */
   get(name: string): bigint {
     const { slot, bits } = findScalar(name);
     return BigInt.asUintN(bits, this.cpu.view.getBigUint64(4 * this.cpu.slot(slot), true));
@@ -90,7 +90,7 @@ export class State {
     } else cpu.view.setBigUint64(4 * (slot < 31 ? cpu.writeX(slot) : cpu.slot(slot)), integer, true);
   }
 
-  /** `z0`, `p0`, `za[0]`, a tile `za0.s` or its row `za0.s[1]`, in memory order. */
+  /** `z0`, `p0`, `ffr`, `zt0`, `za[0]`, a tile `za0.s` or its row `za0.s[1]`, in memory order. */
   bytes(name: string): Uint8Array {
     const { file, numbers, bytes } = findVectors(this.cpu, name);
     const contents = new Uint8Array(numbers.length * bytes);
@@ -105,7 +105,8 @@ export class State {
     const { file, numbers, bytes } = findVectors(this.cpu, name);
     if (contents.length !== numbers.length * bytes) {
       const length = file === "za" || this.sm ? `svl ${this.svl}` : `vl ${this.vl}`;
-      throw new InputError(`${name}: with ${length} it has ${numbers.length * bytes} bytes, not ${contents.length}`);
+      const condition = file === "zt" ? "" : `with ${length} `;
+      throw new InputError(`${name}: ${condition}it has ${numbers.length * bytes} bytes, not ${contents.length}`);
     }
     const target = this.cpu.bytes;
     for (let index = 0; index < numbers.length; index++) {
@@ -222,7 +223,8 @@ function findScalar(name: string): { slot: number; bits: number; register: strin
   const narrow = register.startsWith("w");
   const slot = SCALAR_SLOTS.get(narrow ? `x${register.slice(1)}` : register);
   if (slot !== undefined) return { slot, bits: narrow ? 32 : 64, register };
-  if (/^(za?\[?|p)\d/.test(register)) throw new InputError(`${name} is a vector: use its lanes, bits or bytes`);
+  if (/^((z[at]?\[?|p)\d|ffr)/.test(register))
+    throw new InputError(`${name} is a vector: use its lanes, bits or bytes`);
   throw unknownRegister(name);
 }
 

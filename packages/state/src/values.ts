@@ -58,7 +58,7 @@ for (const digit of "0123456789abcdefABCDEF") DIGIT_VALUES[digit.charCodeAt(0)] 
 
 export function readHexBytes(place: string, value: unknown): Uint8Array {
   const refuse = (why: string): never => {
-    const lanes = /^(z|p|za\[)\d+\]?$/i.test(place) ? `; to give lanes, name them, as in "${place}.h"` : "";
+    const lanes = /^((zt?|p|za\[)\d+\]?|ffr)$/i.test(place) ? `; to give lanes, name them, as in "${place}.h"` : "";
     throw new InputError(`${place}: expected bytes in memory order as hex digits, ${why}${lanes}`);
   };
   if (typeof value !== "string") return refuse(`not ${shown(value)}`);
