@@ -1,7 +1,8 @@
+export type { Feature } from "./architecture.js";
 export { conditionTable } from "./condition.js";
 export { type Cpu, Interruption } from "./cpu.js";
 export { Fault, type FaultKind, type FaultSite, InputError, isFault } from "./errors.js";
-export { cpuNames, type Feature, type FeatureSet, parseCpu } from "./features.js";
+export { cpuNames, type FeatureSet, parseCpu } from "./features.js";
 export type { StateJson } from "./json.js";
 export { SP } from "./layout.js";
 export { MEMORY_LIMIT, type Memory, type Permissions, type Region, type RegionOptions } from "./memory.js";
