@@ -27,8 +27,10 @@ export interface SectionHeader {
 export interface ProgramHeader {
   readonly type: number;
   readonly permissions: Permissions;
+  readonly offset: number;
   readonly address: bigint;
   readonly size: number;
+  readonly alignment: bigint;
   readonly contents: Span;
 }
 
@@ -43,7 +45,8 @@ function permissions(writable: number, executable: number): Permissions {
   return `r${writable ? "w" : ""}${executable ? "x" : ""}`;
 }
 
-export function readHeaders(file: Span): Headers {
+/** Running a program needs no section headers, so Linux does not mind if they are damaged. */
+export function readHeaders(file: Span, withSections = true): Headers {
   const header = identify(file);
   const kind = KINDS[header.u16(16)] ?? file.fail(`ELF type ${header.u16(16)} is neither an executable nor an object`);
   const table = (offset: number, at: number, entryBytes: number, most: number, what: string): Span[] => {
@@ -58,11 +61,14 @@ export function readHeaders(file: Span): Headers {
     (entry, index): ProgramHeader => ({
       type: entry.u32(0),
       permissions: permissions(entry.u32(4) & 2, entry.u32(4) & 1),
+      offset: entry.size(8),
       address: entry.u64(16),
       size: entry.size(40),
+      alignment: entry.u64(48),
       contents: file.part(entry.size(32) && entry.size(8), entry.size(32), `segment ${index}`),
     }),
   );
+  if (!withSections) return { kind, entry: header.u64(24), segments, sections: [] };
   const entries = table(header.size(40), 58, SECTION_HEADER_BYTES, MOST_SECTIONS, "section headers");
   if (kind === "object" && entries.length === 0) file.fail(`the object has no sections, or more than ${MOST_SECTIONS}`);
   return { kind, entry: header.u64(24), segments, sections: readSections(file, entries, header.u16(62)) };
