@@ -4,6 +4,7 @@ import { readBFloat16Forms } from "./data.js";
 import { checkAllWords } from "./llvm/all-words.js";
 import { checkCpus } from "./llvm/cpus.js";
 import { checkForms } from "./llvm/forms.js";
+import { checkIgnoredBits } from "./llvm/ignored-bits.js";
 import { checkMovprfx } from "./llvm/movprfx.js";
 import { checkCommand, type Selection, selectForms } from "./options.js";
 import { runCheck } from "./report.js";
@@ -24,6 +25,7 @@ runCheck(function* (report) {
       documented && (everything || forms.some(({ instruction }) => instruction.value === value)),
   );
   yield checkForms(registry, forms, options, report);
+  yield checkIgnoredBits(registry, forms, options.seed, report);
   yield checkMovprfx(registry, forms, options.seed, report);
   if (bfloat16.length === 0) return;
   yield checkCpus(registry, bfloat16, report);

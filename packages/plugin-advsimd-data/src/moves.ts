@@ -73,7 +73,7 @@ function formsOf(size: number): Forms {
     }),
     defineInstruction({
       syntax: `dup <Vd>.<T>, <${general}n>`,
-      encoding: `0 Q:1 0 01110000 ${"0".repeat(4 - size)}1${"0".repeat(size)} 0 0001 1 Rn:5 Rd:5`,
+      encoding: `0 Q:1 0 01110000 ${"x".repeat(4 - size)} 1${"0".repeat(size)} 0 0001 1 Rn:5 Rd:5`,
       operands,
       requires,
       bind: ({ Rd, Rn, T }, cpu) => repeat(cpu, Rd, countOf(2 * size + T), 4 * cpu.readX(Rn)),
@@ -86,7 +86,7 @@ function formsOf(size: number): Forms {
     }),
     defineInstruction({
       ...alsoMov(`ins <Vd>.${letter}[<index>], <Vn>.${letter}[<from>]`),
-      encoding: `01 1 01110000 ${sizeAndIndex(size)} 0 from:${4 - size} ${"0".repeat(size)} 1 Rn:5 Rd:5`,
+      encoding: `01 1 01110000 ${sizeAndIndex(size)} 0 from:${4 - size} ${"x".repeat(size)} 1 Rn:5 Rd:5`,
       requires,
       bind: ({ Rd, Rn, index, from }, cpu) => insert(cpu, Rd, size, index, cpu.readZ(Rn) + (from << size)),
     }),

@@ -66,5 +66,5 @@ export const hints: Forms = [
     { syntax: "isb sy", where: { imm: 15 }, printed: false },
   ]),
   noOperation({ syntax: "clrex #<imm>" }, "0011 imm:4 010", named({ 15: "clrex" })),
-  noOperation({ syntax: "sb" }, "0011 0000 111"),
+  noOperation({ syntax: "sb" }, "0011 (0000) 111"),
 ];

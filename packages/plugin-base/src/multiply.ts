@@ -79,7 +79,7 @@ function multiplyAdd(product: Product, o0: 0 | 1): Instruction {
 function multiplyHigh(mnemonic: string, U: string, read: "getBigInt64" | "getBigUint64"): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Xd>, <Xn>, <Xm>`,
-    encoding: `1 00 11011 ${U} 10 Rm:5 0 11111 Rn:5 Rd:5`,
+    encoding: `1 00 11011 ${U} 10 Rm:5 0 (11111) Rn:5 Rd:5`,
     requires,
     bind({ Rd, Rn, Rm }, cpu) {
       const { view } = cpu;

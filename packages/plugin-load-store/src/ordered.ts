@@ -12,7 +12,7 @@ function orderedAccess(access: Datum["access"], size: number): Instruction {
   const datum: Datum = { access, R: size === 8 ? "X" : "W", size };
   return defineInstruction({
     syntax: `${access === "read" ? "ldar" : "stlr"}${suffixOf(datum)} <${datum.R}t>, [<Xn|SP>(?, #0)]`,
-    encoding: `${twoBits(Math.log2(size))} 001000 1 ${access === "read" ? 1 : 0} 0 11111 1 11111 Rn:5 Rt:5`,
+    encoding: `${twoBits(Math.log2(size))} 001000 1 ${access === "read" ? 1 : 0} 0 (11111) 1 (11111) Rn:5 Rt:5`,
     requires,
     bind({ Rt, Rn }, cpu) {
       const { words, view } = cpu;

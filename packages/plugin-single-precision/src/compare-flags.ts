@@ -28,7 +28,7 @@ function formsOf(signalling: boolean): Forms {
     }),
     defineInstruction({
       syntax: `fcmp${suffix} <Sn>, #0.0`,
-      encoding: `00011110 00 1 00000 001000 Rn:5 ${E} 1 000`,
+      encoding: `00011110 00 1 (00000) 001000 Rn:5 ${E} 1 000`,
       requires: floatingPoint,
       bind: ({ Rn }, cpu) => setFlags(cpu, signalling, Rn),
     }),

@@ -18,15 +18,18 @@ export interface Encoding {
   readonly names: readonly string[];
 }
 
-/** Fixed bits, which have no name, or a piece of a field. `to` is absent unless the piece says which bits it holds. */
+/** Bits, which have no name, or a piece of a field. `to` is absent unless the piece says which bits it holds. */
 interface Token {
   readonly name: string | undefined;
   readonly width: number;
   readonly bits: number;
   readonly to: number | undefined;
+  /** Whether a word must have these bits to be the instruction. */
+  readonly isFixed: boolean;
 }
 
 const FIELD = /^([A-Za-z]\w*)(?::(\d+)|\[(\d+)(?::(\d+))?\])$/;
+const BITS = /^(?:[01]*|x+|\([01]*\))$/;
 
 /** Thousands of rows are read on import, and they are made of a few hundred tokens. */
 const tokens = new Map<string, Token>();
@@ -36,9 +39,12 @@ function readToken(text: string): Token {
   let token: Token;
   if (match) {
     const to = match[2] ? undefined : Number(match[4] ?? match[3]);
-    token = { name: match[1], width: to === undefined ? Number(match[2]) : Number(match[3]) - to + 1, bits: 0, to };
-  } else if (/^[01]*$/.test(text)) {
-    token = { name: undefined, width: text.length, bits: Number.parseInt(text, 2) | 0, to: undefined };
+    const width = to === undefined ? Number(match[2]) : Number(match[3]) - to + 1;
+    token = { name: match[1], width, bits: 0, to, isFixed: false };
+  } else if (BITS.test(text)) {
+    const digits = text.replace(/[()]/g, "").replaceAll("x", "0");
+    const isFixed = digits === text;
+    token = { name: undefined, width: digits.length, bits: Number.parseInt(digits, 2) | 0, to: undefined, isFixed };
   } else throw new Error(`"${text}" in its encoding is neither bits nor a field such as Zn:5 or imm[1:0]`);
   tokens.set(text, token);
   return token;
@@ -46,7 +52,8 @@ function readToken(text: string): Token {
 
 /**
  * Reads a bit row, from bit 31 down: `0110` is fixed and `Zn:5` is a field. The pieces of a split field
- * join from left to right, unless each says which bits it holds, as `imm[1:0]` does.
+ * join from left to right, unless each says which bits it holds, as `imm[1:0]` does. Decoding looks neither
+ * at ignored bits, `xx`, nor at those that should be zero or one, `(00)` and `(11)`.
  */
 export function parseEncoding(row: string): Encoding {
   const texts = row.split(" ");
@@ -55,10 +62,10 @@ export function parseEncoding(row: string): Encoding {
   let value = 0;
   let position = 32;
   for (let index = 0; index < texts.length; index++) {
-    const { name, width, bits } = tokens.get(texts[index]) ?? readToken(texts[index]);
+    const { name, width, bits, isFixed } = tokens.get(texts[index]) ?? readToken(texts[index]);
     position -= width;
     if (name !== undefined) names.push(name);
-    else if (width > 0) {
+    else if (isFixed && width > 0) {
       mask |= (-1 >>> (32 - width)) << position;
       value |= bits << position;
     }
@@ -66,6 +73,18 @@ export function parseEncoding(row: string): Encoding {
   if (position !== 0) throw new Error(`its encoding has ${32 - position} bits, not 32`);
   if (row.includes("[")) for (const [name, field] of fieldsOf(row)) checkWhole(name, field);
   return { mask: mask >>> 0, value: value >>> 0, names };
+}
+
+/** The bits that should be one, which assembling sets and decoding does not ask for. */
+export function shouldBeOne(row: string): number {
+  let ones = 0;
+  let position = 32;
+  for (const text of row.split(" ")) {
+    const { width, bits, isFixed } = tokens.get(text) ?? readToken(text);
+    position -= width;
+    if (!isFixed) ones |= bits << position;
+  }
+  return ones >>> 0;
 }
 
 export function fieldsOf(row: string): Map<string, Field> {

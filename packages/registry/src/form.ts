@@ -1,4 +1,4 @@
-import { deposit, extract, type Field, fieldsOf } from "./encoding.js";
+import { deposit, extract, type Field, fieldsOf, shouldBeOne } from "./encoding.js";
 import type { Alias, Decoded, Instruction } from "./instruction.js";
 import type { Plugin } from "./plugin.js";
 import { compileSyntax, isDefined, type Part, type Slot, type Syntax } from "./syntax.js";
@@ -11,6 +11,8 @@ export interface CompiledSpelling extends Syntax {
 
 interface Compiled {
   readonly fields: ReadonlyMap<string, Field>;
+  /** The word that assembling starts from, in which each field is zero. */
+  readonly blank: number;
   readonly own: CompiledSpelling;
   readonly aliases: readonly CompiledSpelling[];
 }
@@ -83,7 +85,13 @@ function compile(instruction: Instruction): Compiled {
     printed,
     where: Object.entries(where).map(([name, bits]) => [field(name), typeof bits === "number" ? bits : field(bits)]),
   });
-  return { fields, own: compileSpelling(instruction), aliases: (instruction.aliases ?? []).map(compileSpelling) };
+  const blank = (instruction.value | shouldBeOne(instruction.encoding)) >>> 0;
+  return {
+    fields,
+    blank,
+    own: compileSpelling(instruction),
+    aliases: (instruction.aliases ?? []).map(compileSpelling),
+  };
 }
 
 function printParts(parts: readonly Part[], word: number): string {

@@ -46,7 +46,7 @@ export class Parser {
   match(form: Form, spelling: CompiledSpelling): number | undefined {
     const scanner = this.#scanner;
     scanner.position = this.#operandsStart;
-    this.#word = form.value;
+    this.#word = form.compiled.blank;
     this.#given = 0;
     this.#glued = false;
     if (!this.#matchParts(spelling.parts)) return undefined;

@@ -16,6 +16,8 @@ export interface Description {
   readonly operands: readonly { readonly placeholder: string; readonly allowed: string }[];
   /** Each field of the encoding, with the bits of a word that hold it. */
   readonly fields: readonly { readonly name: string; readonly mask: number }[];
+  /** The word in which each field is zero, and each bit that decoding ignores is as an assembler writes it. */
+  readonly blank: number;
 }
 
 /** More distinct words than any program's hot code has. Past it, the memory of decoded words starts afresh. */
@@ -97,6 +99,7 @@ export class Registry {
         plugin,
         operands: Array.from(allowed, ([placeholder, allowed]) => ({ placeholder, allowed })),
         fields: Array.from(compiled.fields, ([name, field]) => ({ name, mask: deposit(field, -1) >>> 0 })),
+        blank: compiled.blank,
       };
     });
   }

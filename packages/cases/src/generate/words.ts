@@ -14,10 +14,10 @@ function scatter(bits: number, mask: number): number {
 }
 
 /** A word with a form's fixed bits. Fields are often extreme or related, since aliases and overlaps lie there. */
-function drawWord({ instruction, fields }: Description, random: Random): number {
+function drawWord({ blank, fields }: Description, random: Random): number {
   const plain = random.oneIn(2);
   const earlier: number[] = [];
-  let word = instruction.value;
+  let word = blank;
   for (const { mask } of fields) {
     let bits = random.bits(32);
     const other = random.pick(earlier) ?? bits;
@@ -55,9 +55,8 @@ export function drawRunnableWord(
  * up to `count` that are drawn at random, of which at least half are valid.
  */
 export function sampleWords(registry: Registry, form: Description, count: number, seed = 1): number[] {
-  const { value, mask, encoding } = form.instruction;
-  const random = new Random(seed, encoding);
-  const words = [value, value | ~mask];
+  const random = new Random(seed, form.instruction.encoding);
+  const words = [form.blank, form.fields.reduce((word, { mask }) => word | mask, form.blank)];
   for (const field of form.fields) {
     const word = drawRunnableWord(registry, form, random);
     words.push(word & ~field.mask, word | field.mask);
