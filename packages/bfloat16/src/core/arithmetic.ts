@@ -1,7 +1,7 @@
 // Operands are words, and the result is a pattern of the given format. A double holds any product of two words exactly.
 import { type Environment, Flag, raise } from "./environment.js";
 import { type Format, powerOfTwo } from "./formats.js";
-import { round, roundSum } from "./round.js";
+import { round, roundSum, roundWord } from "./round.js";
 import { flushOperand, invalidOperation, nanResult, reportSubnormals } from "./special-operands.js";
 import { isInfiniteWord, isNaNWord, isQuietNaNWord, isZeroWord, numberOf } from "./word.js";
 
@@ -71,6 +71,11 @@ export function scaleWord(operand: number, n: number, format: Format, env: Envir
   reportSubnormals(a, 0, 0, env);
   // 2⁵¹² takes every word out of its own range, and none out of a double's.
   return round(numberOf(a) * powerOfTwo(Math.max(-512, Math.min(n, 512))), format, env);
+}
+
+export function convertWord(operand: number, format: Format, env: Environment): number {
+  const a = flushOperand(operand, env);
+  return isNaNWord(a) ? nanResult(a, 0, 0, format, env) : roundWord(a, format, env);
 }
 
 /** Under alternate handling the sign of a NaN means nothing, and is left alone. */

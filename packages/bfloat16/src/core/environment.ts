@@ -20,6 +20,14 @@ export interface Environment {
   flags?: number;
 }
 
+/** An environment with the two controls that only the softfloat's binary16 obeys. */
+export interface SoftfloatEnvironment extends Environment {
+  /** FPCR.FZ16: subnormal binary16 operands and tiny binary16 results become zero, except in conversions. */
+  flushBinary16?: boolean;
+  /** FPCR.AHP: in conversions, binary16 has numbers in place of its infinities and NaNs. */
+  alternativeBinary16?: boolean;
+}
+
 /** The exception flags, with the values of their bits in Arm's FPSR. */
 export const Flag = /* @__PURE__ */ Object.freeze({
   invalid: 0x01,
@@ -31,7 +39,7 @@ export const Flag = /* @__PURE__ */ Object.freeze({
 } as const);
 
 /** Every environment made here has this one shape, which keeps the engine's property reads monomorphic. */
-export function createEnvironment(flags: number): Required<Environment> {
+export function createEnvironment(flags: number): Required<SoftfloatEnvironment> {
   return {
     rounding: "nearest-even",
     flushToZero: false,
@@ -39,6 +47,8 @@ export function createEnvironment(flags: number): Required<Environment> {
     defaultNaN: false,
     alternateHandling: false,
     fusedDot: false,
+    flushBinary16: false,
+    alternativeBinary16: false,
     flags,
   };
 }

@@ -10,6 +10,8 @@ export interface Format {
   readonly infinity: number;
   /** The result for an overflow that rounds toward zero. */
   readonly clamped: number;
+  /** The control that flushes tiny results, if any does. */
+  readonly flushedBy: "flushToZero" | "flushBinary16" | undefined;
 }
 
 export function defineFormat(exponentBits: number, fractionBits: number, overrides?: Partial<Format>): Format {
@@ -21,12 +23,15 @@ export function defineFormat(exponentBits: number, fractionBits: number, overrid
     largest: infinity - 1,
     infinity,
     clamped: infinity - 1,
+    flushedBy: "flushToZero",
     ...overrides,
   };
 }
 
 export const BFLOAT16: Format = /* @__PURE__ */ defineFormat(8, 7);
-export const BINARY16: Format = /* @__PURE__ */ defineFormat(5, 10);
+export const BINARY16: Format = /* @__PURE__ */ defineFormat(5, 10, { flushedBy: "flushBinary16" });
+/** FPCR.FZ16 does not apply to conversions. */
+export const CONVERTED_BINARY16: Format = /* @__PURE__ */ defineFormat(5, 10, { flushedBy: undefined });
 export const BINARY32: Format = /* @__PURE__ */ defineFormat(8, 23);
 
 /** The magnitude of a finite pattern of any format. */

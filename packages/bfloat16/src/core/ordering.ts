@@ -1,4 +1,4 @@
-import { type Environment, Flag, raise } from "./environment.js";
+import { createEnvironment, type Environment, Flag, raise } from "./environment.js";
 import type { Format } from "./formats.js";
 import { roundWord } from "./round.js";
 import { flushOperand, nanResult, reportSubnormals } from "./special-operands.js";
@@ -31,6 +31,16 @@ export function numericExtremum(
   const b = flushOperand(second, env);
   if (isNaNWord(a) && isNaNWord(b)) return nanResult(a, b, 0, format, env);
   return roundedWinner(which, isQuietNaNWord(a) ? b : a, isQuietNaNWord(b) ? a : b, format, env);
+}
+
+/** Arm's FPAbsMin and FPAbsMax, which flush nothing and know no alternate handling. */
+export function absoluteExtremum(which: Extreme, a: number, b: number, format: Format, env: Environment): number {
+  if (!isNaNWord(a) && !isNaNWord(b)) return truncate(winner(which, a & 0x7fffffff, b & 0x7fffffff), format);
+  const standard = createEnvironment(0);
+  standard.defaultNaN = env.defaultNaN ?? false;
+  const result = nanResult(a, b, 0, format, standard);
+  raise(env, standard.flags);
+  return result;
 }
 
 function roundedWinner(which: Extreme, a: number, b: number, format: Format, env: Environment): number {

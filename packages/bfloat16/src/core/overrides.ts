@@ -1,16 +1,17 @@
 // Some of Arm's operations override controls and raise no flags. Each function here refills one private environment
 // and returns it, so that nothing is allocated; it is good until that function's next call.
-import { ALL_FLAGS, createEnvironment, type Environment } from "./environment.js";
+import { ALL_FLAGS, createEnvironment, type Environment, type SoftfloatEnvironment } from "./environment.js";
 
 const conversion = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
 const za = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
 const oddDot = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
 
-/** Under alternate handling, narrowing and widening operations round to nearest-even and flush everything. */
-export function alternateConversion(env: Environment): Environment {
+/** Under alternate handling, narrowing, widening and estimates round to nearest-even and set FZ and FIZ. */
+export function alternateConversion(env: SoftfloatEnvironment): SoftfloatEnvironment {
   if (!env.alternateHandling) return env;
   conversion.alternateHandling = conversion.flushToZero = conversion.flushInputs = true;
   conversion.defaultNaN = env.defaultNaN ?? false;
+  conversion.flushBinary16 = env.flushBinary16 ?? false;
   return conversion;
 }
 

@@ -1,4 +1,12 @@
-import { type Environment, Flag, raise } from "./environment.js";
+import {
+  DEFAULTS,
+  type Environment,
+  Flag,
+  type RoundingMode,
+  raise,
+  type SoftfloatEnvironment,
+} from "./environment.js";
+import { sumError } from "./error-terms.js";
 import type { Format } from "./formats.js";
 import { numberOf } from "./word.js";
 
@@ -29,15 +37,24 @@ export function roundSum(x: number, y: number, format: Format, env: Environment)
   return roundStaged(format, env);
 }
 
+/**
+ * For finite x + y + low, where `low` is the error term of y: a double whose exact sum with the double x + y rounds as
+ * the three terms' does, to any format. This is Boldo and Melquiond's way to a fused multiply-add.
+ */
+export function tailOfSum(x: number, y: number, low: number): number {
+  stage.setFloat64(0, sumError(x, y, x + y), true);
+  stage.setFloat64(8, low, true);
+  sumStagedToOdd(DEFAULTS);
+  return stage.getFloat64(0, true);
+}
+
 /** Rounding to odd leaves a trace of what a double cannot hold, so that the second rounding is still correct. */
 function sumStagedToOdd(env: Environment): void {
   const x = stage.getFloat64(0, true);
   const y = stage.getFloat64(8, true);
   // Negating twice changes only the sign of an exact zero.
   const sum = env.rounding === "toward-negative" ? -(-x - y) : x + y;
-  // Knuth's TwoSum. The error is NaN if the sum is infinite.
-  const yPart = sum - x;
-  const error = x - (sum - yPart) + (y - yPart);
+  const error = sumError(x, y, sum);
   stage.setFloat64(0, sum, true);
   if (Math.abs(error) > 0 && (stage.getInt32(0, true) & 1) === 0) {
     // Just over 2⁻⁵³ of a double is a step that lands on its neighbour.
@@ -65,7 +82,7 @@ function roundParts(sign: number, exponent: number, significand: number, format:
 
   const dropped = 29 - format.fractionBits;
   // The leading one adds 1 to the exponent field, as does a carry. The cap keeps an overflow from wrapping round.
-  const magnitude = (Math.min(binades, 254) << format.fractionBits) + shorten(significand, dropped, sign, env);
+  const magnitude = (Math.min(binades, 254) << format.fractionBits) + shorten(significand, dropped, sign, env.rounding);
   if (magnitude > format.largest) return sign | overflow(sign, format, env);
   if (significand << (32 - dropped) !== 0) raise(env, Flag.inexact);
   return sign | magnitude;
@@ -83,28 +100,38 @@ function roundBelowNormal(
   const tiny =
     !env.alternateHandling ||
     binades < -1 ||
-    shorten(significand, normallyDropped, sign, env) < 2 << format.fractionBits;
+    shorten(significand, normallyDropped, sign, env.rounding) < 2 << format.fractionBits;
   const dropped = Math.min(normallyDropped - binades, 31);
-  const magnitude = shorten(significand, dropped, sign, env);
-  if (tiny && env.flushToZero) {
-    raise(env, env.alternateHandling ? Flag.underflow | Flag.inexact : Flag.underflow);
-    return 0;
-  }
+  const magnitude = shorten(significand, dropped, sign, env.rounding);
+  if (tiny && flushTinyResult(format, env)) return 0;
   if (significand << (32 - dropped) !== 0) raise(env, tiny ? Flag.underflow | Flag.inexact : Flag.inexact);
   return magnitude;
 }
 
-function overflow(sign: number, format: Format, env: Environment): number {
+/** Whether a tiny result becomes zero. If it does, this raises the flags. */
+export function flushTinyResult(format: Format, env: SoftfloatEnvironment): boolean {
+  if (!(format.flushedBy === "flushToZero" ? env.flushToZero : format.flushedBy && env.flushBinary16)) return false;
+  raise(env, env.alternateHandling ? Flag.underflow | Flag.inexact : Flag.underflow);
+  return true;
+}
+
+/** Raises the flags of an overflow, and gives the magnitude of its result. */
+export function overflow(sign: number, format: Format, env: Environment): number {
   raise(env, Flag.overflow | Flag.inexact);
   // The modes that reach infinity are those that round 1.75 up.
-  return shorten(0b111, 2, sign, env) === 2 ? format.infinity : format.clamped;
+  return shorten(0b111, 2, sign, env.rounding) === 2 ? format.infinity : format.clamped;
 }
 
 /** Rounds away the low 1 to 31 bits of a 30-bit magnitude. */
-function shorten(significand: number, dropped: number, sign: number, env: Environment): number {
+export function shorten(
+  significand: number,
+  dropped: number,
+  sign: number,
+  rounding: RoundingMode | undefined,
+): number {
   const mask = -1 >>> (32 - dropped);
   const last = (significand >> dropped) & 1;
-  switch (env.rounding) {
+  switch (rounding) {
     case "nearest-even":
     case undefined:
       return (significand + (mask >> 1) + last) >>> dropped;
@@ -119,7 +146,7 @@ function shorten(significand: number, dropped: number, sign: number, env: Enviro
     case "odd":
       return (significand + (mask & (last - 1))) >>> dropped;
     default:
-      throw unknownRounding(env.rounding);
+      throw unknownRounding(rounding);
   }
 }
 
