@@ -6,7 +6,6 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { packages, root } from "../../../scripts/workspace.mjs";
-import { standIns } from "./catalogues.mjs";
 
 const byName = new Map(packages.map((entry) => [entry.manifest.name, entry]));
 
@@ -34,8 +33,7 @@ function replacing(texts) {
 }
 
 const replacements = new Map([
-  ...(await standIns()),
-  // Making the stand-ins has just checked every declaration, and the bundle meets no others.
+  // The tests have checked every built-in declaration, and the bundle meets no others.
   ["./declaration-checks.js", "export function checkBehaviour() {} export function checkFields() {}"],
   // Commander loads this, and with it the network's modules, for a kind of subcommand that bfsim has none of.
   ["node:child_process", ""],

@@ -1,65 +1,94 @@
-import { buildDecodeTree, candidatesFor, type DecodeTree } from "./decode-tree.js";
-import { Form } from "./form.js";
-import type { Instruction } from "./instruction.js";
-import type { Plugin } from "./plugin.js";
-import { mnemonicOf } from "./syntax.js";
+import type { Form } from "./form.js";
+import { checkOverlaps, type Override } from "./overlaps.js";
+import { isBuiltIn, type Plugin } from "./plugin.js";
+import { type Shelf, shelvesOf } from "./shelf.js";
 
-/** Finds forms, always in the order of their plugins' declarations. */
-export interface FormIndex {
-  all(): readonly Form[];
-  /** Those of aliases too. */
-  mnemonics(): Iterable<string>;
-  withMnemonic(mnemonic: string): Iterable<Form>;
-  /** The few forms that may have this word. */
-  candidatesFor(word: number): readonly Form[];
-}
+/** Words are sorted first by this many of their top bits, which in A64 choose among a few families. */
+const PREFIX_BITS = 11;
+const PREFIX_MASK = -1 << (32 - PREFIX_BITS);
 
-/** An instruction's own mnemonic and its aliases', with any repeats. */
-export function mnemonicsOf({ mnemonic, aliases = [] }: Instruction): string[] {
-  return [mnemonic, ...aliases.map(({ syntax }) => mnemonicOf(syntax))];
-}
-
-export function groupByMnemonic(forms: readonly Form[]): Map<string, Form[]> {
-  const groups = new Map<string, Form[]>();
-  for (const form of forms) {
-    for (const mnemonic of mnemonicsOf(form.instruction)) {
-      const group = groups.get(mnemonic);
-      if (!group) groups.set(mnemonic, [form]);
-      else if (group.at(-1) !== form) group.push(form);
-    }
-  }
-  return groups;
-}
-
-/** Reads every instruction at once, and refuses two that share a word. */
-export class CheckedIndex implements FormIndex {
-  readonly #forms: readonly Form[];
-  readonly #tree: DecodeTree;
-  #groups: Map<string, Form[]> | undefined;
+/** Finds forms in the order of their plugins' declarations, and defines only the groups that a search reaches. */
+export class FormIndex {
+  readonly overrides: readonly Override[];
+  readonly #shelves: readonly Shelf[];
+  readonly #byPrefix = new Map<number, readonly Shelf[]>();
+  readonly #byMnemonic = new Map<string, readonly Shelf[]>();
+  #all: readonly Form[] | undefined;
 
   constructor(plugins: readonly Plugin[]) {
-    this.#forms = plugins.flatMap((plugin) => plugin.instructions.map((instruction) => new Form(instruction, plugin)));
-    this.#tree = buildDecodeTree(this.#forms);
+    this.#shelves = plugins.flatMap(shelvesOf);
+    this.overrides = checkOverlaps(untested(this.#shelves).flatMap((shelf) => shelf.forms));
   }
 
+  /** With every group defined, it also refuses the overlaps that the constructor took on trust. */
   all(): readonly Form[] {
-    return this.#forms;
+    if (this.#all) return this.#all;
+    const forms = this.#shelves.flatMap((shelf) => shelf.forms);
+    if (this.#shelves.some((shelf) => shelf.isOnDemand)) checkOverlaps(forms);
+    this.#all = forms;
+    return forms;
   }
 
-  mnemonics(): Iterable<string> {
-    return this.#byMnemonic.keys();
+  /** Those of aliases too. */
+  mnemonics(): Set<string> {
+    return new Set(this.#shelves.flatMap((shelf) => [...shelf.mnemonics]));
   }
 
-  withMnemonic(mnemonic: string): Iterable<Form> {
-    return this.#byMnemonic.get(mnemonic) ?? [];
+  /** Those of every plugin, or of the ones that are chosen. */
+  *withMnemonic(mnemonic: string, isChosen?: (plugin: Plugin) => boolean): Iterable<Form> {
+    for (const shelf of this.#shelvesWith(mnemonic)) {
+      if (isChosen?.(shelf.plugin) ?? true) yield* shelf.withMnemonic(mnemonic);
+    }
   }
 
-  candidatesFor(word: number): readonly Form[] {
-    return candidatesFor(this.#tree, word);
+  hasMnemonic(mnemonic: string): boolean {
+    return this.#shelvesWith(mnemonic).length > 0;
   }
 
-  get #byMnemonic(): Map<string, Form[]> {
-    this.#groups ??= groupByMnemonic(this.#forms);
-    return this.#groups;
+  withWord(word: number): Form | undefined {
+    const exactly = { mask: -1, value: word | 0 };
+    for (const shelf of this.#withPrefix(word & PREFIX_MASK)) {
+      if (shelf.isOnDemand && !shelf.mayHave(exactly)) continue;
+      for (const form of shelf.forms) if (form.has(word)) return form;
+    }
+    return undefined;
   }
+
+  #shelvesWith(mnemonic: string): readonly Shelf[] {
+    let shelves = this.#byMnemonic.get(mnemonic);
+    if (!shelves) {
+      shelves = this.#shelves.filter((shelf) => shelf.hasMnemonic(mnemonic));
+      if (shelves.length > 0) this.#byMnemonic.set(mnemonic, shelves);
+    }
+    return shelves;
+  }
+
+  /** Outside plugins come first, since they keep any word that they share with a built-in one. */
+  #withPrefix(prefix: number): readonly Shelf[] {
+    let shelves = this.#byPrefix.get(prefix);
+    if (!shelves) {
+      const words = { mask: PREFIX_MASK, value: prefix };
+      shelves = this.#shelves
+        .filter((shelf) => shelf.mayHave(words))
+        .sort((one, other) => Number(isBuiltIn(one.plugin)) - Number(isBuiltIn(other.plugin)));
+      this.#byPrefix.set(prefix, shelves);
+    }
+    return shelves;
+  }
+}
+
+/**
+ * The shelves that may overlap in a way that no test has seen. The groups of one plugin are tested together, and so are
+ * all the built-in groups.
+ */
+function untested(shelves: readonly Shelf[]): Shelf[] {
+  const found = new Set(shelves.filter((shelf) => !shelf.isOnDemand));
+  for (const shelf of shelves) {
+    if (shelf.isOnDemand && isBuiltIn(shelf.plugin)) continue;
+    for (const other of shelves) {
+      if (!other.isOnDemand || (shelf.isOnDemand && other.plugin === shelf.plugin)) continue;
+      if (shelf.patterns.some((pattern) => other.mayHave(pattern))) found.add(shelf).add(other);
+    }
+  }
+  return shelves.filter((shelf) => found.has(shelf));
 }

@@ -37,6 +37,10 @@ export class Form {
     return this.#compiled;
   }
 
+  has(word: number): boolean {
+    return (word & this.mask) === this.value && this.compiled.own.slots.every((slot) => isDefined(slot, word));
+  }
+
   decode(word: number): Decoded | undefined {
     if ((word & this.mask) !== this.value) return undefined;
     const { slots } = this.compiled.own;

@@ -1,3 +1,4 @@
+export { defineGroup, type Forms, type Group, type GroupDeclaration } from "./group.js";
 export {
   type Alias,
   type Declaration,
@@ -24,7 +25,7 @@ export {
 export { type ListOptions, list } from "./operands/lists.js";
 export { generalRegister, type RegisterOptions, register } from "./operands/registers.js";
 export { ParseError } from "./parser.js";
-export { definePlugin, type Forms, type Plugin, type PluginDeclaration, PluginError } from "./plugin.js";
+export { definePlugin, type Plugin, type PluginDeclaration, PluginError, type Precedence } from "./plugin.js";
 export { type Description, Registry } from "./registry.js";
 export { type Mode, modes, type Requirements, unmetRequirement } from "./requirements.js";
 export { Scanner, type SourceContext, type Value } from "./scanner.js";

@@ -1,4 +1,5 @@
 import { type Feature, InputError } from "@bfsim/state";
+import { flatten, type Group } from "./group.js";
 import type { Instruction } from "./instruction.js";
 
 const INTERFACE_VERSION = 1;
@@ -8,47 +9,110 @@ export interface Plugin {
   readonly name: string;
   /** Of the plugin interface that it was written for. */
   readonly interfaceVersion: number;
+  /** Reading this defines all its groups. */
   readonly instructions: readonly Instruction[];
   /** Its own features. `max` has them, and other CPUs take them with `+name`. */
   readonly features: readonly Feature[];
 }
 
+type Contents = readonly (Instruction | Group | Contents)[];
+
 export interface PluginDeclaration {
   readonly name: string;
-  /** Nested arrays are flattened, so that shapes can return several forms. */
-  readonly instructions: Forms;
+  /** Instructions and groups of them. Nested arrays are flattened, so that shapes can return several forms. */
+  readonly instructions?: Contents;
   readonly features?: readonly Feature[];
+  /** Plugins that come with this one. A registry takes each once, however many times it is given or included. */
+  readonly includes?: readonly Plugin[];
 }
 
-export type Forms = readonly (Instruction | Forms)[];
+/** Something of an outside plugin's that is used in place of bfsim's own. */
+export interface Precedence {
+  readonly plugin: Plugin;
+  readonly kind: "instruction" | "feature";
+  /** The instruction's syntax, or the feature's name. */
+  readonly name: string;
+  /** The name of the package that gives way. */
+  readonly over: string;
+}
+
+/** A plugin as it was declared, with nothing more defined. */
+interface Parts {
+  readonly contents: readonly (Instruction | Group)[];
+  readonly includes: readonly Plugin[];
+}
+
+// Every copy of this package knows the key. It is not enumerable, so `{ ...plugin, instructions }` means what it says.
+const PARTS = Symbol.for("bfsim.plugin.parts");
 
 /** A plugin is at fault, and the message names it. */
 export class PluginError extends InputError {
   override readonly name: string = "PluginError";
 }
 
-export function definePlugin({ name, instructions, features = [] }: PluginDeclaration): Plugin {
-  return Object.freeze({
+export function definePlugin({ name, instructions = [], features = [], includes = [] }: PluginDeclaration): Plugin {
+  const parts: Parts = { contents: flatten<Instruction | Group>(instructions), includes: [...includes] };
+  let all: readonly Instruction[] | undefined;
+  const plugin = {
     name,
     interfaceVersion: INTERFACE_VERSION,
-    instructions: Object.freeze(flatten(instructions)),
-    features: Object.freeze([...features]),
-  });
+    get instructions() {
+      all ??= Object.freeze([
+        ...parts.contents.flatMap((item) => (isGroup(item) ? item.instructions : item)),
+        ...parts.includes.flatMap((included) => included.instructions),
+      ]);
+      return all;
+    },
+    features: Object.freeze([...features, ...includes.flatMap((included) => included.features)]),
+  };
+  return Object.freeze(Object.defineProperty(plugin, PARTS, { value: parts }));
 }
 
-export function flatten(forms: Forms): Instruction[] {
-  return (forms as readonly unknown[]).flat(Number.POSITIVE_INFINITY) as Instruction[];
+export function isGroup(item: Instruction | Group): item is Group {
+  return typeof item === "object" && item !== null && "instructions" in item;
 }
 
-export function checkCompatible(plugin: Plugin): void {
-  if (typeof plugin?.name !== "string" || !Array.isArray(plugin.instructions)) {
+export function partsOf(plugin: Plugin): Parts {
+  const own = Object.getOwnPropertyDescriptor(plugin, PARTS);
+  return own?.value ?? { contents: plugin.instructions, includes: [] };
+}
+
+export function isBuiltIn({ name }: Plugin): boolean {
+  return name.startsWith("@bfsim/plugin-");
+}
+
+export function isOutside(plugin: Plugin): boolean {
+  return !isBuiltIn(plugin);
+}
+
+/** The plugins and those that they include, each once. */
+export function distinctPlugins(plugins: readonly Plugin[]): Plugin[] {
+  const byName = new Map<string, Plugin>();
+  const add = (plugin: Plugin): void => {
+    checkCompatible(plugin);
+    const earlier = byName.get(plugin.name);
+    if (!earlier) {
+      byName.set(plugin.name, plugin);
+      partsOf(plugin).includes.forEach(add);
+    } else if (earlier !== plugin && declared(earlier) !== declared(plugin)) {
+      throw new PluginError(`two different plugins are named ${plugin.name}`);
+    }
+  };
+  for (const plugin of plugins) add(plugin);
+  return [...byName.values()];
+}
+
+/** A repeat may be a second copy of a package, so plugins are compared by what they declare. */
+function declared({ instructions }: Plugin): string {
+  return instructions.map(({ syntax, encoding }) => syntax + encoding).join();
+}
+
+function checkCompatible(plugin: Plugin): void {
+  if (typeof plugin?.name !== "string" || !Array.isArray(partsOf(plugin).contents)) {
     throw new PluginError("not a plugin: expected the result of definePlugin");
   }
   if (plugin.interfaceVersion !== INTERFACE_VERSION) {
     const versions = `version ${plugin.interfaceVersion} of the plugin interface, but this is version ${INTERFACE_VERSION}`;
     throw new PluginError(`${plugin.name} was written for ${versions}`);
-  }
-  if (!plugin.instructions.every((instruction) => typeof instruction?.mask === "number")) {
-    throw new PluginError(`${plugin.name} has an instruction that defineInstruction did not make`);
   }
 }

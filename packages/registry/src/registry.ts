@@ -1,11 +1,12 @@
 import { didYouMean, type Feature } from "@bfsim/state";
-import { CatalogueIndex, hasCatalogue } from "./catalogue.js";
 import { deposit, formatWord } from "./encoding.js";
 import type { Form } from "./form.js";
-import { CheckedIndex, type FormIndex } from "./form-index.js";
+import { featurePrecedences, featuresOf } from "./features.js";
+import { FormIndex } from "./form-index.js";
 import type { Decoded, Instruction } from "./instruction.js";
 import { ParseError, Parser } from "./parser.js";
-import { checkCompatible, type Plugin, PluginError } from "./plugin.js";
+import { distinctPlugins, isOutside, type Plugin, type Precedence } from "./plugin.js";
+import { isReserved } from "./reserved-words.js";
 import { Scanner, type SourceContext } from "./scanner.js";
 
 /** What a reference page says of an instruction. */
@@ -20,6 +21,11 @@ export interface Description {
   readonly blank: number;
 }
 
+interface Match {
+  readonly word: number;
+  readonly plugin: Plugin;
+}
+
 /** More distinct words than any program's hot code has. Past it, the memory of decoded words starts afresh. */
 const REMEMBERED_WORDS = 1 << 16;
 
@@ -31,31 +37,42 @@ export class Registry {
   readonly #forms: FormIndex;
   readonly #decoded = new Map<number, { readonly form: Form; readonly decoded: Decoded }>();
 
-  /** Ignores a repeated plugin, and refuses two instructions that share a word. */
+  /**
+   * Ignores a repeated plugin, and refuses two instructions that share a word. An outside plugin, however, keeps a word
+   * or a feature's name that the built-in plugins gained after their first release.
+   */
   constructor(plugins: readonly Plugin[]) {
-    this.plugins = Object.freeze(withoutRepeats(plugins));
-    this.features = Object.freeze(this.plugins.flatMap((plugin) => plugin.features));
-    this.#forms = this.plugins.every(hasCatalogue) ? new CatalogueIndex(this.plugins) : new CheckedIndex(this.plugins);
+    this.plugins = Object.freeze(distinctPlugins(plugins));
+    this.features = Object.freeze(featuresOf(this.plugins));
+    this.#forms = new FormIndex(this.plugins);
+  }
+
+  /** What outside plugins keep, though bfsim has it too. */
+  get precedences(): Precedence[] {
+    const instructions = this.#forms.overrides.map(({ outside, builtIn }) => ({
+      plugin: outside.plugin,
+      kind: "instruction" as const,
+      name: outside.instruction.syntax,
+      over: builtIn.plugin.name,
+    }));
+    return [...instructions, ...featurePrecedences(this.plugins)];
   }
 
   decode(word: number): Decoded | undefined {
     const remembered = this.#decoded.get(word | 0);
     if (remembered) return remembered.decoded;
-    for (const form of this.#forms.candidatesFor(word)) {
-      const decoded = form.decode(word);
-      if (!decoded) continue;
-      if (this.#decoded.size >= REMEMBERED_WORDS) this.#decoded.clear();
-      this.#decoded.set(word | 0, { form, decoded });
-      return decoded;
-    }
-    return undefined;
+    const form = this.#forms.withWord(word);
+    if (!form) return undefined;
+    const decoded = form.decode(word) as Decoded;
+    if (this.#decoded.size >= REMEMBERED_WORDS) this.#decoded.clear();
+    this.#decoded.set(word | 0, { form, decoded });
+    return decoded;
   }
 
   /** The word as LLVM prints it, or as `.inst 0x…` if no instruction has it. */
   print(word: number): string {
     // It remembers nothing itself: a listing meets most words once, and keeping them costs more than finding them.
-    const form =
-      this.#decoded.get(word | 0)?.form ?? this.#forms.candidatesFor(word).find((candidate) => candidate.decode(word));
+    const form = this.#decoded.get(word | 0)?.form ?? this.#forms.withWord(word);
     return form?.print(word) ?? `.inst ${formatWord(word)}`;
   }
 
@@ -66,22 +83,30 @@ export class Registry {
     const mnemonic = name[0];
     if (!mnemonic) throw new ParseError("expected an instruction", name.index);
     const parser = new Parser(scanner);
-    let isKnown = false;
+    const found = this.#match(parser, mnemonic);
+    if (found) {
+      // An outside plugin keeps its text, as it keeps its words.
+      const [rival] = isOutside(found.plugin) ? [] : this.#forms.withMnemonic(mnemonic, isOutside);
+      return ((rival && !isReserved(found.word) && this.#match(parser, mnemonic, isOutside)) || found).word;
+    }
+    if (this.#forms.hasMnemonic(mnemonic)) throw parser.error();
+    const hint = didYouMean(mnemonic, this.#forms.mnemonics());
+    throw new ParseError(`no plugin has an instruction "${mnemonic.slice(0, 60)}"${hint}`, name.index);
+  }
+
+  #match(parser: Parser, mnemonic: string, isChosen?: (plugin: Plugin) => boolean): Match | undefined {
     // Spellings that are never printed go last, as LLVM tries LDR's scaled offset before LDUR's.
     for (const lastResort of [false, true]) {
-      for (const form of this.#forms.withMnemonic(mnemonic)) {
-        isKnown = true;
+      for (const form of this.#forms.withMnemonic(mnemonic, isChosen)) {
         const { own, aliases } = form.compiled;
         for (const spelling of [own, ...aliases]) {
           if (spelling.mnemonic !== mnemonic || (spelling.printed === false) !== lastResort) continue;
           const word = parser.match(form, spelling);
-          if (word !== undefined) return word;
+          if (word !== undefined) return { word, plugin: form.plugin };
         }
       }
     }
-    if (isKnown) throw parser.error();
-    const hint = didYouMean(mnemonic, this.#forms.mnemonics());
-    throw new ParseError(`no plugin has an instruction "${mnemonic.slice(0, 60)}"${hint}`, name.index);
+    return undefined;
   }
 
   /** Every mnemonic, those of aliases too. */
@@ -89,7 +114,7 @@ export class Registry {
     return [...this.#forms.mnemonics()].sort();
   }
 
-  /** The instructions that can be written with a mnemonic, or all of them. */
+  /** The instructions that can be written with a mnemonic, or all of them, which also looks for every overlap. */
   describe(mnemonic?: string): Description[] {
     const forms = mnemonic === undefined ? this.#forms.all() : this.#forms.withMnemonic(mnemonic.toLowerCase());
     return Array.from(forms, ({ instruction, plugin, compiled }) => {
@@ -103,19 +128,4 @@ export class Registry {
       };
     });
   }
-}
-
-/** A repeat may be a second copy of a package, so plugins are compared by what they declare. */
-function withoutRepeats(plugins: readonly Plugin[]): Plugin[] {
-  const byName = new Map<string, Plugin>();
-  const declared = ({ instructions }: Plugin): string =>
-    instructions.map(({ syntax, encoding }) => syntax + encoding).join();
-  for (const plugin of plugins) {
-    if (!hasCatalogue(plugin)) checkCompatible(plugin);
-    const earlier = byName.get(plugin.name);
-    if (!earlier) byName.set(plugin.name, plugin);
-    else if (declared(earlier) !== declared(plugin))
-      throw new PluginError(`two different plugins are named ${plugin.name}`);
-  }
-  return [...byName.values()];
 }

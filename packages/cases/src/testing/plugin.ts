@@ -13,20 +13,22 @@ export interface CheckPluginOptions {
 }
 
 /**
- * Looks for the mistakes that can be found with no reference: a wrong width, an overlap, an unknown feature, text that
- * does not assemble back, and a `bind` that reads no real operand, throws, or writes a register that it did not ask
+ * Looks for the mistakes that can be found with no reference: a wrong width, an overlap, a group's wrong summary, an
+ * unknown feature, text that does not assemble back, and a `bind` that reads no real operand, throws, or writes a register that it did not ask
  * for. Gives a line for each, so a test expects an empty list.
  */
 export function checkPlugin(plugin: Plugin, { others = [], count = 32, seed = 1 }: CheckPluginOptions = {}): string[] {
   let registry: Registry;
+  let forms: Description[];
   try {
     // Defining them again catches a copy that was changed afterwards.
     for (const instruction of plugin.instructions) defineInstruction(instruction);
     registry = new Registry([plugin, ...others]);
+    const own = new Set(plugin.instructions);
+    forms = registry.describe().filter(({ instruction }) => own.has(instruction));
   } catch (error) {
     return [messageOf(error)];
   }
-  const forms = registry.describe().filter((form) => form.plugin === plugin);
   if (forms.length === 0) return [`${plugin.name} has no instructions`];
   return forms.flatMap((form) => {
     let problem: string | undefined;

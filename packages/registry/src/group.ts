@@ -1,0 +1,70 @@
+import type { Instruction } from "./instruction.js";
+import { contains, parsePattern } from "./pattern.js";
+import { mnemonicOf } from "./syntax.js";
+
+export type Forms = readonly (Instruction | Forms)[];
+
+/** What tells a registry when it needs a group. Without it, the group is defined as soon as it is registered. */
+interface Summary {
+  /** Each mnemonic of its forms and their aliases, with white space between. */
+  readonly mnemonics?: string;
+  /** Rows such as `0110010x 0x1`, from bit 31 down. Each form fits one. An `x` is either bit, as are those left off. */
+  readonly encodings?: readonly string[];
+}
+
+export interface GroupDeclaration extends Summary {
+  /** Runs at most once. Nested arrays are flattened. */
+  forms(): Forms;
+}
+
+/** Instructions that are defined together, when one of them is first needed. */
+export interface Group extends Summary {
+  /** Reading this defines them, and throws if the summary does not describe them. */
+  readonly instructions: readonly Instruction[];
+}
+
+export function defineGroup({ mnemonics, encodings, forms }: GroupDeclaration): Group {
+  if (typeof forms !== "function") throw new Error("a group needs a `forms` function");
+  if ((mnemonics === undefined) !== (encodings === undefined)) {
+    throw new Error("a group needs both `mnemonics` and `encodings`, or neither");
+  }
+  let instructions: readonly Instruction[] | undefined;
+  return Object.freeze({
+    mnemonics,
+    encodings,
+    get instructions() {
+      if (instructions) return instructions;
+      const defined = flatten(forms());
+      if (mnemonics !== undefined) checkMnemonics(defined, mnemonics);
+      if (encodings !== undefined) checkEncodings(defined, encodings);
+      instructions = Object.freeze(defined);
+      return instructions;
+    },
+  });
+}
+
+export function flatten<Item>(nested: readonly (Item | readonly unknown[])[]): Item[] {
+  return (nested as readonly unknown[]).flat(Number.POSITIVE_INFINITY) as Item[];
+}
+
+export function splitMnemonics(mnemonics: string): string[] {
+  return mnemonics.match(/\S+/g) ?? [];
+}
+
+/** An instruction's own mnemonic and its aliases', with any repeats. */
+export function mnemonicsOf({ mnemonic, aliases = [] }: Instruction): string[] {
+  return [mnemonic, ...aliases.map(({ syntax }) => mnemonicOf(syntax))];
+}
+
+function checkMnemonics(instructions: readonly Instruction[], mnemonics: string): void {
+  const listed = new Set(splitMnemonics(mnemonics));
+  const actual = new Set(instructions.flatMap(mnemonicsOf));
+  if (listed.size === actual.size && [...actual].every((mnemonic) => listed.has(mnemonic))) return;
+  throw new Error(`a group's mnemonics are "${[...listed].join(" ")}", but should be "${[...actual].join(" ")}"`);
+}
+
+function checkEncodings(instructions: readonly Instruction[], encodings: readonly string[]): void {
+  const patterns = encodings.map(parsePattern);
+  const stray = instructions.find((instruction) => !patterns.some((pattern) => contains(pattern, instruction)));
+  if (stray) throw new Error(`"${stray.syntax}" is ${stray.encoding}, which fits none of its group's encodings`);
+}

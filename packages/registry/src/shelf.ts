@@ -1,0 +1,96 @@
+import { Form } from "./form.js";
+import { type Group, mnemonicsOf, splitMnemonics } from "./group.js";
+import type { Instruction } from "./instruction.js";
+import { intersects, type Pattern, parsePattern } from "./pattern.js";
+import { isGroup, type Plugin, PluginError, partsOf } from "./plugin.js";
+
+/** A group in one registry. It answers from the group's summary for as long as it can. */
+export class Shelf {
+  readonly plugin: Plugin;
+  /** False for instructions that came with no summary, which are defined from the start. */
+  readonly isOnDemand: boolean;
+  readonly #group: Group;
+  #forms: readonly Form[] | undefined;
+  #patterns: readonly Pattern[] | undefined;
+  #byMnemonic: Map<string, Form[]> | undefined;
+
+  constructor(group: Group, plugin: Plugin) {
+    this.plugin = plugin;
+    this.isOnDemand = group.encodings !== undefined;
+    this.#group = group;
+  }
+
+  get forms(): readonly Form[] {
+    this.#forms ??= this.#blamingPlugin(() => this.#group.instructions).map((instruction) => {
+      if (typeof instruction?.mask === "number") return new Form(instruction, this.plugin);
+      throw new PluginError(`${this.plugin.name} has an instruction that defineInstruction did not make`);
+    });
+    return this.#forms;
+  }
+
+  /** Each of its words fits one of these. */
+  get patterns(): readonly Pattern[] {
+    this.#patterns ??= this.#blamingPlugin(() => this.#group.encodings?.map(parsePattern)) ?? this.forms;
+    return this.#patterns;
+  }
+
+  get mnemonics(): Iterable<string> {
+    const { mnemonics } = this.#group;
+    return mnemonics === undefined ? this.#formsByMnemonic.keys() : splitMnemonics(mnemonics);
+  }
+
+  mayHave(words: Pattern): boolean {
+    return this.patterns.some((pattern) => intersects(pattern, words));
+  }
+
+  hasMnemonic(mnemonic: string): boolean {
+    if (this.#group.mnemonics?.includes(mnemonic) === false) return false;
+    return [...this.mnemonics].includes(mnemonic);
+  }
+
+  withMnemonic(mnemonic: string): readonly Form[] {
+    return this.#formsByMnemonic.get(mnemonic) ?? [];
+  }
+
+  get #formsByMnemonic(): Map<string, Form[]> {
+    this.#byMnemonic ??= groupByMnemonic(this.forms);
+    return this.#byMnemonic;
+  }
+
+  #blamingPlugin<T>(read: () => T): T {
+    try {
+      return read();
+    } catch (cause) {
+      throw new PluginError(`${this.plugin.name}: ${cause instanceof Error ? cause.message : cause}`, { cause });
+    }
+  }
+}
+
+/** A shelf for each of a plugin's groups, and for each run of instructions between them. */
+export function shelvesOf(plugin: Plugin): Shelf[] {
+  const groups: Group[] = [];
+  let run: Instruction[] | undefined;
+  for (const item of partsOf(plugin).contents) {
+    if (isGroup(item)) {
+      groups.push(item);
+      run = undefined;
+    } else if (run) run.push(item);
+    else {
+      run = [item];
+      groups.push({ instructions: run });
+    }
+  }
+  return groups.map((group) => new Shelf(group, plugin));
+}
+
+function groupByMnemonic(forms: readonly Form[]): Map<string, Form[]> {
+  const groups = new Map<string, Form[]>();
+  for (const form of forms) {
+    for (const mnemonic of mnemonicsOf(form.instruction)) {
+      const group = groups.get(mnemonic);
+      if (!group) groups.set(mnemonic, [form]);
+      else if (group.at(-1) !== form) group.push(form);
+    }
+  }
+  return groups;
+}
