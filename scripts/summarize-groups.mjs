@@ -81,7 +81,7 @@ function cover(forms) {
 }
 
 function row({ mask, value }) {
-  const bits = Array.from({ length: 32 }, (_, at) => ((mask << at) >= 0 ? "x" : value << at < 0 ? "1" : "0"));
+  const bits = Array.from({ length: 32 }, (_, at) => (mask << at >= 0 ? "x" : value << at < 0 ? "1" : "0"));
   return (bits.join("").replace(/x+$/, "") || "x").replace(/.{8}(?=.)/g, "$& ");
 }
 
@@ -99,7 +99,9 @@ function head(file, turns) {
 }
 
 const named = process.argv.slice(2).map((folder) => resolve(folder));
-const builtIn = packages.filter(({ folder }) => folder.startsWith("packages/plugin-")).map(({ directory }) => directory);
+const builtIn = packages
+  .filter(({ folder }) => folder.startsWith("packages/plugin-"))
+  .map(({ directory }) => directory);
 const written = [];
 try {
   for (const directory of named.length > 0 ? named : builtIn) {

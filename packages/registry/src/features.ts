@@ -3,7 +3,12 @@ import { isBuiltIn, isOutside, type Plugin, type Precedence, partsOf } from "./p
 
 /** The features that the plugins bring. An outside plugin's stands in place of a built-in plugin's of its name. */
 export function featuresOf(plugins: readonly Plugin[]): Feature[] {
-  const outside = new Set(plugins.filter(isOutside).flatMap(ownFeatures).map(({ name }) => name));
+  const outside = new Set(
+    plugins
+      .filter(isOutside)
+      .flatMap(ownFeatures)
+      .map(({ name }) => name),
+  );
   return plugins.flatMap((plugin) => ownFeatures(plugin).filter(({ name }) => isOutside(plugin) || !outside.has(name)));
 }
 

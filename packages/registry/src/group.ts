@@ -12,18 +12,18 @@ interface Summary {
   readonly encodings?: readonly string[];
 }
 
-export interface GroupDeclaration extends Summary {
+export interface FormGroupDeclaration extends Summary {
   /** Runs at most once. Nested arrays are flattened. */
   forms(): Forms;
 }
 
 /** Instructions that are defined together, when one of them is first needed. */
-export interface Group extends Summary {
+export interface FormGroup extends Summary {
   /** Reading this defines them, and throws if the summary does not describe them. */
   readonly instructions: readonly Instruction[];
 }
 
-export function defineGroup({ mnemonics, encodings, forms }: GroupDeclaration): Group {
+export function defineGroup({ mnemonics, encodings, forms }: FormGroupDeclaration): FormGroup {
   if (typeof forms !== "function") throw new Error("a group needs a `forms` function");
   if ((mnemonics === undefined) !== (encodings === undefined)) {
     throw new Error("a group needs both `mnemonics` and `encodings`, or neither");

@@ -1,5 +1,5 @@
 import { type Feature, InputError } from "@bfsim/state";
-import { flatten, type Group } from "./group.js";
+import { flatten, type FormGroup } from "./group.js";
 import type { Instruction } from "./instruction.js";
 
 const INTERFACE_VERSION = 1;
@@ -15,7 +15,7 @@ export interface Plugin {
   readonly features: readonly Feature[];
 }
 
-type Contents = readonly (Instruction | Group | Contents)[];
+type Contents = readonly (Instruction | FormGroup | Contents)[];
 
 export interface PluginDeclaration {
   readonly name: string;
@@ -38,7 +38,7 @@ export interface Precedence {
 
 /** A plugin as it was declared, with nothing more defined. */
 interface Parts {
-  readonly contents: readonly (Instruction | Group)[];
+  readonly contents: readonly (Instruction | FormGroup)[];
   readonly includes: readonly Plugin[];
 }
 
@@ -51,7 +51,7 @@ export class PluginError extends InputError {
 }
 
 export function definePlugin({ name, instructions = [], features = [], includes = [] }: PluginDeclaration): Plugin {
-  const parts: Parts = { contents: flatten<Instruction | Group>(instructions), includes: [...includes] };
+  const parts: Parts = { contents: flatten<Instruction | FormGroup>(instructions), includes: [...includes] };
   let all: readonly Instruction[] | undefined;
   const plugin = {
     name,
@@ -68,7 +68,7 @@ export function definePlugin({ name, instructions = [], features = [], includes 
   return Object.freeze(Object.defineProperty(plugin, PARTS, { value: parts }));
 }
 
-export function isGroup(item: Instruction | Group): item is Group {
+export function isGroup(item: Instruction | FormGroup): item is FormGroup {
   return typeof item === "object" && item !== null && "instructions" in item;
 }
 

@@ -1,7 +1,7 @@
 import { didYouMean, type Feature } from "@bfsim/state";
 import { deposit, formatWord } from "./encoding.js";
-import type { Form } from "./form.js";
 import { featurePrecedences, featuresOf } from "./features.js";
+import type { Form } from "./form.js";
 import { FormIndex } from "./form-index.js";
 import type { Decoded, Instruction } from "./instruction.js";
 import { ParseError, Parser } from "./parser.js";

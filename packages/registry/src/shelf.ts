@@ -1,5 +1,5 @@
 import { Form } from "./form.js";
-import { type Group, mnemonicsOf, splitMnemonics } from "./group.js";
+import { type FormGroup, mnemonicsOf, splitMnemonics } from "./group.js";
 import type { Instruction } from "./instruction.js";
 import { intersects, type Pattern, parsePattern } from "./pattern.js";
 import { isGroup, type Plugin, PluginError, partsOf } from "./plugin.js";
@@ -9,12 +9,12 @@ export class Shelf {
   readonly plugin: Plugin;
   /** False for instructions that came with no summary, which are defined from the start. */
   readonly isOnDemand: boolean;
-  readonly #group: Group;
+  readonly #group: FormGroup;
   #forms: readonly Form[] | undefined;
   #patterns: readonly Pattern[] | undefined;
   #byMnemonic: Map<string, Form[]> | undefined;
 
-  constructor(group: Group, plugin: Plugin) {
+  constructor(group: FormGroup, plugin: Plugin) {
     this.plugin = plugin;
     this.isOnDemand = group.encodings !== undefined;
     this.#group = group;
@@ -68,7 +68,7 @@ export class Shelf {
 
 /** A shelf for each of a plugin's groups, and for each run of instructions between them. */
 export function shelvesOf(plugin: Plugin): Shelf[] {
-  const groups: Group[] = [];
+  const groups: FormGroup[] = [];
   let run: Instruction[] | undefined;
   for (const item of partsOf(plugin).contents) {
     if (isGroup(item)) {

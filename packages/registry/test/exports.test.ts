@@ -10,6 +10,7 @@ test("the exports", () => {
     "choice",
     "condition",
     "decodeBitmask",
+    "defineGroup",
     "defineInstruction",
     "definePlugin",
     "encodeBitmask",
