@@ -1,5 +1,7 @@
 import {
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   type Instruction,
   immediate,
@@ -99,12 +101,16 @@ function moveByteMask(destination: string, Q: number): Instruction {
   });
 }
 
-export const immediates: Forms = [
-  move("movi", 0),
-  move("mvni", 1),
-  moveBytes,
-  moveByteMask("<Dd>", 0),
-  moveByteMask("<Vd>.2d", 1),
-  shifted("orr", 0, 1, (cpu, register, Q, pattern) => modify(cpu, register, Q, pattern, true)),
-  shifted("bic", 1, 1, (cpu, register, Q, pattern) => modify(cpu, register, Q, pattern, false)),
-];
+export const immediates: FormGroup = defineGroup({
+  mnemonics: "bic movi mvni orr",
+  encodings: ["0xx01111 00000xxx xxxx01"],
+  forms: () => [
+    move("movi", 0),
+    move("mvni", 1),
+    moveBytes,
+    moveByteMask("<Dd>", 0),
+    moveByteMask("<Vd>.2d", 1),
+    shifted("orr", 0, 1, (cpu, register, Q, pattern) => modify(cpu, register, Q, pattern, true)),
+    shifted("bic", 1, 1, (cpu, register, Q, pattern) => modify(cpu, register, Q, pattern, false)),
+  ],
+});

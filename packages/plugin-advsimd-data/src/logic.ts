@@ -1,8 +1,9 @@
 import {
   type Alias,
   choice,
+  defineGroup,
   defineInstruction,
-  type Forms,
+  type FormGroup,
   fromFields,
   type Instruction,
   type Step,
@@ -57,14 +58,18 @@ const not = defineInstruction({
   bind: ({ Rd, Rn, T }, cpu) => onWords(cpu, Rd, T, (n) => ~n, [cpu.readZ(Rn)]),
 });
 
-export const logic: Forms = [
-  bitwise("and", 0, "00", (n, m) => n & m),
-  bitwise("bic", 0, "01", (n, m) => n & ~m),
-  bitwise("orr", 0, "10", (n, m) => n | m, [mov]),
-  bitwise("orn", 0, "11", (n, m) => n | ~m),
-  bitwise("eor", 1, "00", (n, m) => n ^ m),
-  bitwise("bsl", 1, "01", (n, m, old) => (n & old) | (m & ~old)),
-  bitwise("bit", 1, "10", (n, m, old) => (n & m) | (old & ~m)),
-  bitwise("bif", 1, "11", (n, m, old) => (old & m) | (n & ~m)),
-  not,
-];
+export const logic: FormGroup = defineGroup({
+  mnemonics: "and bic bif bit bsl eor mov mvn not orn orr",
+  encodings: ["0x101110 00100000 010110", "0xx01110 xx1xxxxx 000111"],
+  forms: () => [
+    bitwise("and", 0, "00", (n, m) => n & m),
+    bitwise("bic", 0, "01", (n, m) => n & ~m),
+    bitwise("orr", 0, "10", (n, m) => n | m, [mov]),
+    bitwise("orn", 0, "11", (n, m) => n | ~m),
+    bitwise("eor", 1, "00", (n, m) => n ^ m),
+    bitwise("bsl", 1, "01", (n, m, old) => (n & old) | (m & ~old)),
+    bitwise("bit", 1, "10", (n, m, old) => (n & m) | (old & ~m)),
+    bitwise("bif", 1, "11", (n, m, old) => (old & m) | (n & ~m)),
+    not,
+  ],
+});

@@ -1,6 +1,8 @@
 import {
   type Alias,
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   type Instruction,
   modes,
@@ -96,4 +98,8 @@ function formsOf(size: number): Forms {
   ];
 }
 
-export const moves: Forms = SIZES.map(formsOf);
+export const moves: FormGroup = defineGroup({
+  mnemonics: "dup ins mov smov umov",
+  encodings: ["01x01110 000xxxxx 0xxxx1", "0x0x1110 000xxxxx 00xxx1"],
+  forms: () => SIZES.map(formsOf),
+});

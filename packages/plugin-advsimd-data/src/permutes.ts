@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms, type Instruction, list } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction, list } from "@bfsim/registry";
 import {
   ARRANGEMENTS,
   anyArrangement,
@@ -110,16 +110,20 @@ function lookUp(mnemonic: string, keeps: 0 | 1): Forms {
   );
 }
 
-export const permutes: Forms = [
-  twoParts("uzp", "01", (lane, _, part) => 2 * lane + part),
-  twoParts("trn", "10", (lane, count, part) => (lane & 1) * count + (lane & ~1) + part),
-  twoParts("zip", "11", (lane, count, part) => (lane & 1) * count + ((lane + part * count) >> 1)),
-  extract(0),
-  extract(1),
-  reverse(16, 0, 1, "8b 16b"),
-  reverse(32, 1, 0, "8b 16b 4h 8h"),
-  reverse(64, 0, 0, "8b 16b 4h 8h 2s 4s"),
-  extractNarrow,
-  lookUp("tbl", 0),
-  lookUp("tbx", 1),
-];
+export const permutes: FormGroup = defineGroup({
+  mnemonics: "ext rev16 rev32 rev64 tbl tbx trn1 trn2 uzp1 uzp2 xtn xtn2 zip1 zip2",
+  encodings: ["0x001110 xx0xxxxx 0xxx10", "0xx01110 000xxxxx 0xxxx0", "0xx01110 xx10000x 00xx10"],
+  forms: () => [
+    twoParts("uzp", "01", (lane, _, part) => 2 * lane + part),
+    twoParts("trn", "10", (lane, count, part) => (lane & 1) * count + (lane & ~1) + part),
+    twoParts("zip", "11", (lane, count, part) => (lane & 1) * count + ((lane + part * count) >> 1)),
+    extract(0),
+    extract(1),
+    reverse(16, 0, 1, "8b 16b"),
+    reverse(32, 1, 0, "8b 16b 4h 8h"),
+    reverse(64, 0, 0, "8b 16b 4h 8h 2s 4s"),
+    extractNarrow,
+    lookUp("tbl", 0),
+    lookUp("tbx", 1),
+  ],
+});

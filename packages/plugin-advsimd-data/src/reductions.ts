@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms, type Instruction } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
 import { anyArrangement, arrangement, countOf, narrowArrangement, scalarOfSize, sizeOf } from "./arrangements.js";
 import { elements, elementwise, type Operation, type Source, smallReader } from "./elementwise.js";
 import { accumulating, add, extremum, greater, less } from "./operations.js";
@@ -98,10 +98,14 @@ function signedOrNot(letter: string, U: number): Forms {
   ];
 }
 
-export const reductions: Forms = [
-  pairwise("addp", 0, "10111", add, anyArrangement),
-  addScalarPair,
-  acrossLanes("addv", 0, "11011", sum),
-  signedOrNot("s", 0),
-  signedOrNot("u", 1),
-];
+export const reductions: FormGroup = defineGroup({
+  mnemonics: "addp addv sadalp saddlp saddlv smaxp smaxv sminp sminv uadalp uaddlp uaddlv umaxp umaxv uminp uminv",
+  encodings: ["0xx01110 xx1xxxxx 101xx1", "0xxx1110 xx1x000x xx1x10"],
+  forms: () => [
+    pairwise("addp", 0, "10111", add, anyArrangement),
+    addScalarPair,
+    acrossLanes("addv", 0, "11011", sum),
+    signedOrNot("s", 0),
+    signedOrNot("u", 1),
+  ],
+});

@@ -1,4 +1,13 @@
-import { defineInstruction, type Forms, fromFields, immediate, type OperandKind, type Step } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  fromFields,
+  immediate,
+  type OperandKind,
+  type Step,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { ARRANGEMENTS, arrangementOfSize, countOf, HALVES, NARROW_SIZES, SIZES, twoWidths } from "./arrangements.js";
 import { elements, elementwise, type Operation } from "./elementwise.js";
@@ -128,19 +137,29 @@ const shll: Forms = HALVES.map(({ Q, suffix }) =>
   }),
 );
 
-export const shifts: Forms = [
-  sameWidth("shl", 0, "01010", { amount: leftAmount, operation: shiftLeft }),
-  sameWidth("sli", 1, "01010", {
-    amount: leftAmount,
-    operation: (shift, ones) => inserting(shiftLeft(shift), ones << BigInt(shift)),
-  }),
-  sameWidth("sri", 1, "01000", {
-    amount: rightAmount,
-    operation: (shift, ones) => inserting(shiftRight(shift, false), ones >> BigInt(shift)),
-  }),
-  signedOrNot("s", 0),
-  signedOrNot("u", 1),
-  narrowing("shrn", 0),
-  narrowing("rshrn", 1),
-  shll,
-];
+export const shifts: FormGroup = defineGroup({
+  mnemonics: `rshrn rshrn2 shl shll shll2 shrn shrn2 sli sri sshll sshll2 sshr ssra sxtl sxtl2 ushll ushll2 ushr
+    usra uxtl uxtl2`,
+  encodings: [
+    "01x11111 01xxxxxx 0x0x01",
+    "0x101110 xx100001 001110",
+    "0xx01111 00xxxxxx 10x0x1",
+    "0xx01111 0xxxxxxx 0x0x01",
+  ],
+  forms: () => [
+    sameWidth("shl", 0, "01010", { amount: leftAmount, operation: shiftLeft }),
+    sameWidth("sli", 1, "01010", {
+      amount: leftAmount,
+      operation: (shift, ones) => inserting(shiftLeft(shift), ones << BigInt(shift)),
+    }),
+    sameWidth("sri", 1, "01000", {
+      amount: rightAmount,
+      operation: (shift, ones) => inserting(shiftRight(shift, false), ones >> BigInt(shift)),
+    }),
+    signedOrNot("s", 0),
+    signedOrNot("u", 1),
+    narrowing("shrn", 0),
+    narrowing("rshrn", 1),
+    shll,
+  ],
+});

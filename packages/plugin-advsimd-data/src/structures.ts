@@ -1,6 +1,8 @@
 import {
   type Alias,
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   fromFields,
   list,
@@ -110,16 +112,20 @@ function replicating(registers: number): Forms {
 
 const COUNTS = [1, 2, 3, 4];
 
-export const structures: Forms = [
-  [true, false].map((loads) => [
-    multiple(loads, 1, false, "0111"),
-    multiple(loads, 2, false, "1010"),
-    multiple(loads, 3, false, "0110"),
-    multiple(loads, 4, false, "0010"),
-    multiple(loads, 2, true, "1000"),
-    multiple(loads, 3, true, "0100"),
-    multiple(loads, 4, true, "0000"),
-    COUNTS.map((registers) => SIZES.map((size) => singleLane(loads, registers, size))),
-  ]),
-  COUNTS.map(replicating),
-];
+export const structures: FormGroup = defineGroup({
+  mnemonics: "ld1 ld1r ld2 ld2r ld3 ld3r ld4 ld4r st1 st2 st3 st4",
+  encodings: ["0x001100 1x0", "0x001101 1", "0x00110x 0xx00000"],
+  forms: () => [
+    [true, false].map((loads) => [
+      multiple(loads, 1, false, "0111"),
+      multiple(loads, 2, false, "1010"),
+      multiple(loads, 3, false, "0110"),
+      multiple(loads, 4, false, "0010"),
+      multiple(loads, 2, true, "1000"),
+      multiple(loads, 3, true, "0100"),
+      multiple(loads, 4, true, "0000"),
+      COUNTS.map((registers) => SIZES.map((size) => singleLane(loads, registers, size))),
+    ]),
+    COUNTS.map(replicating),
+  ],
+});

@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms } from "@bfsim/registry";
 import { HALVES, twoWidths } from "./arrangements.js";
 import { elements, elementwise, type Operation, type Source } from "./elementwise.js";
 import { absoluteDifference, accumulating, add, chained, multiply, shiftRight, subtract } from "./operations.js";
@@ -58,9 +58,15 @@ function highHalf(mnemonic: string, opcode: string, operation: Operation): Forms
   );
 }
 
-export const wideningAndNarrowing: Forms = [
-  widening("s", 0),
-  widening("u", 1),
-  highHalf("addhn", "0100", add),
-  highHalf("subhn", "0110", subtract),
-];
+export const wideningAndNarrowing: FormGroup = defineGroup({
+  mnemonics: `addhn addhn2 raddhn raddhn2 rsubhn rsubhn2 sabal sabal2 sabdl sabdl2 saddl saddl2 saddw saddw2
+    smlal smlal2 smlsl smlsl2 smull smull2 ssubl ssubl2 ssubw ssubw2 subhn subhn2 uabal uabal2 uabdl
+    uabdl2 uaddl uaddl2 uaddw uaddw2 umlal umlal2 umlsl umlsl2 umull umull2 usubl usubl2 usubw usubw2`,
+  encodings: ["0xx01110 xx1xxxxx 0xxx00", "0xx01110 xx1xxxxx 10x000", "0xx01110 xx1xxxxx x10000"],
+  forms: () => [
+    widening("s", 0),
+    widening("u", 1),
+    highHalf("addhn", "0100", add),
+    highHalf("subhn", "0110", subtract),
+  ],
+});

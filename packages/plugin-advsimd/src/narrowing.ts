@@ -1,5 +1,5 @@
 import { lanewise, narrow, pick, z } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, modes } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 
 const FPCR_NEP = 0x4;
 
@@ -29,4 +29,8 @@ function vector(mnemonic: string, Q: 0 | 1): Instruction {
   });
 }
 
-export const narrowing: Forms = [scalar, vector("bfcvtn", 0), vector("bfcvtn2", 1)];
+export const narrowing: FormGroup = defineGroup({
+  mnemonics: "bfcvt bfcvtn bfcvtn2",
+  encodings: ["0x0x1110 xx1000x1 01x0x0"],
+  forms: () => [scalar, vector("bfcvtn", 0), vector("bfcvtn2", 1)],
+});

@@ -10,7 +10,7 @@ import {
   odd,
   z,
 } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, modes } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction, modes } from "@bfsim/registry";
 
 type Accumulate = (addend: Expression, n: Lanes, m: Lanes) => Expression;
 
@@ -45,10 +45,14 @@ function multiplyAddLong(mnemonic: string, T: 0 | 1): Forms {
   ];
 }
 
-export const products: Forms = [
-  dot(0),
-  dot(1),
-  multiplyAddLong("bfmlalb", 0),
-  multiplyAddLong("bfmlalt", 1),
-  accumulating("bfmmla", 4, matrixMultiplyAdd, "0 1 101110 010 Rm:5 111011"),
-];
+export const products: FormGroup = defineGroup({
+  mnemonics: "bfdot bfmlalb bfmlalt bfmmla",
+  encodings: ["0x001111 x1xxxxxx 1111x0", "0x101110 x10xxxxx 111x11"],
+  forms: () => [
+    dot(0),
+    dot(1),
+    multiplyAddLong("bfmlalb", 0),
+    multiplyAddLong("bfmlalt", 1),
+    accumulating("bfmmla", 4, matrixMultiplyAdd, "0 1 101110 010 Rm:5 111011"),
+  ],
+});

@@ -1,9 +1,10 @@
 import {
   type Alias,
   choice,
+  defineGroup,
   defineInstruction,
   except,
-  type Forms,
+  type FormGroup,
   type Instruction,
   immediate,
   type Operands,
@@ -127,6 +128,11 @@ function withCarry(width: Width, operation: Operation): Instruction {
 }
 
 // Shifted comes before extended, since `add x0, x1, x2` fits both.
-export const addSubtract: Forms = [withShifted, withImmediate, withExtended, withCarry].map((shape) =>
-  widths.map((width) => OPERATIONS.map((operation) => shape(width, operation))),
-);
+export const addSubtract: FormGroup = defineGroup({
+  mnemonics: "adc adcs add adds cmn cmp mov neg negs ngc ngcs sbc sbcs sub subs",
+  encodings: ["xxx01011 001", "xxx01011 xx0", "xxx10001 0", "xxx11010 000xxxxx 000000"],
+  forms: () =>
+    [withShifted, withImmediate, withExtended, withCarry].map((shape) =>
+      widths.map((width) => OPERATIONS.map((operation) => shape(width, operation))),
+    ),
+});

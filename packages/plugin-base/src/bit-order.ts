@@ -1,6 +1,6 @@
 // Reversing bits and bytes, and counting leading bits.
 
-import { type Alias, defineInstruction, type Forms, type Instruction } from "@bfsim/registry";
+import { type Alias, defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
 import { requires, W, type Width, X } from "./width.js";
 
 /** A half of the result, from the source's halves. */
@@ -56,16 +56,20 @@ function ofHigh(operate: (half: number) => number): Half {
   return (_, high) => operate(high);
 }
 
-export const bitOrder: Forms = [
-  oneSource(W, "rbit", "000", reverseBits),
-  oneSource(X, "rbit", "000", ofHigh(reverseBits), reverseBits),
-  oneSource(W, "rev16", "001", swapBytePairs),
-  oneSource(X, "rev16", "001", swapBytePairs, ofHigh(swapBytePairs)),
-  oneSource(W, "rev", "010", reverseBytes),
-  oneSource(X, "rev32", "010", reverseBytes, ofHigh(reverseBytes)),
-  oneSource(X, "rev", "011", ofHigh(reverseBytes), reverseBytes, [{ syntax: "rev64 <Xd>, <Xn>", printed: false }]),
-  oneSource(W, "clz", "100", Math.clz32),
-  oneSource(X, "clz", "100", leadingZeros),
-  oneSource(W, "cls", "101", (low) => Math.clz32(low ^ (low >> 31)) - 1),
-  oneSource(X, "cls", "101", (low, high) => leadingZeros(low ^ (high >> 31), high ^ (high >> 31)) - 1),
-];
+export const bitOrder: FormGroup = defineGroup({
+  mnemonics: "cls clz rbit rev rev16 rev32 rev64",
+  encodings: ["x1011010 11000000 000"],
+  forms: () => [
+    oneSource(W, "rbit", "000", reverseBits),
+    oneSource(X, "rbit", "000", ofHigh(reverseBits), reverseBits),
+    oneSource(W, "rev16", "001", swapBytePairs),
+    oneSource(X, "rev16", "001", swapBytePairs, ofHigh(swapBytePairs)),
+    oneSource(W, "rev", "010", reverseBytes),
+    oneSource(X, "rev32", "010", reverseBytes, ofHigh(reverseBytes)),
+    oneSource(X, "rev", "011", ofHigh(reverseBytes), reverseBytes, [{ syntax: "rev64 <Xd>, <Xn>", printed: false }]),
+    oneSource(W, "clz", "100", Math.clz32),
+    oneSource(X, "clz", "100", leadingZeros),
+    oneSource(W, "cls", "101", (low) => Math.clz32(low ^ (low >> 31)) - 1),
+    oneSource(X, "cls", "101", (low, high) => leadingZeros(low ^ (high >> 31), high ^ (high >> 31)) - 1),
+  ],
+});

@@ -1,4 +1,4 @@
-import { type Alias, defineInstruction, type Forms, type Instruction } from "@bfsim/registry";
+import { type Alias, defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
 import { type FieldMove, moveField } from "./field-move.js";
 import { funnel } from "./halves.js";
 import { leftShift, lsbAndWidth } from "./operands/bit-ranges.js";
@@ -101,4 +101,9 @@ function extr(width: Width): Instruction {
   });
 }
 
-export const bitfields: Forms = widths.map((width) => [sbfm(width), bfm(width), ubfm(width), extr(width)]);
+export const bitfields: FormGroup = defineGroup({
+  mnemonics: `asr bfc bfi bfm bfxil extr lsl lsr ror sbfiz sbfm sbfx sxtb sxth sxtw ubfiz ubfm ubfx uxtb uxth
+    uxtw`,
+  encodings: ["0xx10011 x00xxxxx 0", "10010011 110", "10x10011 01", "11010011 01"],
+  forms: () => widths.map((width) => [sbfm(width), bfm(width), ubfm(width), extr(width)]),
+});

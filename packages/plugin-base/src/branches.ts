@@ -1,6 +1,7 @@
 import {
+  defineGroup,
   defineInstruction,
-  type Forms,
+  type FormGroup,
   type Instruction,
   immediate,
   label,
@@ -152,14 +153,20 @@ function onBit(width: Width, op: 0 | 1): Instruction {
   });
 }
 
-export const branches: Forms = [
-  toLabel("b", 0),
-  toLabel("bl", 1),
-  toRegister("br", "00"),
-  toRegister("blr", "01"),
-  toRegister("ret", "10"),
-  authenticatedReturn("retaa", "0"),
-  authenticatedReturn("retab", "1"),
-  CONDITIONS.map(onCondition),
-  widths.map((width) => [onZero(width, 0), onZero(width, 1), onBit(width, 0), onBit(width, 1)]),
-];
+export const branches: FormGroup = defineGroup({
+  mnemonics: `b b.al b.any b.cc b.cs b.eq b.first b.ge b.gt b.hi b.hs b.last b.le b.lo b.ls b.lt b.mi b.ne
+    b.nfrst b.nlast b.none b.nv b.pl b.plast b.pmore b.tcont b.tstop b.vc b.vs bal bcc bcs beq bge bgt
+    bhi bhs bl ble blo blr bls blt bmi bne bnv bpl br bvc bvs cbnz cbz ret retaa retab tbnz tbz`,
+  encodings: ["01010100", "11010110 0xx11111 0000", "x0x101"],
+  forms: () => [
+    toLabel("b", 0),
+    toLabel("bl", 1),
+    toRegister("br", "00"),
+    toRegister("blr", "01"),
+    toRegister("ret", "10"),
+    authenticatedReturn("retaa", "0"),
+    authenticatedReturn("retab", "1"),
+    CONDITIONS.map(onCondition),
+    widths.map((width) => [onZero(width, 0), onZero(width, 1), onBit(width, 0), onBit(width, 1)]),
+  ],
+});

@@ -1,8 +1,9 @@
 import {
   type Alias,
   condition,
+  defineGroup,
   defineInstruction,
-  type Forms,
+  type FormGroup,
   type Instruction,
   type OperandKind,
 } from "@bfsim/registry";
@@ -93,7 +94,12 @@ function compare(width: Width, op: 0 | 1, second: "register" | "immediate"): Ins
   });
 }
 
-export const conditional: Forms = widths.map((width) => [
-  SELECTIONS.map((selection) => select(width, selection)),
-  ([0, 1] as const).map((op) => [compare(width, op, "register"), compare(width, op, "immediate")]),
-]);
+export const conditional: FormGroup = defineGroup({
+  mnemonics: "ccmn ccmp cinc cinv cneg csel cset csetm csinc csinv csneg",
+  encodings: ["xx011010 100xxxxx xxxx0", "xx111010 010xxxxx xxxxx0"],
+  forms: () =>
+    widths.map((width) => [
+      SELECTIONS.map((selection) => select(width, selection)),
+      ([0, 1] as const).map((op) => [compare(width, op, "register"), compare(width, op, "immediate")]),
+    ]),
+});

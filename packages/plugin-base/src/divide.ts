@@ -1,4 +1,4 @@
-import type { Forms } from "@bfsim/registry";
+import { defineGroup, type FormGroup } from "@bfsim/registry";
 import { type TwoSources, twoSources } from "./two-sources.js";
 
 // `| 0` rounds toward zero, and turns what a division by zero gives into 0, as the architecture has it.
@@ -19,7 +19,11 @@ function wideDivision(read: "getBigInt64" | "getBigUint64"): TwoSources["wide"] 
     };
 }
 
-export const divide: Forms = [
-  twoSources("udiv", "000010", { narrow: unsignedQuotient, wide: wideDivision("getBigUint64") }),
-  twoSources("sdiv", "000011", { narrow: (n, m) => (n / m) | 0, wide: wideDivision("getBigInt64") }),
-];
+export const divide: FormGroup = defineGroup({
+  mnemonics: "sdiv udiv",
+  encodings: ["x0011010 110xxxxx 00001"],
+  forms: () => [
+    twoSources("udiv", "000010", { narrow: unsignedQuotient, wide: wideDivision("getBigUint64") }),
+    twoSources("sdiv", "000011", { narrow: (n, m) => (n / m) | 0, wide: wideDivision("getBigInt64") }),
+  ],
+});

@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms, immediate } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, immediate } from "@bfsim/registry";
 import { Fault } from "@bfsim/state";
 import { requires } from "./width.js";
 
@@ -36,4 +36,8 @@ const udf = defineInstruction({
   },
 });
 
-export const exceptions: Forms = [svc, brk, udf];
+export const exceptions: FormGroup = defineGroup({
+  mnemonics: "brk svc udf",
+  encodings: ["00000000 00000000", "11010100 00"],
+  forms: () => [svc, brk, udf],
+});

@@ -3,8 +3,9 @@
 import {
   type Alias,
   choice,
+  defineGroup,
   defineInstruction,
-  type Forms,
+  type FormGroup,
   type Instruction,
   immediate,
   type OperandKind,
@@ -51,20 +52,26 @@ const DOMAINS = ["osh", "nsh", "ish", ""];
 const option = choice(DOMAINS.flatMap((domain) => [undefined, `${domain}ld`, `${domain}st`, domain || "sy"]));
 const nxsOption = choice(DOMAINS.map((domain) => `${domain || "sy"}nxs`));
 
-export const hints: Forms = [
-  hint,
-  noOperation({ syntax: "dsb #<imm>" }, "0011 imm:4 100", [
-    { syntax: "dsb <imm>", operands: { imm: option } },
-    ...named({ 0: "ssbb", 4: "pssbb", 12: "dfb" }),
-  ]),
-  noOperation({ syntax: "dsb <imm>", operands: { imm: nxsOption } }, "0011 imm:2 10 001", [
-    { syntax: "dsb #<imm>", operands: { imm: immediate({ bias: 16, scale: 4 }) }, printed: false },
-  ]),
-  noOperation({ syntax: "dmb #<imm>" }, "0011 imm:4 101", [{ syntax: "dmb <imm>", operands: { imm: option } }]),
-  noOperation({ syntax: "isb #<imm>" }, "0011 imm:4 110", [
-    ...named({ 15: "isb" }),
-    { syntax: "isb sy", where: { imm: 15 }, printed: false },
-  ]),
-  noOperation({ syntax: "clrex #<imm>" }, "0011 imm:4 010", named({ 15: "clrex" })),
-  noOperation({ syntax: "sb" }, "0011 (0000) 111"),
-];
+export const hints: FormGroup = defineGroup({
+  mnemonics: `autia1716 autiasp autiaz autib1716 autibsp autibz bti chkfeat clrbhb clrex csdb dfb dgh dmb dsb esb
+    gcsb hint isb nop pacia1716 paciasp paciaz pacib1716 pacibsp pacibz pacm psb pssbb sb sev sevl shuh
+    ssbb stcph stshh tsb wfe wfi xpaclri yield`,
+  encodings: ["11010101 00000011 001"],
+  forms: () => [
+    hint,
+    noOperation({ syntax: "dsb #<imm>" }, "0011 imm:4 100", [
+      { syntax: "dsb <imm>", operands: { imm: option } },
+      ...named({ 0: "ssbb", 4: "pssbb", 12: "dfb" }),
+    ]),
+    noOperation({ syntax: "dsb <imm>", operands: { imm: nxsOption } }, "0011 imm:2 10 001", [
+      { syntax: "dsb #<imm>", operands: { imm: immediate({ bias: 16, scale: 4 }) }, printed: false },
+    ]),
+    noOperation({ syntax: "dmb #<imm>" }, "0011 imm:4 101", [{ syntax: "dmb <imm>", operands: { imm: option } }]),
+    noOperation({ syntax: "isb #<imm>" }, "0011 imm:4 110", [
+      ...named({ 15: "isb" }),
+      { syntax: "isb sy", where: { imm: 15 }, printed: false },
+    ]),
+    noOperation({ syntax: "clrex #<imm>" }, "0011 imm:4 010", named({ 15: "clrex" })),
+    noOperation({ syntax: "sb" }, "0011 (0000) 111"),
+  ],
+});

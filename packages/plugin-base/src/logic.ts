@@ -1,4 +1,12 @@
-import { type Alias, choice, defineInstruction, type Forms, type Instruction, type Step } from "@bfsim/registry";
+import {
+  type Alias,
+  choice,
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Instruction,
+  type Step,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { bitmask, bitmaskValue, isWideValue } from "./operands/constants.js";
 import { constant, inverted, prepared, type SecondOperand, SHIFT_NAMES, shifted } from "./second-operand.js";
@@ -111,10 +119,15 @@ function withShifted(width: Width, operation: Operation, N: 0 | 1): Instruction 
   });
 }
 
-export const logic: Forms = widths.map((width) =>
-  OPERATIONS.map((operation) => [
-    withShifted(width, operation, 0),
-    withShifted(width, operation, 1),
-    withImmediate(width, operation),
-  ]),
-);
+export const logic: FormGroup = defineGroup({
+  mnemonics: "and ands bic bics eon eor mov mvn orn orr tst",
+  encodings: ["0xx01010 xxxxxxxx 0", "0xx10010 00", "1xx01010", "1xx10010 0"],
+  forms: () =>
+    widths.map((width) =>
+      OPERATIONS.map((operation) => [
+        withShifted(width, operation, 0),
+        withShifted(width, operation, 1),
+        withImmediate(width, operation),
+      ]),
+    ),
+});

@@ -1,4 +1,11 @@
-import { type Declaration, defineInstruction, type Forms, type Instruction, label } from "@bfsim/registry";
+import {
+  type Declaration,
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Instruction,
+  label,
+} from "@bfsim/registry";
 import { halvesOf, setting } from "./halves.js";
 import { wideConstant, wideValue } from "./operands/constants.js";
 import { halfword } from "./operands/halfword.js";
@@ -47,8 +54,12 @@ function address(mnemonic: string, op: string, unit: number): Instruction {
   });
 }
 
-export const moves: Forms = [
-  widths.map((width) => [replacing(width, "movz", "10", false), replacing(width, "movn", "00", true), movk(width)]),
-  address("adr", "0", 1),
-  address("adrp", "1", 4096),
-];
+export const moves: FormGroup = defineGroup({
+  mnemonics: "adr adrp mov movk movn movz",
+  encodings: ["0x010010 10", "1x010010 1", "x1110010 1", "xxx10000"],
+  forms: () => [
+    widths.map((width) => [replacing(width, "movz", "10", false), replacing(width, "movn", "00", true), movk(width)]),
+    address("adr", "0", 1),
+    address("adrp", "1", 4096),
+  ],
+});

@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms, type Instruction, type Step } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, type Step } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { carryOut, productHigh } from "./halves.js";
 import { requires, W, type Width, X } from "./width.js";
@@ -89,8 +89,12 @@ function multiplyHigh(mnemonic: string, U: string, read: "getBigInt64" | "getBig
   });
 }
 
-export const multiply: Forms = [
-  PRODUCTS.map((product) => [multiplyAdd(product, 0), multiplyAdd(product, 1)]),
-  multiplyHigh("smulh", "0", "getBigInt64"),
-  multiplyHigh("umulh", "1", "getBigUint64"),
-];
+export const multiply: FormGroup = defineGroup({
+  mnemonics: "madd mneg msub mul smaddl smnegl smsubl smulh smull umaddl umnegl umsubl umulh umull",
+  encodings: ["10011011 x01", "10011011 x10xxxxx 0", "x0011011 000"],
+  forms: () => [
+    PRODUCTS.map((product) => [multiplyAdd(product, 0), multiplyAdd(product, 1)]),
+    multiplyHigh("smulh", "0", "getBigInt64"),
+    multiplyHigh("umulh", "1", "getBigUint64"),
+  ],
+});

@@ -1,6 +1,6 @@
 // Shifts by a register. Those by a constant are aliases of the bitfield moves.
 
-import type { Forms, Step } from "@bfsim/registry";
+import { defineGroup, type FormGroup, type Step } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { funnel } from "./halves.js";
 import { type TwoSources, twoSources } from "./two-sources.js";
@@ -29,14 +29,18 @@ function shiftRight(fill: (leaving: number, top: number) => number): TwoSources[
 }
 
 // JavaScript too takes a 32-bit shift's amount modulo 32.
-export const shifts: Forms = [
-  twoSources("lsl", "001000", { narrow: (n, m) => n << m, wide: shiftLeft }, "lslv"),
-  twoSources("lsr", "001001", { narrow: (n, m) => (n >>> m) | 0, wide: shiftRight(() => 0) }, "lsrv"),
-  twoSources("asr", "001010", { narrow: (n, m) => n >> m, wide: shiftRight((_, top) => top >> 31) }, "asrv"),
-  twoSources(
-    "ror",
-    "001011",
-    { narrow: (n, m) => funnel(n, n, m & 31), wide: shiftRight((leaving) => leaving) },
-    "rorv",
-  ),
-];
+export const shifts: FormGroup = defineGroup({
+  mnemonics: "asr asrv lsl lslv lsr lsrv ror rorv",
+  encodings: ["x0011010 110xxxxx 0010"],
+  forms: () => [
+    twoSources("lsl", "001000", { narrow: (n, m) => n << m, wide: shiftLeft }, "lslv"),
+    twoSources("lsr", "001001", { narrow: (n, m) => (n >>> m) | 0, wide: shiftRight(() => 0) }, "lsrv"),
+    twoSources("asr", "001010", { narrow: (n, m) => n >> m, wide: shiftRight((_, top) => top >> 31) }, "asrv"),
+    twoSources(
+      "ror",
+      "001011",
+      { narrow: (n, m) => funnel(n, n, m & 31), wide: shiftRight((leaving) => leaving) },
+      "rorv",
+    ),
+  ],
+});

@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms, type Instruction, modes } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 
 /** A register that user code may move. `read` and `write` are given the index in `words` of an X register. */
@@ -113,7 +113,11 @@ function switchMode(on: 0 | 1, za: 0 | 1, sm: 0 | 1): Instruction {
   });
 }
 
-export const systemRegisters: Forms = [
-  REGISTERS.map((register) => [move(register, 1), move(register, 0)]),
-  ([1, 0] as const).map((on) => [switchMode(on, 1, 1), switchMode(on, 0, 1), switchMode(on, 1, 0)]),
-];
+export const systemRegisters: FormGroup = defineGroup({
+  mnemonics: "mrs msr smstart smstop",
+  encodings: ["11010101 00xxx011 x10x0"],
+  forms: () => [
+    REGISTERS.map((register) => [move(register, 1), move(register, 0)]),
+    ([1, 0] as const).map((on) => [switchMode(on, 1, 1), switchMode(on, 0, 1), switchMode(on, 1, 0)]),
+  ],
+});

@@ -1,5 +1,12 @@
 import { lanewise, pick, toFp8, z } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, list, type Requirements } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Instruction,
+  list,
+  type Requirements,
+} from "@bfsim/registry";
 import { sme, sve } from "./requirements.js";
 
 /** `place` gives the byte for a lane of the `r`-th register, each of which has `count` lanes. */
@@ -28,7 +35,11 @@ function convert(
   });
 }
 
-export const narrowing: Forms = [
-  convert("bfcvt", "11000001 011 00100 111000", sme, (r, lane, count) => r * count + lane),
-  convert("bfcvtn", "01100101 000 01010 001110", sve, (r, lane) => 2 * lane + r),
-];
+export const narrowing: FormGroup = defineGroup({
+  mnemonics: "bfcvt bfcvtn",
+  encodings: ["01100101 00001010 001110", "11000001 01100100 111000"],
+  forms: () => [
+    convert("bfcvt", "11000001 011 00100 111000", sme, (r, lane, count) => r * count + lane),
+    convert("bfcvtn", "01100101 000 01010 001110", sve, (r, lane) => 2 * lane + r),
+  ],
+});

@@ -1,5 +1,5 @@
 import { even, fromFirstFp8, fromSecondFp8, lanewise, odd, pick, z } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, list } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction, list } from "@bfsim/registry";
 import { advsimd, sme, sve } from "./requirements.js";
 
 /** F says which of FPMR's two source formats and scales applies. */
@@ -48,4 +48,8 @@ function widenings(stem: string, F: 0 | 1): Forms {
   return [alternateBytes, toList, halfVector].map((shape) => [shape(0), shape(1)]);
 }
 
-export const widening: Forms = [widenings("bf1cvt", 0), widenings("bf2cvt", 1)];
+export const widening: FormGroup = defineGroup({
+  mnemonics: "bf1cvt bf1cvtl bf1cvtl2 bf1cvtlt bf2cvt bf2cvtl bf2cvtl2 bf2cvtlt",
+  encodings: ["01100101 0000100x 00111", "0x101110 1x100001 011110", "11000001 x1100110 111000"],
+  forms: () => [widenings("bf1cvt", 0), widenings("bf2cvt", 1)],
+});

@@ -1,6 +1,6 @@
 // Load-acquire and store-release. With one CPU, only their need of alignment sets them apart from LDR and STR.
 
-import { defineInstruction, type Forms, type Instruction } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
 import { Fault } from "@bfsim/state";
 import { atOffset, transferOf } from "./addressing.js";
 import { type Datum, moveOf, requires, suffixOf, twoBits } from "./datum.js";
@@ -31,4 +31,8 @@ function misaligned(access: Datum["access"], size: number, address: bigint): Fau
   return new Fault("memory", `${reason}: an ordered access must not cross a multiple of ${GRANULE}`, address);
 }
 
-export const ordered: Forms = [8, 4, 2, 1].map((size) => [orderedAccess("read", size), orderedAccess("write", size)]);
+export const ordered: FormGroup = defineGroup({
+  mnemonics: "ldar ldarb ldarh stlr stlrb stlrh",
+  encodings: ["xx001000 1x0xxxxx 1"],
+  forms: () => [8, 4, 2, 1].map((size) => [orderedAccess("read", size), orderedAccess("write", size)]),
+});

@@ -1,4 +1,12 @@
-import { defineInstruction, type Forms, type Instruction, immediate, type Operands } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  immediate,
+  type Operands,
+} from "@bfsim/registry";
 import { type Cpu, Fault } from "@bfsim/state";
 import { atOffset, type Transfer, transferOf, writingBack } from "./addressing.js";
 import { type Datum, isGeneral, moveOf, requires, suffixOf } from "./datum.js";
@@ -59,13 +67,17 @@ function loadAndStore(R: Datum["R"], size: number, opc: string): Forms {
   );
 }
 
-export const pairs: Forms = [
-  loadAndStore("X", 8, "10"),
-  loadAndStore("W", 4, "00"),
-  loadAndStore("Q", 16, "10"),
-  loadAndStore("D", 8, "01"),
-  loadAndStore("S", 4, "00"),
-  [OFFSET, POST_INDEX, PRE_INDEX].map((addressing) =>
-    pair({ access: "read", R: "X", size: 4, signed: true }, "01", addressing),
-  ),
-];
+export const pairs: FormGroup = defineGroup({
+  mnemonics: "ldnp ldp ldpsw stnp stp",
+  encodings: ["01101000 11", "01101001 x1", "0110110", "x0101x0"],
+  forms: () => [
+    loadAndStore("X", 8, "10"),
+    loadAndStore("W", 4, "00"),
+    loadAndStore("Q", 16, "10"),
+    loadAndStore("D", 8, "01"),
+    loadAndStore("S", 4, "00"),
+    [OFFSET, POST_INDEX, PRE_INDEX].map((addressing) =>
+      pair({ access: "read", R: "X", size: 4, signed: true }, "01", addressing),
+    ),
+  ],
+});

@@ -3,9 +3,10 @@
 import {
   type Alias,
   choice,
+  defineGroup,
   defineInstruction,
   except,
-  type Forms,
+  type FormGroup,
   type Instruction,
   immediate,
   label,
@@ -47,37 +48,41 @@ function form({ mnemonic, fallbackFor, names = OPERATIONS, address, encoding, op
   });
 }
 
-export const prefetch: Forms = [
-  form({
-    mnemonic: "prfm",
-    address: "[<Xn|SP>(, #<offset>)]",
-    encoding: "11 111 0 01 10 offset:12 Rn:5 operation:5",
-    operands: { offset: immediate({ scale: 8 }) },
-  }),
-  form({
-    mnemonic: "prfum",
-    fallbackFor: "prfm",
-    address: "[<Xn|SP>(, #<offset>)]",
-    encoding: "11 111 0 00 10 0 offset:9 00 Rn:5 operation:5",
-    operands: { offset: immediate({ signed: true }) },
-  }),
-  form({
-    mnemonic: "prfm",
-    address: "[<Xn|SP>, <index>]",
-    encoding: `11 111 0 00 10 1 ${INDEX_FIELDS} 10 Rn:5 operation:5`,
-    // The rest are RPRFM.
-    operands: { index: indexRegister(8), operation: except(immediate(), (bits) => bits >= 24, "0 to 23") },
-  }),
-  form({
-    mnemonic: "prfm",
-    address: "<label>",
-    encoding: "11 011 0 00 label:19 operation:5",
-    operands: { label: label(4) },
-  }),
-  form({
-    mnemonic: "rprfm",
-    names: RANGE_OPERATIONS,
-    address: "<Xm>, [<Xn|SP>]",
-    encoding: "11 111 0 00 10 1 Rm:5 operation:1 1 operation:2 10 Rn:5 11 operation:3",
-  }),
-];
+export const prefetch: FormGroup = defineGroup({
+  mnemonics: "prfm prfum rprfm",
+  encodings: ["11011000", "11111000 100xxxxx xxxx00", "11111000 101xxxxx x1xx10", "11111001 10"],
+  forms: () => [
+    form({
+      mnemonic: "prfm",
+      address: "[<Xn|SP>(, #<offset>)]",
+      encoding: "11 111 0 01 10 offset:12 Rn:5 operation:5",
+      operands: { offset: immediate({ scale: 8 }) },
+    }),
+    form({
+      mnemonic: "prfum",
+      fallbackFor: "prfm",
+      address: "[<Xn|SP>(, #<offset>)]",
+      encoding: "11 111 0 00 10 0 offset:9 00 Rn:5 operation:5",
+      operands: { offset: immediate({ signed: true }) },
+    }),
+    form({
+      mnemonic: "prfm",
+      address: "[<Xn|SP>, <index>]",
+      encoding: `11 111 0 00 10 1 ${INDEX_FIELDS} 10 Rn:5 operation:5`,
+      // The rest are RPRFM.
+      operands: { index: indexRegister(8), operation: except(immediate(), (bits) => bits >= 24, "0 to 23") },
+    }),
+    form({
+      mnemonic: "prfm",
+      address: "<label>",
+      encoding: "11 011 0 00 label:19 operation:5",
+      operands: { label: label(4) },
+    }),
+    form({
+      mnemonic: "rprfm",
+      names: RANGE_OPERATIONS,
+      address: "<Xm>, [<Xn|SP>]",
+      encoding: "11 111 0 00 10 1 Rm:5 operation:1 1 operation:2 10 Rn:5 11 operation:3",
+    }),
+  ],
+});

@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms, type Instruction, immediate, label } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate, label } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { atAddress, atIndex, atOffset, type Transfer, transferOf, writingBack } from "./addressing.js";
 import { type Datum, isGeneral, moveOf, requires, suffixOf, twoBits } from "./datum.js";
@@ -94,7 +94,9 @@ function literal(datum: Datum): Instruction {
   });
 }
 
-export const single: Forms = [
-  DATA.map(withBase),
-  DATA.filter(({ access, size }) => access === "read" && size >= 4).map(literal),
-];
+export const single: FormGroup = defineGroup({
+  mnemonics: `ldr ldrb ldrh ldrsb ldrsh ldrsw ldur ldurb ldurh ldursb ldursh ldursw str strb strh stur sturb
+    sturh`,
+  encodings: ["xx011x00", "xx111x0"],
+  forms: () => [DATA.map(withBase), DATA.filter(({ access, size }) => access === "read" && size >= 4).map(literal)],
+});

@@ -1,5 +1,5 @@
 import { copier } from "@bfsim/lanes";
-import { choice, defineInstruction, type Forms, modes } from "@bfsim/registry";
+import { choice, defineGroup, defineInstruction, type FormGroup, modes } from "@bfsim/registry";
 import { breach } from "./rules.js";
 
 const requires = { features: ["sve|sme"], mode: modes.sve };
@@ -38,4 +38,8 @@ const predicated = defineInstruction({
   },
 });
 
-export const movprfx: Forms = [unpredicated, predicated];
+export const movprfx: FormGroup = defineGroup({
+  mnemonics: "movprfx",
+  encodings: ["00000100 xxxx000x x01"],
+  forms: () => [unpredicated, predicated],
+});

@@ -14,7 +14,7 @@ import {
   select,
   sub,
 } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
 import { type Row, SHAPES, threeSame, twoRegisters, VECTOR } from "./advsimd-shapes.js";
 import {
   abs,
@@ -114,24 +114,34 @@ function extremum(mnemonic: string, o1: 0 | 1, numeric: boolean, operation: Bina
   ];
 }
 
-export const advsimd: Forms = [
-  unary("fabs", "0 1 01111", abs),
-  unary("fneg", "1 1 01111", negate),
-  unary("fsqrt", "1 1 11111", sqrt),
-  threeRegisters("fadd", "0 0 11010", binary(add)),
-  threeRegisters("fsub", "0 1 11010", binary(sub)),
-  threeRegisters("fmul", "1 0 11011", binary(mul)),
-  threeRegisters("fdiv", "1 0 11111", binary(div)),
-  SHAPES.map((shape) => threeRegisters("fabd", "1 1 11010", binary(absoluteDifference), shape)),
-  threeRegisters("fmla", "0 0 11001", accumulating(mulAdd)),
-  threeRegisters("fmls", "0 1 11001", accumulating(mulSub)),
-  byElement("fmla", "0001", mulAdd),
-  byElement("fmls", "0101", mulSub),
-  byElement("fmul", "1001", (_, n, m) => mul(n, m)),
-  threeRegisters("faddp", "1 0 11010", pairwise(add)),
-  acrossLanes("faddp", 2, "0", "01101", add),
-  extremum("fmax", 0, false, max),
-  extremum("fmin", 1, false, min),
-  extremum("fmaxnm", 0, true, maxNum),
-  extremum("fminnm", 1, true, minNum),
-];
+export const advsimd: FormGroup = defineGroup({
+  mnemonics: `fabd fabs fadd faddp fdiv fmax fmaxnm fmaxnmp fmaxnmv fmaxp fmaxv fmin fminnm fminnmp fminnmv fminp
+    fminv fmla fmls fmul fneg fsqrt fsub`,
+  encodings: [
+    "01111110 101xxxxx 110101",
+    "0x0x1111 10xxxxxx xx01x0",
+    "0xx01110 x01xxxxx 11xxx1",
+    "0xxx1110 x01x000x 11xx10",
+  ],
+  forms: () => [
+    unary("fabs", "0 1 01111", abs),
+    unary("fneg", "1 1 01111", negate),
+    unary("fsqrt", "1 1 11111", sqrt),
+    threeRegisters("fadd", "0 0 11010", binary(add)),
+    threeRegisters("fsub", "0 1 11010", binary(sub)),
+    threeRegisters("fmul", "1 0 11011", binary(mul)),
+    threeRegisters("fdiv", "1 0 11111", binary(div)),
+    SHAPES.map((shape) => threeRegisters("fabd", "1 1 11010", binary(absoluteDifference), shape)),
+    threeRegisters("fmla", "0 0 11001", accumulating(mulAdd)),
+    threeRegisters("fmls", "0 1 11001", accumulating(mulSub)),
+    byElement("fmla", "0001", mulAdd),
+    byElement("fmls", "0101", mulSub),
+    byElement("fmul", "1001", (_, n, m) => mul(n, m)),
+    threeRegisters("faddp", "1 0 11010", pairwise(add)),
+    acrossLanes("faddp", 2, "0", "01101", add),
+    extremum("fmax", 0, false, max),
+    extremum("fmin", 1, false, min),
+    extremum("fmaxnm", 0, true, maxNum),
+    extremum("fminnm", 1, true, minNum),
+  ],
+});

@@ -1,5 +1,5 @@
 import { compare } from "@bfsim/bfloat16/binary32";
-import { condition, defineInstruction, type Forms, type Step } from "@bfsim/registry";
+import { condition, defineGroup, defineInstruction, type FormGroup, type Forms, type Step } from "@bfsim/registry";
 import { type Cpu, conditionTable } from "@bfsim/state";
 import { raisingFlags } from "./flags.js";
 import { floatingPoint } from "./requirements.js";
@@ -50,4 +50,8 @@ function formsOf(signalling: boolean): Forms {
   ];
 }
 
-export const compareToFlags: Forms = [formsOf(false), formsOf(true)];
+export const compareToFlags: FormGroup = defineGroup({
+  mnemonics: "fccmp fccmpe fcmp fcmpe",
+  encodings: ["00011110 001xxxxx xxxx0"],
+  forms: () => [formsOf(false), formsOf(true)],
+});

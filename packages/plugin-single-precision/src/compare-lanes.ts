@@ -1,6 +1,15 @@
 import type { Environment } from "@bfsim/bfloat16";
 import { compare } from "@bfsim/bfloat16/binary32";
-import { type Alias, defineInstruction, type Forms, type Instruction, type Operands, type Step } from "@bfsim/registry";
+import {
+  type Alias,
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  type Operands,
+  type Step,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { type Row, SHAPES, type Shape, threeSame, twoRegisters } from "./advsimd-shapes.js";
 import { raisingFlags } from "./flags.js";
@@ -116,28 +125,32 @@ function sveZero(mnemonic: string, op: string, ne: string, relation: Relation): 
   });
 }
 
-export const compareLanes: Forms = [
-  advsimdRegisters("fcmeq", "0 0 11100", equal),
-  advsimdRegisters("fcmge", "1 0 11100", atLeast, "fcmle"),
-  advsimdRegisters("fcmgt", "1 1 11100", greater, "fcmlt"),
-  advsimdRegisters("facge", "1 0 11101", ofMagnitudes(atLeast), "facle"),
-  advsimdRegisters("facgt", "1 1 11101", ofMagnitudes(greater), "faclt"),
-  advsimdZero("fcmgt", "0 1 01100", greater),
-  advsimdZero("fcmge", "1 1 01100", atLeast),
-  advsimdZero("fcmeq", "0 1 01101", equal),
-  advsimdZero("fcmle", "1 1 01101", atMost),
-  advsimdZero("fcmlt", "0 1 01110", less),
-  sveVectors("fcmge", "010", "0", atLeast, "fcmle"),
-  sveVectors("fcmgt", "010", "1", greater, "fcmlt"),
-  sveVectors("fcmeq", "011", "0", equal),
-  sveVectors("fcmne", "011", "1", unequal),
-  sveVectors("fcmuo", "110", "0", unordered),
-  sveVectors("facge", "110", "1", ofMagnitudes(atLeast), "facle"),
-  sveVectors("facgt", "111", "1", ofMagnitudes(greater), "faclt"),
-  sveZero("fcmge", "00", "0", atLeast),
-  sveZero("fcmgt", "00", "1", greater),
-  sveZero("fcmlt", "01", "0", less),
-  sveZero("fcmle", "01", "1", atMost),
-  sveZero("fcmeq", "10", "0", equal),
-  sveZero("fcmne", "11", "0", unequal),
-];
+export const compareLanes: FormGroup = defineGroup({
+  mnemonics: "facge facgt facle faclt fcmeq fcmge fcmgt fcmle fcmlt fcmne fcmuo",
+  encodings: ["01100101 100", "0xxx1110 10100000 11xx10", "0xxx1110 x01xxxxx 1110x1"],
+  forms: () => [
+    advsimdRegisters("fcmeq", "0 0 11100", equal),
+    advsimdRegisters("fcmge", "1 0 11100", atLeast, "fcmle"),
+    advsimdRegisters("fcmgt", "1 1 11100", greater, "fcmlt"),
+    advsimdRegisters("facge", "1 0 11101", ofMagnitudes(atLeast), "facle"),
+    advsimdRegisters("facgt", "1 1 11101", ofMagnitudes(greater), "faclt"),
+    advsimdZero("fcmgt", "0 1 01100", greater),
+    advsimdZero("fcmge", "1 1 01100", atLeast),
+    advsimdZero("fcmeq", "0 1 01101", equal),
+    advsimdZero("fcmle", "1 1 01101", atMost),
+    advsimdZero("fcmlt", "0 1 01110", less),
+    sveVectors("fcmge", "010", "0", atLeast, "fcmle"),
+    sveVectors("fcmgt", "010", "1", greater, "fcmlt"),
+    sveVectors("fcmeq", "011", "0", equal),
+    sveVectors("fcmne", "011", "1", unequal),
+    sveVectors("fcmuo", "110", "0", unordered),
+    sveVectors("facge", "110", "1", ofMagnitudes(atLeast), "facle"),
+    sveVectors("facgt", "111", "1", ofMagnitudes(greater), "faclt"),
+    sveZero("fcmge", "00", "0", atLeast),
+    sveZero("fcmgt", "00", "1", greater),
+    sveZero("fcmlt", "01", "0", less),
+    sveZero("fcmle", "01", "1", atMost),
+    sveZero("fcmeq", "10", "0", equal),
+    sveZero("fcmne", "11", "0", unequal),
+  ],
+});

@@ -1,5 +1,7 @@
 import {
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   type Instruction,
   immediate,
@@ -175,13 +177,17 @@ function withRounding(letter: string, named: Conversion["named"]): Forms {
   });
 }
 
-export const conversions: Forms = [
-  withRounding("n", { rounding: "nearest-even", general: "00 00", row: "0 11010" }),
-  withRounding("p", { rounding: "toward-positive", general: "01 00", row: "1 11010" }),
-  withRounding("m", { rounding: "toward-negative", general: "10 00", row: "0 11011" }),
-  withRounding("a", { rounding: "nearest-away", general: "00 10", row: "0 11100" }),
-  formsOf({ mnemonic: "scvtf", toFloat: true, U: 0 }),
-  formsOf({ mnemonic: "ucvtf", toFloat: true, U: 1 }),
-  formsOf({ mnemonic: "fcvtzs", toFloat: false, U: 0 }),
-  formsOf({ mnemonic: "fcvtzu", toFloat: false, U: 1 }),
-];
+export const conversions: FormGroup = defineGroup({
+  mnemonics: "fcvtas fcvtau fcvtms fcvtmu fcvtns fcvtnu fcvtps fcvtpu fcvtzs fcvtzu scvtf ucvtf",
+  encodings: ["0110010x 1x01x1xx 10", "0xxx111x x01xxxxx 1", "11000001 001x00xx 111000", "x0011110 00"],
+  forms: () => [
+    withRounding("n", { rounding: "nearest-even", general: "00 00", row: "0 11010" }),
+    withRounding("p", { rounding: "toward-positive", general: "01 00", row: "1 11010" }),
+    withRounding("m", { rounding: "toward-negative", general: "10 00", row: "0 11011" }),
+    withRounding("a", { rounding: "nearest-away", general: "00 10", row: "0 11100" }),
+    formsOf({ mnemonic: "scvtf", toFloat: true, U: 0 }),
+    formsOf({ mnemonic: "ucvtf", toFloat: true, U: 1 }),
+    formsOf({ mnemonic: "fcvtzs", toFloat: false, U: 0 }),
+    formsOf({ mnemonic: "fcvtzu", toFloat: false, U: 1 }),
+  ],
+});

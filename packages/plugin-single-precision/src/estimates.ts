@@ -1,5 +1,5 @@
 import { lanewise } from "@bfsim/lanes";
-import { defineInstruction, type Forms, modes } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, modes } from "@bfsim/registry";
 import { SCALAR, SHAPES, threeSame, twoRegisters } from "./advsimd-shapes.js";
 import {
   exponentialSeed,
@@ -81,9 +81,13 @@ const fexpa = defineInstruction({
   },
 });
 
-export const estimates: Forms = [
-  estimateAndStep("frecp", 0, reciprocalEstimate, reciprocalStep),
-  estimateAndStep("frsqrt", 1, reciprocalRootEstimate, reciprocalRootStep),
-  fscale,
-  fexpa,
-];
+export const estimates: FormGroup = defineGroup({
+  mnemonics: "fexpa frecpe frecps frsqrte frsqrts fscale",
+  encodings: ["01100101 100xxxxx x0", "0x0x1110 x01xxxxx 111111", "0xxxx1x0 1010000x 1xx110"],
+  forms: () => [
+    estimateAndStep("frecp", 0, reciprocalEstimate, reciprocalStep),
+    estimateAndStep("frsqrt", 1, reciprocalRootEstimate, reciprocalRootStep),
+    fscale,
+    fexpa,
+  ],
+});

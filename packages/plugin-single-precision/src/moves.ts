@@ -1,7 +1,9 @@
 import {
   choice,
   condition,
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   fromFields,
   type Instruction,
@@ -168,16 +170,25 @@ const fcpy = defineInstruction({
   },
 });
 
-export const moves: Forms = [
-  [HALF, SINGLE, DOUBLE].map(scalarForms),
-  generalForms(HALF, "W"),
-  generalForms(HALF, "X"),
-  generalForms(SINGLE, "W"),
-  generalForms(DOUBLE, "X"),
-  topHalf,
-  vectorImmediate(HALF, "0", "1", ["4h", "8h"]),
-  vectorImmediate(SINGLE, "0", "0", ["2s", "4s"]),
-  vectorImmediate(DOUBLE, "1", "0", [undefined, "2d"]),
-  fdup,
-  fcpy,
-];
+export const moves: FormGroup = defineGroup({
+  mnemonics: "fcpy fcsel fdup fmov",
+  encodings: [
+    "00011110 xx1xxxxx xxxx11",
+    "00x00101 xxx1xxxx 110",
+    "0xx01111 00000xxx 1111x1",
+    "x0011110 xx1xxxxx xxxx00",
+  ],
+  forms: () => [
+    [HALF, SINGLE, DOUBLE].map(scalarForms),
+    generalForms(HALF, "W"),
+    generalForms(HALF, "X"),
+    generalForms(SINGLE, "W"),
+    generalForms(DOUBLE, "X"),
+    topHalf,
+    vectorImmediate(HALF, "0", "1", ["4h", "8h"]),
+    vectorImmediate(SINGLE, "0", "0", ["2s", "4s"]),
+    vectorImmediate(DOUBLE, "1", "0", [undefined, "2d"]),
+    fdup,
+    fcpy,
+  ],
+});

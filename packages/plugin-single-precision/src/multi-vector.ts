@@ -1,5 +1,5 @@
 import { type Expression, lanewise, max, maxNum, min, minNum, mul } from "@bfsim/lanes";
-import { defineInstruction, type Forms, modes, type Step } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, modes, type Step } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { GROUPS, type Group } from "./groups.js";
 import { type Binary, clamp, singles } from "./operations.js";
@@ -59,4 +59,8 @@ function formsOf({ count, four, list, field }: Group): Forms {
   ];
 }
 
-export const multiVector: Forms = GROUPS.map(formsOf);
+export const multiVector: FormGroup = defineGroup({
+  mnemonics: "fclamp fmax fmaxnm fmin fminnm fmul",
+  encodings: ["11000001 101xxxxx 1"],
+  forms: () => GROUPS.map(formsOf),
+});

@@ -1,6 +1,13 @@
 import type { Environment } from "@bfsim/bfloat16";
 import { copier } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, type Requirements } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  type Requirements,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { eachActive, raisingFlags } from "./flags.js";
 import { fromDouble, fromHalf, integerToDouble, toDouble, toHalf } from "./other-formats.js";
@@ -149,12 +156,16 @@ function fromInteger(sf: number, U: number): Instruction {
   });
 }
 
-export const precisions: Forms = [
-  between("h", "s"),
-  between("s", "d"),
-  // A compiler takes an integer to BFloat16 by way of binary64, and then binary32 rounded to odd.
-  [0, 1].map((sf) => [fromInteger(sf, 0), fromInteger(sf, 1)]),
-  fcvtxn("fcvtxn <Sd>, <Dn>", "0111", 1),
-  fcvtxn("fcvtxn <Vd>.2s, <Vn>.2d", "0010", 2),
-  fcvtxn("fcvtxn2 <Vd>.4s, <Vn>.2d", "0110", 2, 8),
-];
+export const precisions: FormGroup = defineGroup({
+  mnemonics: "fcvt fcvtl fcvtl2 fcvtlt fcvtn fcvtn2 fcvtnt fcvtxn fcvtxn2 scvtf ucvtf",
+  encodings: ["0110010x 1x0010xx 101", "0xxx1110 0x100001 011x10", "x0011110 xx10001x xx0000"],
+  forms: () => [
+    between("h", "s"),
+    between("s", "d"),
+    // A compiler takes an integer to BFloat16 by way of binary64, and then binary32 rounded to odd.
+    [0, 1].map((sf) => [fromInteger(sf, 0), fromInteger(sf, 1)]),
+    fcvtxn("fcvtxn <Sd>, <Dn>", "0111", 1),
+    fcvtxn("fcvtxn <Vd>.2s, <Vn>.2d", "0010", 2),
+    fcvtxn("fcvtxn2 <Vd>.4s, <Vn>.2d", "0110", 2, 8),
+  ],
+});

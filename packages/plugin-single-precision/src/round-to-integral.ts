@@ -1,5 +1,5 @@
 import { defineOperation, lanewise } from "@bfsim/lanes";
-import { defineInstruction, type Forms } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms } from "@bfsim/registry";
 import { unary as inAdvancedSimd } from "./advsimd.js";
 import { GROUPS } from "./groups.js";
 import { singles, type Unary } from "./operations.js";
@@ -48,12 +48,21 @@ function frint(letter: string, opc: `${0 | 1}${0 | 1}${0 | 1}`, rounding?: Round
   ];
 }
 
-export const roundings: Forms = [
-  frint("n", "000", "nearest-even"),
-  frint("p", "001", "toward-positive"),
-  frint("m", "010", "toward-negative"),
-  frint("z", "011", "toward-zero"),
-  frint("a", "100", "nearest-away"),
-  frint("x", "110"),
-  frint("i", "111"),
-];
+export const roundings: FormGroup = defineGroup({
+  mnemonics: "frinta frinti frintm frintn frintp frintx frintz",
+  encodings: [
+    "00011110 001001xx x10000",
+    "0110010x 100xxxxx 1",
+    "0xx01110 x0100001 100x10",
+    "11000001 101x1xxx 111000",
+  ],
+  forms: () => [
+    frint("n", "000", "nearest-even"),
+    frint("p", "001", "toward-positive"),
+    frint("m", "010", "toward-negative"),
+    frint("z", "011", "toward-zero"),
+    frint("a", "100", "nearest-away"),
+    frint("x", "110"),
+    frint("i", "111"),
+  ],
+});

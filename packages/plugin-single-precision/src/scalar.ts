@@ -1,5 +1,5 @@
 import { add, max, maxNum, min, minNum, mul, mulAdd, negate, sub } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
 import {
   abs,
   type Binary,
@@ -44,21 +44,25 @@ function threeSources(mnemonic: string, o1: string, o0: string, operation: Fused
   });
 }
 
-export const scalar: Forms = [
-  oneSource("fabs", "0001", abs),
-  oneSource("fneg", "0010", negate),
-  oneSource("fsqrt", "0011", sqrt),
-  twoSources("fmul", "0000", mul),
-  twoSources("fdiv", "0001", div),
-  twoSources("fadd", "0010", add),
-  twoSources("fsub", "0011", sub),
-  twoSources("fmax", "0100", max),
-  twoSources("fmin", "0101", min),
-  twoSources("fmaxnm", "0110", maxNum),
-  twoSources("fminnm", "0111", minNum),
-  twoSources("fnmul", "1000", (a, b) => negate(mul(a, b))),
-  threeSources("fmadd", "0", "0", mulAdd),
-  threeSources("fmsub", "0", "1", mulSub),
-  threeSources("fnmadd", "1", "0", negatedMulAdd),
-  threeSources("fnmsub", "1", "1", negatedMulSub),
-];
+export const scalar: FormGroup = defineGroup({
+  mnemonics: "fabs fadd fdiv fmadd fmax fmaxnm fmin fminnm fmsub fmul fneg fnmadd fnmsub fnmul fsqrt fsub",
+  encodings: ["00011110 001xxxxx xxxxx0", "00011111 00"],
+  forms: () => [
+    oneSource("fabs", "0001", abs),
+    oneSource("fneg", "0010", negate),
+    oneSource("fsqrt", "0011", sqrt),
+    twoSources("fmul", "0000", mul),
+    twoSources("fdiv", "0001", div),
+    twoSources("fadd", "0010", add),
+    twoSources("fsub", "0011", sub),
+    twoSources("fmax", "0100", max),
+    twoSources("fmin", "0101", min),
+    twoSources("fmaxnm", "0110", maxNum),
+    twoSources("fminnm", "0111", minNum),
+    twoSources("fnmul", "1000", (a, b) => negate(mul(a, b))),
+    threeSources("fmadd", "0", "0", mulAdd),
+    threeSources("fmsub", "0", "1", mulSub),
+    threeSources("fnmadd", "1", "0", negatedMulAdd),
+    threeSources("fnmsub", "1", "1", negatedMulSub),
+  ],
+});

@@ -1,7 +1,15 @@
 import { fromFpcr } from "@bfsim/bfloat16/arm";
 import * as binary32 from "@bfsim/bfloat16/binary32";
 import { active, add, constant, even, lanewise, max, maxNum, min, minNum, odd, pick, select } from "@bfsim/lanes";
-import { defineInstruction, type Forms, modes, type Operands, type Step } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  modes,
+  type Operands,
+  type Step,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { raisingFlags } from "./flags.js";
 import { type Binary, reduce, singles } from "./operations.js";
@@ -68,11 +76,16 @@ const fadda = defineInstruction({
   },
 });
 
-export const sveReductions: Forms = [
-  reductions("fadd", "000", add, 0),
-  reductions("fmaxnm", "100", maxNum, Number.NaN),
-  reductions("fminnm", "101", minNum, Number.NaN),
-  reductions("fmax", "110", max, Number.NEGATIVE_INFINITY),
-  reductions("fmin", "111", min, Number.POSITIVE_INFINITY),
-  fadda,
-];
+export const sveReductions: FormGroup = defineGroup({
+  mnemonics: `fadda faddp faddqv faddv fmaxnmp fmaxnmqv fmaxnmv fmaxp fmaxqv fmaxv fminnmp fminnmqv fminnmv fminp
+    fminqv fminv`,
+  encodings: ["01100100 10010xxx 10", "01100101 100xxxxx 001"],
+  forms: () => [
+    reductions("fadd", "000", add, 0),
+    reductions("fmaxnm", "100", maxNum, Number.NaN),
+    reductions("fminnm", "101", minNum, Number.NaN),
+    reductions("fmax", "110", max, Number.NEGATIVE_INFINITY),
+    reductions("fmin", "111", min, Number.POSITIVE_INFINITY),
+    fadda,
+  ],
+});

@@ -11,7 +11,16 @@ import {
   tile,
   zaVectors,
 } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, modes, type Operands, type Step } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  modes,
+  type Operands,
+  type Step,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { GROUPS, type Group } from "./groups.js";
 import { type Binary, type Fused, mulSub, singles } from "./operations.js";
@@ -81,8 +90,8 @@ function vectorGroupForms({ count, four, list, field }: Group): Forms {
   return [sum("fadd", "0", add), sum("fsub", "1", sub), products("fmla", "0", mulAdd), products("fmls", "1", mulSub)];
 }
 
-export const intoZa: Forms = [
-  outerProduct("fmopa", "0", mulAdd),
-  outerProduct("fmops", "1", mulSub),
-  GROUPS.map(vectorGroupForms),
-];
+export const intoZa: FormGroup = defineGroup({
+  mnemonics: "fadd fmla fmls fmopa fmops fsub",
+  encodings: ["10000000 100", "11000001 0101xxxx xxx0", "11000001 x01xxxxx 0xx11"],
+  forms: () => [outerProduct("fmopa", "0", mulAdd), outerProduct("fmops", "1", mulSub), GROUPS.map(vectorGroupForms)],
+});

@@ -1,5 +1,14 @@
 import { type Expression, integers, lanewise, max, maxNum, min, minNum, mul, scale, z } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, list, modes, type Operands } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  list,
+  modes,
+  type Operands,
+} from "@bfsim/registry";
 
 /** What the forms of one mnemonic share. */
 interface Family {
@@ -55,16 +64,20 @@ const bfclamp: Family = {
   value: ({ Zd, Zn }, r, m) => minNum(maxNum(z(Zn, "h"), z(Zd + r, "h")), z(m, "h")),
 };
 
-export const intoLists: Forms = [
-  destructive("bfmax", "01000", 0, max),
-  destructive("bfmin", "01000", 1, min),
-  destructive("bfmaxnm", "01001", 0, maxNum),
-  destructive("bfminnm", "01001", 1, minNum),
-  destructive("bfscale", "01100", 0, scale),
-  form(bfmul, 2, "<Zn>, <Zm>.h", "Zm:4 0 111010 Zn:4 0 Zd:4 0"),
-  form(bfmul, 4, "<Zn>, <Zm>.h", "Zm:4 1 111010 Zn:3 00 Zd:3 00"),
-  form(bfmul, 2, "<Zn>, <Zm>", "Zm:4 0 111001 Zn:4 0 Zd:4 0"),
-  form(bfmul, 4, "<Zn>, <Zm>", "Zm:3 01 111001 Zn:3 00 Zd:3 00"),
-  form(bfclamp, 2, "<Zn>.h, <Zm>.h", "Zm:5 110000 Zn:5 Zd:4 0"),
-  form(bfclamp, 4, "<Zn>.h, <Zm>.h", "Zm:5 110010 Zn:5 Zd:3 00"),
-];
+export const intoLists: FormGroup = defineGroup({
+  mnemonics: "bfclamp bfmax bfmaxnm bfmin bfminnm bfmul bfscale",
+  encodings: ["11000001 001xxxxx 1"],
+  forms: () => [
+    destructive("bfmax", "01000", 0, max),
+    destructive("bfmin", "01000", 1, min),
+    destructive("bfmaxnm", "01001", 0, maxNum),
+    destructive("bfminnm", "01001", 1, minNum),
+    destructive("bfscale", "01100", 0, scale),
+    form(bfmul, 2, "<Zn>, <Zm>.h", "Zm:4 0 111010 Zn:4 0 Zd:4 0"),
+    form(bfmul, 4, "<Zn>, <Zm>.h", "Zm:4 1 111010 Zn:3 00 Zd:3 00"),
+    form(bfmul, 2, "<Zn>, <Zm>", "Zm:4 0 111001 Zn:4 0 Zd:4 0"),
+    form(bfmul, 4, "<Zn>, <Zm>", "Zm:3 01 111001 Zn:3 00 Zd:3 00"),
+    form(bfclamp, 2, "<Zn>.h, <Zm>.h", "Zm:5 110000 Zn:5 Zd:4 0"),
+    form(bfclamp, 4, "<Zn>.h, <Zm>.h", "Zm:5 110010 Zn:5 Zd:3 00"),
+  ],
+});

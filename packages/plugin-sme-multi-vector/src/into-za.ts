@@ -14,7 +14,16 @@ import {
   z,
   zaVectors,
 } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, list, modes, offsetRange } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  list,
+  modes,
+  offsetRange,
+} from "@bfsim/registry";
 
 /** What the forms of one mnemonic share. */
 interface Family {
@@ -109,18 +118,22 @@ const bfvdot: Family = {
   },
 };
 
-export const intoZa: Forms = [
-  accumulate("bfadd", 0, add),
-  accumulate("bfsub", 1, sub),
-  multiplyAdd("bfmla", 0),
-  multiplyAdd("bfmls", 1),
-  multiplyAddLong("bfmlal", 0),
-  multiplyAddLong("bfmlsl", 1),
-  form(bfdot, 2, "single", "001 0 Zm:4 0 Wv:2 100 Zn:5 10 offset:3"),
-  form(bfdot, 4, "single", "001 1 Zm:4 0 Wv:2 100 Zn:5 10 offset:3"),
-  form(bfdot, 2, "multiple", "101 Zm:4 0 0 Wv:2 100 Zn:4 0 10 offset:3"),
-  form(bfdot, 4, "multiple", "101 Zm:3 01 0 Wv:2 100 Zn:3 00 10 offset:3"),
-  form(bfdot, 2, "indexed", "010 1 Zm:4 0 Wv:2 1 index:2 Zn:4 0 11 offset:3"),
-  form(bfdot, 4, "indexed", "010 1 Zm:4 1 Wv:2 1 index:2 Zn:3 00 11 offset:3"),
-  form(bfvdot, 2, "indexed", "010 1 Zm:4 0 Wv:2 0 index:2 Zn:4 0 11 offset:3"),
-];
+export const intoZa: FormGroup = defineGroup({
+  mnemonics: "bfadd bfdot bfmla bfmlal bfmls bfmlsl bfsub bfvdot",
+  encodings: ["11000001 0x01", "11000001 100xxxxx xxx1", "11000001 xx1xxxxx 0xx100", "11000001 xx1xxxxx 0xxx1"],
+  forms: () => [
+    accumulate("bfadd", 0, add),
+    accumulate("bfsub", 1, sub),
+    multiplyAdd("bfmla", 0),
+    multiplyAdd("bfmls", 1),
+    multiplyAddLong("bfmlal", 0),
+    multiplyAddLong("bfmlsl", 1),
+    form(bfdot, 2, "single", "001 0 Zm:4 0 Wv:2 100 Zn:5 10 offset:3"),
+    form(bfdot, 4, "single", "001 1 Zm:4 0 Wv:2 100 Zn:5 10 offset:3"),
+    form(bfdot, 2, "multiple", "101 Zm:4 0 0 Wv:2 100 Zn:4 0 10 offset:3"),
+    form(bfdot, 4, "multiple", "101 Zm:3 01 0 Wv:2 100 Zn:3 00 10 offset:3"),
+    form(bfdot, 2, "indexed", "010 1 Zm:4 0 Wv:2 1 index:2 Zn:4 0 11 offset:3"),
+    form(bfdot, 4, "indexed", "010 1 Zm:4 1 Wv:2 1 index:2 Zn:3 00 11 offset:3"),
+    form(bfvdot, 2, "indexed", "010 1 Zm:4 0 Wv:2 0 index:2 Zn:4 0 11 offset:3"),
+  ],
+});

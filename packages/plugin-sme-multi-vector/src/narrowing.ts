@@ -1,5 +1,5 @@
 import { lanewise, narrow, pick, z } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, list, modes } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, list, modes } from "@bfsim/registry";
 
 /** BFCVT puts one register's results after the other's, and BFCVTN interleaves them. */
 function convert(mnemonic: string, N: 0 | 1): Instruction {
@@ -22,4 +22,8 @@ function convert(mnemonic: string, N: 0 | 1): Instruction {
   });
 }
 
-export const narrowing: Forms = [convert("bfcvt", 0), convert("bfcvtn", 1)];
+export const narrowing: FormGroup = defineGroup({
+  mnemonics: "bfcvt bfcvtn",
+  encodings: ["11000001 01100000 111000"],
+  forms: () => [convert("bfcvt", 0), convert("bfcvtn", 1)],
+});

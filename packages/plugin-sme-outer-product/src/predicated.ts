@@ -12,7 +12,7 @@ import {
   tile,
   z,
 } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
 import { sizeBit, type TileShape, tileShapes } from "./tile-shape.js";
 
 function outerProduct(mnemonic: string, S: 0 | 1, shape: TileShape): Instruction {
@@ -36,7 +36,8 @@ function outerProduct(mnemonic: string, S: 0 | 1, shape: TileShape): Instruction
   });
 }
 
-export const predicated: Forms = tileShapes.map((shape) => [
-  outerProduct("bfmopa", 0, shape),
-  outerProduct("bfmops", 1, shape),
-]);
+export const predicated: FormGroup = defineGroup({
+  mnemonics: "bfmopa bfmops",
+  encodings: ["10000001 10"],
+  forms: () => tileShapes.map((shape) => [outerProduct("bfmopa", 0, shape), outerProduct("bfmops", 1, shape)]),
+});

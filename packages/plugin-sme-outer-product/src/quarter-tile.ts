@@ -11,7 +11,7 @@ import {
   tile,
   z,
 } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, list, register } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, list, register } from "@bfsim/registry";
 import { sizeBit, type TileShape, tileShapes } from "./tile-shape.js";
 
 /** N and M say whether `Zn` and `Zm` are lists. The tile's right half uses `Zn`'s second, and its lower half `Zm`'s. */
@@ -39,8 +39,13 @@ function quarterTiles(mnemonic: string, S: 0 | 1, shape: TileShape, N: number, M
   });
 }
 
-export const quarterTile: Forms = tileShapes.map((shape) =>
-  [0, 1].map((N) =>
-    [0, 1].map((M) => [quarterTiles("bfmop4a", 0, shape, N, M), quarterTiles("bfmop4s", 1, shape, N, M)]),
-  ),
-);
+export const quarterTile: FormGroup = defineGroup({
+  mnemonics: "bfmop4a bfmop4s",
+  encodings: ["10000001 00xxxxx0 000000"],
+  forms: () =>
+    tileShapes.map((shape) =>
+      [0, 1].map((N) =>
+        [0, 1].map((M) => [quarterTiles("bfmop4a", 0, shape, N, M), quarterTiles("bfmop4s", 1, shape, N, M)]),
+      ),
+    ),
+});

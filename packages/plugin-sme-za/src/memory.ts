@@ -1,5 +1,5 @@
 import { type Address, activeReader, activeWriter, type Mask, predicateMask } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, modes, type Step } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes, type Step } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { arrayVectors, type Selection } from "./selection.js";
 import { SIZES, sizeBits, sliceOperand } from "./slice-operand.js";
@@ -50,7 +50,8 @@ function arrayVector(transfer: typeof load): Instruction {
   });
 }
 
-export const loadsAndStores: Forms = [load, store].map((transfer) => [
-  SIZES.map((size) => tileSlice(size, transfer)),
-  arrayVector(transfer),
-]);
+export const loadsAndStores: FormGroup = defineGroup({
+  mnemonics: "ld1b ld1d ld1h ld1q ld1w ldr st1b st1d st1h st1q st1w str",
+  encodings: ["11100000", "11100001 00x00000 0xx000", "11100001 11"],
+  forms: () => [load, store].map((transfer) => [SIZES.map((size) => tileSlice(size, transfer)), arrayVector(transfer)]),
+});

@@ -2,7 +2,9 @@ import { blender, copier, predicateMask } from "@bfsim/lanes";
 import {
   type Alias,
   type Declaration,
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   type Instruction,
   list,
@@ -151,9 +153,13 @@ function arrayGroup(count: number): Group {
   return { count, spellings, size: "00", selector: "0 Rv:2 01", offset: "offset:3", select };
 }
 
-export const moves: Forms = [
-  SIZES.map(oneSlice),
-  [2, 4].map((count) =>
-    [...SIZES.slice(0, 4).map((size) => sliceGroup(size, count)), arrayGroup(count)].map(groupMoves),
-  ),
-];
+export const moves: FormGroup = defineGroup({
+  mnemonics: "mov mova movaz",
+  encodings: ["11000000 xx000"],
+  forms: () => [
+    SIZES.map(oneSlice),
+    [2, 4].map((count) =>
+      [...SIZES.slice(0, 4).map((size) => sliceGroup(size, count)), arrayGroup(count)].map(groupMoves),
+    ),
+  ],
+});

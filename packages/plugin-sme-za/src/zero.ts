@@ -1,7 +1,8 @@
 import { copier } from "@bfsim/lanes";
 import {
+  defineGroup,
   defineInstruction,
-  type Forms,
+  type FormGroup,
   type Instruction,
   modes,
   type OperandKind,
@@ -92,14 +93,18 @@ function zeroVectors(opc: string, groups: number, span: number, offsetBits: stri
   });
 }
 
-export const zero: Forms = [
-  zeroTiles,
-  zeroVectors("000", 2, 1, "offset:3"),
-  zeroVectors("100", 4, 1, "offset:3"),
-  zeroVectors("001", 1, 2, "offset:3"),
-  zeroVectors("010", 2, 2, "0 offset:2"),
-  zeroVectors("011", 4, 2, "0 offset:2"),
-  zeroVectors("101", 1, 4, "0 offset:2"),
-  zeroVectors("110", 2, 4, "00 offset:1"),
-  zeroVectors("111", 4, 4, "00 offset:1"),
-];
+export const zero: FormGroup = defineGroup({
+  mnemonics: "zero",
+  encodings: ["11000000 00001xxx xxx000"],
+  forms: () => [
+    zeroTiles,
+    zeroVectors("000", 2, 1, "offset:3"),
+    zeroVectors("100", 4, 1, "offset:3"),
+    zeroVectors("001", 1, 2, "offset:3"),
+    zeroVectors("010", 2, 2, "0 offset:2"),
+    zeroVectors("011", 4, 2, "0 offset:2"),
+    zeroVectors("101", 1, 4, "0 offset:2"),
+    zeroVectors("110", 2, 4, "00 offset:1"),
+    zeroVectors("111", 4, 4, "00 offset:1"),
+  ],
+});

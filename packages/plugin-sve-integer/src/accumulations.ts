@@ -1,5 +1,5 @@
 // SVE2's fusions of a shift or a mask with a second operation, which compilers form from plain integer code.
-import { defineInstruction, type Forms, type Instruction } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
 import { constant, unpredicated } from "./elements.js";
 import { LETTERS, SIZES } from "./operands.js";
 import { add, asr, combineWith, lsl, lsr, type Operation } from "./operations.js";
@@ -57,15 +57,19 @@ function bitSelect(n: number, m: number, k: number): number {
   return (n & k) | (m & ~k);
 }
 
-export const accumulations: Forms = [
-  shiftInto("ssra", "111000", asr, true),
-  shiftInto("usra", "111001", lsr, true),
-  shiftInto("sri", "111100", lsr, false),
-  shiftInto("sli", "111101", lsl, false),
-  ternary("eor3", "00", 0, (n, m, k) => n ^ m ^ k),
-  ternary("bcax", "01", 0, (n, m, k) => n ^ (m & ~k)),
-  ternary("bsl", "00", 1, bitSelect),
-  ternary("bsl1n", "01", 1, (n, m, k) => bitSelect(~n, m, k)),
-  ternary("bsl2n", "10", 1, (n, m, k) => bitSelect(n, ~m, k)),
-  ternary("nbsl", "11", 1, (n, m, k) => ~bitSelect(n, m, k)),
-];
+export const accumulations: FormGroup = defineGroup({
+  mnemonics: "bcax bsl bsl1n bsl2n eor3 nbsl sli sri ssra usra",
+  encodings: ["00000100 xx1xxxxx 00111", "01000101 xx0xxxxx 111x0"],
+  forms: () => [
+    shiftInto("ssra", "111000", asr, true),
+    shiftInto("usra", "111001", lsr, true),
+    shiftInto("sri", "111100", lsr, false),
+    shiftInto("sli", "111101", lsl, false),
+    ternary("eor3", "00", 0, (n, m, k) => n ^ m ^ k),
+    ternary("bcax", "01", 0, (n, m, k) => n ^ (m & ~k)),
+    ternary("bsl", "00", 1, bitSelect),
+    ternary("bsl1n", "01", 1, (n, m, k) => bitSelect(~n, m, k)),
+    ternary("bsl2n", "10", 1, (n, m, k) => bitSelect(n, ~m, k)),
+    ternary("nbsl", "11", 1, (n, m, k) => ~bitSelect(n, m, k)),
+  ],
+});

@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms, type Instruction, modes } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 import { unpredicated } from "./elements.js";
 import { combine, type Operation } from "./operations.js";
 import { needs } from "./requirements.js";
@@ -23,9 +23,13 @@ function adr(
   });
 }
 
-export const addresses: Forms = [
-  adr("00", "d", ", sxtw( #<amount>)", (offset) => BigInt.asIntN(32, offset)),
-  adr("01", "d", ", uxtw( #<amount>)", (offset) => BigInt.asUintN(32, offset)),
-  adr("10", "s", "(, lsl #<amount>)"),
-  adr("11", "d", "(, lsl #<amount>)"),
-];
+export const addresses: FormGroup = defineGroup({
+  mnemonics: "adr",
+  encodings: ["00000100 xx1xxxxx 1010"],
+  forms: () => [
+    adr("00", "d", ", sxtw( #<amount>)", (offset) => BigInt.asIntN(32, offset)),
+    adr("01", "d", ", uxtw( #<amount>)", (offset) => BigInt.asUintN(32, offset)),
+    adr("10", "s", "(, lsl #<amount>)"),
+    adr("11", "d", "(, lsl #<amount>)"),
+  ],
+});

@@ -1,7 +1,9 @@
 import {
   type Alias,
   choice,
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   fromFields,
   type Instruction,
@@ -122,10 +124,8 @@ const dupm = defineInstruction({
 });
 
 // Where a MOV can be either, LLVM assembles DUP, so DUPM comes last.
-export const broadcasts: Forms = [
-  fromGeneral,
-  fromScalar,
-  SIZES.map(fromImmediate),
-  [...SIZES, 4].map(fromIndexed),
-  dupm,
-];
+export const broadcasts: FormGroup = defineGroup({
+  mnemonics: "cpy dup dupm fmov mov",
+  encodings: ["00000101 110000", "00000101 xx01xxxx 0", "00000101 xx1xxxxx 001000", "00x00101 xx1xx000"],
+  forms: () => [fromGeneral, fromScalar, SIZES.map(fromImmediate), [...SIZES, 4].map(fromIndexed), dupm],
+});

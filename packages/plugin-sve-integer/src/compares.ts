@@ -1,5 +1,14 @@
 import { predicateMask } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, immediate, type Operands, type Step } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  immediate,
+  type Operands,
+  type Step,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { numberReader } from "./elements.js";
 import { sizes, T } from "./operands.js";
@@ -105,10 +114,14 @@ function pair(names: readonly string[], wideOp: string, immediateOp: string, vec
   ]);
 }
 
-export const compares: Forms = [
-  pair(["eq", "ne"], "001", "100", "101"),
-  pair(["ge", "gt"], "010", "000", "100"),
-  pair(["lt", "le"], "011", "001"),
-  pair(["hs", "hi"], "110", "0", "000"),
-  pair(["lo", "ls"], "111", "1"),
-];
+export const compares: FormGroup = defineGroup({
+  mnemonics: "cmpeq cmpge cmpgt cmphi cmphs cmple cmplo cmpls cmplt cmpne",
+  encodings: ["00100100", "00100101 xx0xxxxx 00", "0010010x xx0xxxxx 100"],
+  forms: () => [
+    pair(["eq", "ne"], "001", "100", "101"),
+    pair(["ge", "gt"], "010", "000", "100"),
+    pair(["lt", "le"], "011", "001"),
+    pair(["hs", "hi"], "110", "0", "000"),
+    pair(["lo", "ls"], "111", "1"),
+  ],
+});

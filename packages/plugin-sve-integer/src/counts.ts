@@ -1,7 +1,9 @@
 import { counterMask, predicateMask } from "@bfsim/lanes";
 import {
   choice,
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   type Instruction,
   immediate,
@@ -196,10 +198,16 @@ function lengths(s: string, streaming: number): Forms {
   return [adds, read];
 }
 
-export const counts: Forms = [
-  SIZES.map(cnt),
-  cntp,
-  cntpCounter,
-  CHANGES.map((change) => [SIZES.map((size) => byPattern(change, size)), byPredicate(change)]),
-  ["", "s"].map(lengths),
-];
+export const counts: FormGroup = defineGroup({
+  mnemonics: `addpl addspl addsvl addvl cntb cntd cnth cntp cntw decb decd dech decp decw incb incd inch incp
+    incw rdsvl rdvl sqdecb sqdecd sqdech sqdecp sqdecw sqincb sqincd sqinch sqincp sqincw uqdecb uqdecd
+    uqdech uqdecp uqdecw uqincb uqincd uqinch uqincp uqincw`,
+  encodings: ["00000100 xx1xxxxx 0101", "00000100 xx1xxxxx 11", "00100101 xx10xxxx 10"],
+  forms: () => [
+    SIZES.map(cnt),
+    cntp,
+    cntpCounter,
+    CHANGES.map((change) => [SIZES.map((size) => byPattern(change, size)), byPredicate(change)]),
+    ["", "s"].map(lengths),
+  ],
+});

@@ -1,5 +1,5 @@
 import { predicateMask } from "@bfsim/lanes";
-import { defineInstruction, type Forms, modes, type Step } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, modes, type Step } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { constant, elementReader, elementWriter, filler } from "./elements.js";
 import { GENERAL_WIDTHS, scalarOfT, sizes, T } from "./operands.js";
@@ -140,4 +140,8 @@ const compact = defineInstruction({
   },
 });
 
-export const extracts: Forms = [["a", "b"].map(last), compact];
+export const extracts: FormGroup = defineGroup({
+  mnemonics: "clasta clastb compact lasta lastb",
+  encodings: ["00000101 xx1xx0xx 10"],
+  forms: () => [["a", "b"].map(last), compact],
+});

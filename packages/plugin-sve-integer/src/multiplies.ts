@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms, type Operands } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Operands } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { merging, threeVectors } from "./arithmetic.js";
 import { type Producer, predicated, unpredicated } from "./elements.js";
@@ -91,11 +91,15 @@ function byElement(mnemonic: string, opc: string, operation?: Operation): Forms 
   );
 }
 
-export const multiplies: Forms = [
-  ["s", "u"].map(withSign),
-  accumulating("mla", "mad", 0, add),
-  accumulating("mls", "msb", 1, sub),
-  byElement("mla", "000010", add),
-  byElement("mls", "000011", sub),
-  byElement("mul", "111110"),
-];
+export const multiplies: FormGroup = defineGroup({
+  mnemonics: "mad mla mls msb mul sdiv sdivr smulh udiv udivr umulh",
+  encodings: ["00000100 xx010xxx 000", "00000100 xx0xxxxx x1", "01000100 xx1xxxxx 111110", "0x000100 xx1xxxxx 0xx01"],
+  forms: () => [
+    ["s", "u"].map(withSign),
+    accumulating("mla", "mad", 0, add),
+    accumulating("mls", "msb", 1, sub),
+    byElement("mla", "000010", add),
+    byElement("mls", "000011", sub),
+    byElement("mul", "111110"),
+  ],
+});

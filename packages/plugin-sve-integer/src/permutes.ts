@@ -1,4 +1,12 @@
-import { defineInstruction, type Forms, type Instruction, list, modes } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  list,
+  modes,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { elementReader, elementWriter, type Producer } from "./elements.js";
 import { bits, halfOfT, LETTERS, SIZES, sizes, T } from "./operands.js";
@@ -121,10 +129,14 @@ function unpacks(mnemonic: string, U: number): Forms {
   return [["lo", "hi"].map(single), [1, 2, 3].map((size) => [multi(size, 2), multi(size, 4)])];
 }
 
-export const permutes: Forms = [
-  twoSources,
-  [...SIZES, 4].map((size) => [multiVector("zip", 0, zip, size), multiVector("uzp", 1, unzip, size)]),
-  rev,
-  ext,
-  ["sunpk", "uunpk"].map(unpacks),
-];
+export const permutes: FormGroup = defineGroup({
+  mnemonics: "ext rev sunpk sunpkhi sunpklo trn1 trn2 uunpk uunpkhi uunpklo uzp uzp1 uzp2 zip zip1 zip2",
+  encodings: ["00000101 xx1xxxxx 0", "11000001 xx1xxxxx 11xx0"],
+  forms: () => [
+    twoSources,
+    [...SIZES, 4].map((size) => [multiVector("zip", 0, zip, size), multiVector("uzp", 1, unzip, size)]),
+    rev,
+    ext,
+    ["sunpk", "uunpk"].map(unpacks),
+  ],
+});

@@ -1,5 +1,13 @@
 import { predicateMask } from "@bfsim/lanes";
-import { type Alias, defineInstruction, type Forms, type Instruction, register } from "@bfsim/registry";
+import {
+  type Alias,
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  register,
+} from "@bfsim/registry";
 import { predicateCopier, predicateWords, tester } from "./predicate-results.js";
 import { sve } from "./requirements.js";
 
@@ -59,14 +67,18 @@ const zeroingMove = (s: string): Alias[] => [{ syntax: `mov${s} <Pd>.b, <Pg>/z, 
 const not = (s: string): Alias[] => [{ syntax: `not${s} <Pd>.b, <Pg>/z, <Pn>.b`, where: { Pm: "Pg" } }];
 const mergingMove: Alias = { syntax: "mov <Pd>.b, <Pg>/m, <Pn>.b", where: { Pm: "Pd" } };
 
-export const predicateLogic: Forms = [
-  zeroing("and", "000", (n, m, g) => n & m & g, zeroingMove),
-  zeroing("bic", "001", (n, m, g) => n & ~m & g),
-  zeroing("eor", "010", (n, m, g) => (n ^ m) & g, not),
-  form("sel <Pd>.b, <Pg>, <Pn>.b, <Pm>.b", "011", 0, select, [mergingMove]),
-  zeroing("orr", "100", (n, m, g) => (n | m) & g, copies),
-  zeroing("orn", "101", (n, m, g) => (n | ~m) & g),
-  zeroing("nor", "110", (n, m, g) => ~(n | m) & g),
-  zeroing("nand", "111", (n, m, g) => ~(n & m) & g),
-  ptest,
-];
+export const predicateLogic: FormGroup = defineGroup({
+  mnemonics: "and ands bic bics eor eors mov movs nand nands nor nors not nots orn orns orr orrs ptest sel",
+  encodings: ["00100101 01010000 11", "00100101 xx00xxxx 01"],
+  forms: () => [
+    zeroing("and", "000", (n, m, g) => n & m & g, zeroingMove),
+    zeroing("bic", "001", (n, m, g) => n & ~m & g),
+    zeroing("eor", "010", (n, m, g) => (n ^ m) & g, not),
+    form("sel <Pd>.b, <Pg>, <Pn>.b, <Pm>.b", "011", 0, select, [mergingMove]),
+    zeroing("orr", "100", (n, m, g) => (n | m) & g, copies),
+    zeroing("orn", "101", (n, m, g) => (n | ~m) & g),
+    zeroing("nor", "110", (n, m, g) => ~(n | m) & g),
+    zeroing("nand", "111", (n, m, g) => ~(n & m) & g),
+    ptest,
+  ],
+});

@@ -1,7 +1,8 @@
 import { counterMask } from "@bfsim/lanes";
 import {
+  defineGroup,
   defineInstruction,
-  type Forms,
+  type FormGroup,
   type Instruction,
   immediate,
   list,
@@ -122,4 +123,8 @@ function pextPair(size: number): Instruction {
   });
 }
 
-export const predicatePermutes: Forms = [twoSources, rev, unpack, SIZES.map(psel), pext, SIZES.map(pextPair)];
+export const predicatePermutes: FormGroup = defineGroup({
+  mnemonics: "pext psel punpkhi punpklo rev trn1 trn2 uzp1 uzp2 zip1 zip2",
+  encodings: ["00x00101 xx1xxxxx 01"],
+  forms: () => [twoSources, rev, unpack, SIZES.map(psel), pext, SIZES.map(pextPair)],
+});

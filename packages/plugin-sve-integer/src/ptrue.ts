@@ -1,5 +1,13 @@
 import { activeBelow } from "@bfsim/lanes";
-import { defineInstruction, type Forms, fromFields, type Instruction, register, type Step } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  fromFields,
+  type Instruction,
+  register,
+  type Step,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { T } from "./operands.js";
 import { countOf, pattern } from "./pattern.js";
@@ -55,4 +63,8 @@ const pfalse = defineInstruction({
   bind: ({ Pd }, cpu) => firstElements(cpu, Pd, 0, 0),
 });
 
-export const constantPredicates: Forms = [ptrue(0), ptrue(1), ptrueCounter, pfalse];
+export const constantPredicates: FormGroup = defineGroup({
+  mnemonics: "pfalse ptrue ptrues",
+  encodings: ["00100101 xxxxx00x x11"],
+  forms: () => [ptrue(0), ptrue(1), ptrueCounter, pfalse],
+});

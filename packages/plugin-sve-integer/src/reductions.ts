@@ -1,5 +1,5 @@
 import { blender, predicateMask } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
 import { constant, elementReader, elementWriter, numberReader } from "./elements.js";
 import { scalarOfT, sizes, T } from "./operands.js";
 import { and, combine, eor, type Operation, orr, smax, smin, umax, umin } from "./operations.js";
@@ -64,13 +64,17 @@ function reduction(mnemonic: string, opc: string, operation: Operation, [top, re
   });
 }
 
-export const reductions: Forms = [
-  sums,
-  reduction("smaxv", "01000", smax, [1, 0]),
-  reduction("umaxv", "01001", umax, [0, 0]),
-  reduction("sminv", "01010", smin, [0, 1]),
-  reduction("uminv", "01011", umin, [1, 1]),
-  reduction("orv", "11000", orr, [0, 0]),
-  reduction("eorv", "11001", eor, [0, 0]),
-  reduction("andv", "11010", and, [1, 1]),
-];
+export const reductions: FormGroup = defineGroup({
+  mnemonics: "andv eorv orv saddv smaxv sminv uaddv umaxv uminv",
+  encodings: ["00000100 xx0xx0xx 001"],
+  forms: () => [
+    sums,
+    reduction("smaxv", "01000", smax, [1, 0]),
+    reduction("umaxv", "01001", umax, [0, 0]),
+    reduction("sminv", "01010", smin, [0, 1]),
+    reduction("uminv", "01011", umin, [1, 1]),
+    reduction("orv", "11000", orr, [0, 0]),
+    reduction("eorv", "11001", eor, [0, 0]),
+    reduction("andv", "11010", and, [1, 1]),
+  ],
+});

@@ -1,5 +1,13 @@
 import { blender, copier, counterMask, predicateMask } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, list, type Operands, type Step } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Instruction,
+  list,
+  type Operands,
+  type Step,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { elementReader, elementWriter, numberReader } from "./elements.js";
 import { bits, LETTERS, SIZES, T } from "./operands.js";
@@ -113,9 +121,13 @@ function splicePair(size: number): Instruction {
 }
 
 /** The permutes that a register steers. */
-export const selects: Forms = [
-  sel,
-  tbx,
-  spliceInPlace,
-  SIZES.map((size) => [selMulti(size, 2), selMulti(size, 4), tbl(size, 1), tbl(size, 2), splicePair(size)]),
-];
+export const selects: FormGroup = defineGroup({
+  mnemonics: "mov sel splice tbl tbx",
+  encodings: ["00000101 xx10110x 100", "00000101 xx1xxxxx 001", "00000101 xx1xxxxx 11", "11000001 xx1xxxxx 100"],
+  forms: () => [
+    sel,
+    tbx,
+    spliceInPlace,
+    SIZES.map((size) => [selMulti(size, 2), selMulti(size, 4), tbl(size, 1), tbl(size, 2), splicePair(size)]),
+  ],
+});

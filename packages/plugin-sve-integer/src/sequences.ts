@@ -1,6 +1,7 @@
 import {
+  defineGroup,
   defineInstruction,
-  type Forms,
+  type FormGroup,
   type Instruction,
   immediate,
   type OperandKind,
@@ -80,9 +81,13 @@ const insrScalar = defineInstruction({
   bind: ({ Zdn, T, Vn }, cpu) => insert(cpu, Zdn, T, cpu.readZ(Vn)),
 });
 
-export const sequences: Forms = [
-  index(T),
-  GENERAL_WIDTHS.map(({ R, T }) => [index(T, R), index(T, undefined, R), index(T, R, R)]),
-  insrGeneral,
-  insrScalar,
-];
+export const sequences: FormGroup = defineGroup({
+  mnemonics: "index insr",
+  encodings: ["00000100 xx1xxxxx 0100", "00000101 xx1x0100 001110"],
+  forms: () => [
+    index(T),
+    GENERAL_WIDTHS.map(({ R, T }) => [index(T, R), index(T, undefined, R), index(T, R, R)]),
+    insrGeneral,
+    insrScalar,
+  ],
+});

@@ -1,4 +1,12 @@
-import { defineInstruction, type Forms, type Instruction, immediate, type OperandKind } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  immediate,
+  type OperandKind,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { merging } from "./arithmetic.js";
 import { constant, elementWriter, numberReader, type Producer, predicated, unpredicated } from "./elements.js";
@@ -87,9 +95,13 @@ function shift(mnemonic: string, opc: string, operation: Operation): Forms {
   ];
 }
 
-export const shifts: Forms = [
-  shift("asr", "00", asr),
-  shift("lsr", "01", lsr),
-  shift("lsl", "11", lsl),
-  SIZES.map((size) => mergingByImmediate("asrd", "100", asrd, size)),
-];
+export const shifts: FormGroup = defineGroup({
+  mnemonics: "asr asrd asrr lsl lslr lsr lsrr",
+  encodings: ["00000100 xxxxxxxx 100"],
+  forms: () => [
+    shift("asr", "00", asr),
+    shift("lsr", "01", lsr),
+    shift("lsl", "11", lsl),
+    SIZES.map((size) => mergingByImmediate("asrd", "100", asrd, size)),
+  ],
+});

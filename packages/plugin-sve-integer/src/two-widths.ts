@@ -1,6 +1,13 @@
 // SVE2's moves between an element and its bottom or top half, which is how integer code narrows to BFloat16 and back.
 import { copier } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, type Operands, type Step } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Instruction,
+  type Operands,
+  type Step,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { constant, type Producer, unpredicated } from "./elements.js";
 import { halfOfT, LETTERS, sizes } from "./operands.js";
@@ -120,15 +127,22 @@ function shiftLeftLong(half: number, top: number, U: number): Instruction {
   });
 }
 
-export const twoWidths: Forms = [0, 1].map((top) =>
-  [0, 1].map((variant) => [
-    [0, 1, 2].map((half) => [shiftRightNarrow(half, top, variant), shiftLeftLong(half, top, variant)]),
-    widening("addl", "0000", add, top, variant),
-    widening("subl", "0001", sub, top, variant),
-    widening("addw", "0100", add, top, variant),
-    widening("subw", "0101", sub, top, variant),
-    widening("mull", "0111", mul, top, variant),
-    highHalfNarrow("add", 0, add, top, variant),
-    highHalfNarrow("sub", 1, sub, top, variant),
-  ]),
-);
+export const twoWidths: FormGroup = defineGroup({
+  mnemonics: `addhnb addhnt raddhnb raddhnt rshrnb rshrnt rsubhnb rsubhnt saddlb saddlt saddwb saddwt shrnb shrnt
+    smullb smullt sshllb sshllt ssublb ssublt ssubwb ssubwt subhnb subhnt uaddlb uaddlt uaddwb uaddwt
+    umullb umullt ushllb ushllt usublb usublt usubwb usubwt`,
+  encodings: ["01000101 0x0xxxxx 1010", "01000101 0x1xxxxx 0001", "01000101 xx0xxxxx 0x0", "01000101 xxxxxxxx 011"],
+  forms: () =>
+    [0, 1].map((top) =>
+      [0, 1].map((variant) => [
+        [0, 1, 2].map((half) => [shiftRightNarrow(half, top, variant), shiftLeftLong(half, top, variant)]),
+        widening("addl", "0000", add, top, variant),
+        widening("subl", "0001", sub, top, variant),
+        widening("addw", "0100", add, top, variant),
+        widening("subw", "0101", sub, top, variant),
+        widening("mull", "0111", mul, top, variant),
+        highHalfNarrow("add", 0, add, top, variant),
+        highHalfNarrow("sub", 1, sub, top, variant),
+      ]),
+    ),
+});

@@ -1,4 +1,4 @@
-import { defineInstruction, type Forms } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms } from "@bfsim/registry";
 import { predicated } from "./elements.js";
 import { prefixableUnderPg, sizes } from "./operands.js";
 import { combine, type Operation } from "./operations.js";
@@ -72,10 +72,14 @@ const revd = ["m", "z"].map((qualifier, Z) =>
   }),
 );
 
-export const unaries: Forms = [
-  revd,
-  ["b", "h", "w"].map(onPieces),
-  arithmetic("abs", "0110", { signed: true, narrow: (a) => Math.abs(a) | 0, wide: (a) => (a < 0n ? -a : a) }),
-  arithmetic("neg", "0111", { narrow: (a) => (0 - a) | 0, wide: (a) => -a }),
-  arithmetic("not", "1110", { narrow: (a) => ~a }),
-];
+export const unaries: FormGroup = defineGroup({
+  mnemonics: "abs neg not revb revd revh revw sxtb sxth sxtw uxtb uxth uxtw",
+  encodings: ["00000100 xx0xxxxx 101", "00000101 xx10x1xx 10"],
+  forms: () => [
+    revd,
+    ["b", "h", "w"].map(onPieces),
+    arithmetic("abs", "0110", { signed: true, narrow: (a) => Math.abs(a) | 0, wide: (a) => (a < 0n ? -a : a) }),
+    arithmetic("neg", "0111", { narrow: (a) => (0 - a) | 0, wide: (a) => -a }),
+    arithmetic("not", "1110", { narrow: (a) => ~a }),
+  ],
+});

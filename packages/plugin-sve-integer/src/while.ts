@@ -1,6 +1,8 @@
 import {
   choice,
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   type Instruction,
   list,
@@ -137,8 +139,12 @@ function conflict(mnemonic: string, rw: number): Instruction {
   });
 }
 
-export const loopPredicates: Forms = [
-  ["ge", "gt", "lt", "le", "hs", "hi", "lo", "ls"].map(whileForms),
-  conflict("whilewr", 0),
-  conflict("whilerw", 1),
-];
+export const loopPredicates: FormGroup = defineGroup({
+  mnemonics: "whilege whilegt whilehi whilehs whilele whilelo whilels whilelt whilerw whilewr",
+  encodings: ["00100101 xx1xxxxx 0"],
+  forms: () => [
+    ["ge", "gt", "lt", "le", "hs", "hi", "lo", "ls"].map(whileForms),
+    conflict("whilewr", 0),
+    conflict("whilerw", 1),
+  ],
+});

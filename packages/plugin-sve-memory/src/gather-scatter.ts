@@ -1,7 +1,9 @@
 import { predicateMask } from "@bfsim/lanes";
 import {
   choice,
+  defineGroup,
   defineInstruction,
+  type FormGroup,
   type Forms,
   type Instruction,
   immediate,
@@ -143,4 +145,8 @@ function family(isLoad: boolean, allWidths: readonly Widths[]): Forms {
     .map((widths) => addressings(widths).map((addressing) => form(isLoad, widths, addressing)));
 }
 
-export const gathersAndScatters: Forms = [family(true, loadWidths), family(false, unsignedWidths)];
+export const gathersAndScatters: FormGroup = defineGroup({
+  mnemonics: "ld1b ld1d ld1h ld1sb ld1sh ld1sw ld1w st1b st1d st1h st1w",
+  encodings: ["1110010x xxxxxxxx 1", "11x00101 0xxxxxxx xx0", "1x00010x xxxxxxxx xx0"],
+  forms: () => [family(true, loadWidths), family(false, unsignedWidths)],
+});

@@ -1,5 +1,5 @@
 import { type Address, activeReader, activeWriter, copier, counterMask, type Mask } from "@bfsim/lanes";
-import { type Forms, list, modes, type Step } from "@bfsim/registry";
+import { defineGroup, type FormGroup, type Forms, list, modes, type Step } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { bothAddressingModes, ELEMENT_LETTERS, MEMORY_LETTERS, SIZES, twoBits, wholeVector } from "./addressing.js";
 
@@ -72,6 +72,11 @@ function transfer(stem: string, { count, strided, registers }: Group, size: numb
   });
 }
 
-export const multiVector: Forms = ["ld1", "ldnt1", "st1", "stnt1"].map((stem) =>
-  GROUPS.map((group) => SIZES.map((size) => transfer(stem, group, size))),
-);
+export const multiVector: FormGroup = defineGroup({
+  mnemonics: "ld1b ld1d ld1h ld1w ldnt1b ldnt1d ldnt1h ldnt1w st1b st1d st1h st1w stnt1b stnt1d stnt1h stnt1w",
+  encodings: ["1010000x 00", "1010000x 01x0"],
+  forms: () =>
+    ["ld1", "ldnt1", "st1", "stnt1"].map((stem) =>
+      GROUPS.map((group) => SIZES.map((size) => transfer(stem, group, size))),
+    ),
+});

@@ -1,4 +1,4 @@
-import { type Forms, immediate, type OperandKind } from "@bfsim/registry";
+import { defineGroup, type FormGroup, immediate, type OperandKind } from "@bfsim/registry";
 import { bothAddressingModes, MEMORY_LETTERS, SIZES, sve, twoBits, wholeVector } from "./addressing.js";
 
 /** A kind of access, a cache level and a policy. What would be level 4 has only a number. */
@@ -19,18 +19,23 @@ const prefetchOperation: OperandKind = (width) => {
 };
 
 /** A prefetch is a hint, which never faults. */
-export const prefetches: Forms = SIZES.map((size) =>
-  bothAddressingModes({
-    syntax: `prf${MEMORY_LETTERS[size]} <prfop>, <Pg>`,
-    encodings: [
-      `1000010 11 1 imm:6 0 ${twoBits(size)} Pg:3 Rn:5 0 prfop:4`,
-      `1000010 ${twoBits(size)} 00 Rm:5 110 Pg:3 Rn:5 0 prfop:4`,
-    ],
-    operands: { prfop: prefetchOperation },
-    requires: sve,
-    size,
-    step: 1,
-    vectorBytes: wholeVector,
-    bind: () => () => {},
-  }),
-);
+export const prefetches: FormGroup = defineGroup({
+  mnemonics: "prfb prfd prfh prfw",
+  encodings: ["10000101 11xxxxxx 0", "1000010x x00xxxxx 110"],
+  forms: () =>
+    SIZES.map((size) =>
+      bothAddressingModes({
+        syntax: `prf${MEMORY_LETTERS[size]} <prfop>, <Pg>`,
+        encodings: [
+          `1000010 11 1 imm:6 0 ${twoBits(size)} Pg:3 Rn:5 0 prfop:4`,
+          `1000010 ${twoBits(size)} 00 Rm:5 110 Pg:3 Rn:5 0 prfop:4`,
+        ],
+        operands: { prfop: prefetchOperation },
+        requires: sve,
+        size,
+        step: 1,
+        vectorBytes: wholeVector,
+        bind: () => () => {},
+      }),
+    ),
+});

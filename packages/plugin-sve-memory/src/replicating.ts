@@ -1,5 +1,13 @@
 import { activeReader, blender, predicateMask } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, immediate, list } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  immediate,
+  list,
+} from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { bothAddressingModes, ELEMENT_LETTERS, MEMORY_LETTERS, SIZES, sve, twoBits } from "./addressing.js";
 import { dtype, loadWidths, valueReader, type Widths } from "./widths.js";
@@ -77,4 +85,8 @@ function quadword(size: number): Forms {
   });
 }
 
-export const replicating: Forms = [loadWidths.map(element), SIZES.map(quadword)];
+export const replicating: FormGroup = defineGroup({
+  mnemonics: "ld1rb ld1rd ld1rh ld1rqb ld1rqd ld1rqh ld1rqw ld1rsb ld1rsh ld1rsw ld1rw",
+  encodings: ["1000010x x1xxxxxx 1", "1010010x x00xxxxx 00"],
+  forms: () => [loadWidths.map(element), SIZES.map(quadword)],
+});

@@ -1,5 +1,5 @@
 import { activeReader, activeWriter, copier, predicateMask } from "@bfsim/lanes";
-import { type Forms, list, modes, type Requirements } from "@bfsim/registry";
+import { defineGroup, type FormGroup, type Forms, list, modes, type Requirements } from "@bfsim/registry";
 import {
   type Access,
   bothAddressingModes,
@@ -91,10 +91,15 @@ function quadwordElements(memory: number, storeType: string): Forms {
   ];
 }
 
-export const singleVector: Forms = [
-  loadWidths.map(ld1),
-  unsignedWidths.map((widths) => st1(widths)),
-  SIZES.map(nonTemporal),
-  quadwordElements(2, "10 00"),
-  quadwordElements(3, "11 10"),
-];
+export const singleVector: FormGroup = defineGroup({
+  mnemonics: `ld1b ld1d ld1h ld1sb ld1sh ld1sw ld1w ldnt1b ldnt1d ldnt1h ldnt1w st1b st1d st1h st1w stnt1b stnt1d
+    stnt1h stnt1w`,
+  encodings: ["1010010x x00", "1110010x x00xxxxx x11", "1x10010x xxx0xxxx 1x1", "1x10010x xxxxxxxx 010"],
+  forms: () => [
+    loadWidths.map(ld1),
+    unsignedWidths.map((widths) => st1(widths)),
+    SIZES.map(nonTemporal),
+    quadwordElements(2, "10 00"),
+    quadwordElements(3, "11 10"),
+  ],
+});

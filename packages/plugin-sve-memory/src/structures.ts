@@ -1,5 +1,5 @@
 import { activeReader, activeWriter, predicateMask } from "@bfsim/lanes";
-import { type Forms, list, modes } from "@bfsim/registry";
+import { defineGroup, type FormGroup, type Forms, list, modes } from "@bfsim/registry";
 import {
   bothAddressingModes,
   ELEMENT_LETTERS,
@@ -72,4 +72,9 @@ function structure(count: number, size: number): Forms {
   ];
 }
 
-export const structures: Forms = [2, 3, 4].map((count) => [...SIZES, 4].map((size) => structure(count, size)));
+export const structures: FormGroup = defineGroup({
+  mnemonics: `ld2b ld2d ld2h ld2q ld2w ld3b ld3d ld3h ld3q ld3w ld4b ld4d ld4h ld4q ld4w st2b st2d st2h st2q st2w
+    st3b st3d st3h st3q st3w st4b st4d st4h st4q st4w`,
+  encodings: ["1010010x x01xxxxx 100", "1010010x xxxxxxxx 11", "11100100 xxxxxxxx 000", "1110010x xxxxxxxx x11"],
+  forms: () => [2, 3, 4].map((count) => [...SIZES, 4].map((size) => structure(count, size))),
+});

@@ -1,5 +1,5 @@
 import { activeReader, activeWriter, copier } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, immediate, register } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate, register } from "@bfsim/registry";
 import { sve } from "./addressing.js";
 import { stridedCopier } from "./widths.js";
 
@@ -28,9 +28,13 @@ function wholeRegister(mnemonic: "ldr" | "str", file: "z" | "p"): Instruction {
   });
 }
 
-export const wholeRegisters: Forms = [
-  wholeRegister("ldr", "z"),
-  wholeRegister("ldr", "p"),
-  wholeRegister("str", "z"),
-  wholeRegister("str", "p"),
-];
+export const wholeRegisters: FormGroup = defineGroup({
+  mnemonics: "ldr str",
+  encodings: ["10000101 10xxxxxx 0x0", "11100101 10xxxxxx 0x0"],
+  forms: () => [
+    wholeRegister("ldr", "z"),
+    wholeRegister("ldr", "p"),
+    wholeRegister("str", "z"),
+    wholeRegister("str", "p"),
+  ],
+});

@@ -14,7 +14,7 @@ import {
   sub,
   z,
 } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, modes } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 
 const mode = modes.sveStreamingWithSme2;
 
@@ -45,15 +45,19 @@ function multiplyAdd(mnemonic: string, S: 0 | 1): Instruction {
   });
 }
 
-export const arithmetic: Forms = [
-  destructive("bfadd", "0000", add),
-  destructive("bfsub", "0001", sub),
-  destructive("bfmul", "0010", mul),
-  destructive("bfmaxnm", "0100", maxNum),
-  destructive("bfminnm", "0101", minNum),
-  destructive("bfmax", "0110", max),
-  destructive("bfmin", "0111", min),
-  destructive("bfscale", "1001", scale),
-  multiplyAdd("bfmla", 0),
-  multiplyAdd("bfmls", 1),
-];
+export const arithmetic: FormGroup = defineGroup({
+  mnemonics: "bfadd bfmax bfmaxnm bfmin bfminnm bfmla bfmls bfmul bfscale bfsub",
+  encodings: ["01100101 0000xxxx 100", "01100101 001xxxxx 00"],
+  forms: () => [
+    destructive("bfadd", "0000", add),
+    destructive("bfsub", "0001", sub),
+    destructive("bfmul", "0010", mul),
+    destructive("bfmaxnm", "0100", maxNum),
+    destructive("bfminnm", "0101", minNum),
+    destructive("bfmax", "0110", max),
+    destructive("bfmin", "0111", min),
+    destructive("bfscale", "1001", scale),
+    multiplyAdd("bfmla", 0),
+    multiplyAdd("bfmls", 1),
+  ],
+});

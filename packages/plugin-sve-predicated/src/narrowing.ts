@@ -1,5 +1,5 @@
 import { type Assignment, active, constant, even, lanewise, narrow, not, odd, z } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, modes } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 
 const zero = constant("bf16", 0);
 
@@ -23,9 +23,13 @@ function convert(mnemonic: "bfcvt" | "bfcvtnt", inactive: "m" | "z", bits: strin
   });
 }
 
-export const narrowing: Forms = [
-  convert("bfcvt", "m", "01100101 10 0010 10 101"),
-  convert("bfcvt", "z", "01100100 10 0110 10 110"),
-  convert("bfcvtnt", "m", "01100100 10 0010 10 101"),
-  convert("bfcvtnt", "z", "01100100 10 0000 10 101"),
-];
+export const narrowing: FormGroup = defineGroup({
+  mnemonics: "bfcvt bfcvtnt",
+  encodings: ["0110010x 100xx010 1"],
+  forms: () => [
+    convert("bfcvt", "m", "01100101 10 0010 10 101"),
+    convert("bfcvt", "z", "01100100 10 0110 10 110"),
+    convert("bfcvtnt", "m", "01100100 10 0010 10 101"),
+    convert("bfcvtnt", "z", "01100100 10 0000 10 101"),
+  ],
+});

@@ -1,5 +1,5 @@
 import { add, type Expression, indexed, lanewise, maxNum, minNum, mul, mulAdd, negate, sub, z } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, modes } from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 
 const requires = { features: ["sve-b16b16"], mode: modes.sveStreamingWithSme2 };
 
@@ -27,21 +27,27 @@ function byElement(
   });
 }
 
-const bfclamp = defineInstruction({
-  syntax: "bfclamp <Zd>.h, <Zn>.h, <Zm>.h",
-  encoding: "01100100 00 1 Zm:5 001001 Zn:5 Zd:5",
-  requires,
-  prefixable: { destination: "Zd" },
-  bind: ({ Zd, Zn, Zm }, cpu) =>
-    lanewise(cpu, { to: z(Zd, "h"), value: minNum(maxNum(z(Zn, "h"), z(Zd, "h")), z(Zm, "h")) }),
-});
+function bfclamp(): Instruction {
+  return defineInstruction({
+    syntax: "bfclamp <Zd>.h, <Zn>.h, <Zm>.h",
+    encoding: "01100100 00 1 Zm:5 001001 Zn:5 Zd:5",
+    requires,
+    prefixable: { destination: "Zd" },
+    bind: ({ Zd, Zn, Zm }, cpu) =>
+      lanewise(cpu, { to: z(Zd, "h"), value: minNum(maxNum(z(Zn, "h"), z(Zd, "h")), z(Zm, "h")) }),
+  });
+}
 
-export const arithmetic: Forms = [
-  threeVectors("bfadd", "000", add),
-  threeVectors("bfsub", "001", sub),
-  threeVectors("bfmul", "010", mul),
-  byElement("bfmla", "000010", mulAdd),
-  byElement("bfmls", "000011", (d, n, m) => mulAdd(d, negate(n), m)),
-  byElement("bfmul", "001010", (_, n, m) => mul(n, m)),
-  bfclamp,
-];
+export const arithmetic: FormGroup = defineGroup({
+  mnemonics: "bfadd bfclamp bfmla bfmls bfmul bfsub",
+  encodings: ["01100100 0x1xxxxx 00x0", "01100101 000xxxxx 0000"],
+  forms: () => [
+    threeVectors("bfadd", "000", add),
+    threeVectors("bfsub", "001", sub),
+    threeVectors("bfmul", "010", mul),
+    byElement("bfmla", "000010", mulAdd),
+    byElement("bfmls", "000011", (d, n, m) => mulAdd(d, negate(n), m)),
+    byElement("bfmul", "001010", (_, n, m) => mul(n, m)),
+    bfclamp(),
+  ],
+});

@@ -11,7 +11,15 @@ import {
   odd,
   z,
 } from "@bfsim/lanes";
-import { defineInstruction, type Forms, type Instruction, modes, type Requirements } from "@bfsim/registry";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  modes,
+  type Requirements,
+} from "@bfsim/registry";
 
 type Accumulate = (addend: Expression, n: Lanes, m: Lanes) => Expression;
 
@@ -47,17 +55,21 @@ function multiplyAddLong(mnemonic: string, S: 0 | 1, T: 0 | 1): Forms {
   ];
 }
 
-export const widening: Forms = [
-  multiplyAddLong("bfmlalb", 0, 0),
-  multiplyAddLong("bfmlalt", 0, 1),
-  multiplyAddLong("bfmlslb", 1, 0),
-  multiplyAddLong("bfmlslt", 1, 1),
-  accumulating("bfdot", bf16, dotAddPairs, "01 1 Zm:5 100000"),
-  accumulating("bfdot", bf16, dotAddPairs, "01 1 index:2 Zm:3 010000", 2),
-  accumulating(
-    "bfmmla",
-    { features: ["bf16", "sve"], mode: modes.nonStreaming },
-    matrixMultiplyAdd,
-    "01 1 Zm:5 111001",
-  ),
-];
+export const widening: FormGroup = defineGroup({
+  mnemonics: "bfdot bfmlalb bfmlalt bfmlslb bfmlslt bfmmla",
+  encodings: ["01100100 x11xxxxx xxx0"],
+  forms: () => [
+    multiplyAddLong("bfmlalb", 0, 0),
+    multiplyAddLong("bfmlalt", 0, 1),
+    multiplyAddLong("bfmlslb", 1, 0),
+    multiplyAddLong("bfmlslt", 1, 1),
+    accumulating("bfdot", bf16, dotAddPairs, "01 1 Zm:5 100000"),
+    accumulating("bfdot", bf16, dotAddPairs, "01 1 index:2 Zm:3 010000", 2),
+    accumulating(
+      "bfmmla",
+      { features: ["bf16", "sve"], mode: modes.nonStreaming },
+      matrixMultiplyAdd,
+      "01 1 Zm:5 111001",
+    ),
+  ],
+});

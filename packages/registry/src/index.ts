@@ -1,4 +1,4 @@
-export { defineGroup, type Forms, type FormGroup, type FormGroupDeclaration } from "./group.js";
+export { defineGroup, type FormGroup, type FormGroupDeclaration, type Forms } from "./group.js";
 export {
   type Alias,
   type Declaration,

@@ -1,5 +1,5 @@
 import { type Feature, InputError } from "@bfsim/state";
-import { flatten, type FormGroup } from "./group.js";
+import { type FormGroup, flatten } from "./group.js";
 import type { Instruction } from "./instruction.js";
 
 const INTERFACE_VERSION = 1;

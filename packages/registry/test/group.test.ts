@@ -139,7 +139,9 @@ describe("an outside plugin", () => {
 
   test("may not have a word of the first release, or of another outside plugin", () => {
     expect(() => new Registry([builtIn, plugin("thief", add)])).toThrow(/of thief overlaps/);
-    expect(() => new Registry([builtIn, mine, plugin("other", mine.instructions)])).toThrow(/of other overlaps .* mine/);
+    expect(() => new Registry([builtIn, mine, plugin("other", mine.instructions)])).toThrow(
+      /of other overlaps .* mine/,
+    );
   });
 });
 
