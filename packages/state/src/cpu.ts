@@ -21,14 +21,14 @@ export class Cpu {
   readonly features: FeatureSet;
   readonly memory: Memory;
   /** SVL in bytes: the length of a ZA vector, and their number. */
-  readonly streamingBytes: number;
+  streamingBytes: number;
   /** Whether lane arithmetic may use WebAssembly: once an instruction has run often, always, or never. */
   simd: "when-hot" | "always" | "never" = "when-hot";
   observer: Observer | undefined;
   /** Answers SVC. Without one, SVC faults. */
   supervisor: ((immediate: number) => void) | undefined;
 
-  /** @internal */ readonly layout: Layout;
+  /** @internal */ layout: Layout;
   /** @internal */ arena: Arena;
   /** @internal */ base: number;
   /** @internal Whether ZA may hold anything but zeros. It is most of a state, and many cases never touch it. */
@@ -39,7 +39,7 @@ export class Cpu {
   interruption = 0;
   /** For the processor: counts the moves of this state to another buffer, which outdate every bound instruction. */
   moves = 0;
-  readonly #nonStreamingBytes: number;
+  #nonStreamingBytes: number;
 
   /** @internal */
   constructor(vl: number, svl: number, features: FeatureSet) {
@@ -264,6 +264,13 @@ export class Cpu {
   /** Ends the run after the current instruction. */
   halt(): void {
     this.interruption |= Interruption.halted;
+  }
+
+  /** @internal */
+  setLengths(vl: number, svl: number): void {
+    this.memory.replaceRegisters(layoutFor(vl, svl));
+    this.#nonStreamingBytes = vl / 8;
+    this.streamingBytes = svl / 8;
   }
 
   /** @internal The byte address past the last register that may not be zero. */

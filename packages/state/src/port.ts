@@ -1,6 +1,8 @@
-import { type Cpu, Interruption } from "./cpu.js";
+import type { Cpu } from "./cpu.js";
 import { Fault } from "./errors.js";
-import { hex, type Mapping, type Memory } from "./memory.js";
+import type { MappingList } from "./mapping-list.js";
+import type { Memory } from "./memory.js";
+import { hex, type Mapping } from "./region.js";
 
 function join(low: number, high: number): bigint {
   return (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
@@ -32,9 +34,9 @@ export class Port {
    * be done: use `read`, `check` and `write` then.
    */
   find(low: number, high: number, size: number): number {
-    const offset = (low - this.#low) | 0;
+    const offset = (low - this.#low) >>> 0;
     const known = this.#remaps === this.#memory.remaps && (high | 0) === this.#high;
-    return known && offset >= 0 && offset <= this.#size - size ? this.#storage + offset : this.#search(low, high, size);
+    return known && offset <= this.#size - size ? this.#storage + offset : this.#search(low, high, size);
   }
 
   /** Faults unless all these bytes may be accessed. `lane` is for the message. */
@@ -65,10 +67,8 @@ export class Port {
       return;
     }
     const address = join(low, high);
-    const { codeChanges } = this.#memory;
     this.#check(address, size, lane);
     this.#memory.write(address, bytes.subarray(from, from + size));
-    if (codeChanges !== this.#memory.codeChanges) this.#cpu.interruption |= Interruption.reconfigured;
     this.#cpu.observer?.memory?.({ access: "write", address, size });
   }
 
@@ -85,9 +85,9 @@ export class Port {
     this.#remaps = this.#memory.remaps;
     this.#low = Number(BigInt.asIntN(32, start)) | 0;
     this.#high = high | 0;
-    this.#size = Number(end - start) | 0;
-    this.#storage = (mapping.storage + Number(start - mapping.region.address)) | 0;
-    return address + BigInt(size) <= end ? (this.#storage + Number(address - start)) | 0 : -1;
+    this.#size = Number(end - start) >>> 0;
+    this.#storage = (mapping.storage + Number(start - mapping.region.address)) >>> 0;
+    return address + BigInt(size) <= end ? (this.#storage + Number(address - start)) >>> 0 : -1;
   }
 
   #check(start: bigint, size: number, lane: number | undefined): void {
@@ -108,7 +108,10 @@ function describe({ region }: Mapping): string {
   return `${region.name} (${region.size} bytes at ${hex(region.address)})`;
 }
 
-function nearest(mappings: readonly Mapping[], address: bigint): string {
+function nearest(list: MappingList, address: bigint): string {
+  const next = list.from(address);
+  if (next && next.region.address <= address) return `in ${describe(next)}, which allows no access`;
+  const mappings = [list.before(address), next].filter((mapping) => mapping !== undefined);
   if (mappings.length === 0) return "unmapped, as is all memory";
   const distance = ({ region, end }: Mapping): bigint =>
     address >= end ? address - end + 1n : region.address - address;

@@ -1,8 +1,8 @@
 import type { Cpu } from "./cpu.js";
 import { InputError } from "./errors.js";
 import { FFR, Slot, ZT0_BYTES } from "./layout.js";
-import { hex, type Region } from "./memory.js";
 import { SCALAR_SLOTS } from "./names.js";
+import { hex, type Region, storedSize } from "./region.js";
 import { hexBytes } from "./values.js";
 
 /** Registers by name, spelled as in the JSON form. */
@@ -23,8 +23,11 @@ export function takeSnapshot(cpu: Cpu, vl: number, svl: number, withMemory: bool
     room && room.byteLength >= live.byteLength ? new Int32Array(room, 0, live.length) : new Int32Array(live.length);
   registers.set(live);
   if (!withMemory) return { vl, svl, registers, memory: undefined };
-  const { regions } = cpu.memory;
-  return { vl, svl, registers, memory: new Map(regions.map((at) => [at, cpu.memory.read(at.address, at.size)])) };
+  const memory = new Map<Region, Uint8Array>();
+  for (const mapping of cpu.memory.mappings.all()) {
+    memory.set(mapping.region, cpu.memory.read(mapping.region.address, storedSize(mapping)));
+  }
+  return { vl, svl, registers, memory };
 }
 
 function includesZa({ layout }: Cpu, registers: Int32Array): boolean {
@@ -103,7 +106,9 @@ export function changesSince(cpu: Cpu, { registers, memory }: Snapshot): Changes
   compareFile("zt", layout.zt0, layout.p, ZT0_BYTES, ZT0_BYTES);
   if (cpu.isZaUsed || includesZa(cpu, registers))
     compareFile("za", layout.za, layout.scratch, streamingBytes, streamingBytes);
-  for (const { region, storage } of memory ? cpu.memory.mappings : []) {
+  for (const mapping of memory ? cpu.memory.mappings.all() : []) {
+    const { region, storage } = mapping;
+    if (storedSize(mapping) < region.size) continue;
     const same = memory?.get(region)?.every((byte, at) => byte === bytes[storage + at]);
     if (!same) changes[`mem[${hex(region.address)}]`] = hexBytes(bytes, storage, region.size);
   }

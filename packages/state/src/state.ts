@@ -179,6 +179,13 @@ export class State {
     return this;
   }
 
+  /** Changes the vector lengths, as an operating system can. Z, P, FFR and ZA become zero. */
+  setLengths({ vl = this.vl, svl = this.svl }: Pick<StateOptions, "vl" | "svl">): void {
+    const lengths = { vl: readLength("vl", vl), svl: readLength("svl", svl) };
+    this.cpu.setLengths(lengths.vl, lengths.svl);
+    Object.assign(this, lengths);
+  }
+
   /** Zeroes every register and unmaps all memory. */
   reset(): void {
     const { cpu } = this;

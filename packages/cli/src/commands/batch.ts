@@ -2,6 +2,7 @@ import { CaseRunner, type CaseRunnerOptions } from "@bfsim/cases";
 import { type CaseLine, readCases } from "../files/case-file.js";
 import { Source } from "../files/source.js";
 import type { Invocation } from "../invocation.js";
+import { noteMissingWasmMemory } from "../running/wasm-note.js";
 
 export async function batch(
   invocation: Invocation,
@@ -10,6 +11,7 @@ export async function batch(
 ): Promise<void> {
   const { host, out, progress } = invocation;
   const runner = new CaseRunner((await invocation.loadPlugins()).registry, options);
+  noteMissingWasmMemory(invocation);
   const answer = ({ line, read }: CaseLine): object => {
     try {
       const { changes, fault } = runner.run(read());

@@ -3,6 +3,7 @@ import { InputError } from "@bfsim/state";
 import { type CaseLine, readCases } from "../files/case-file.js";
 import { Source } from "../files/source.js";
 import type { Invocation } from "../invocation.js";
+import { noteMissingWasmMemory } from "../running/wasm-note.js";
 
 export async function check(
   invocation: Invocation,
@@ -11,6 +12,7 @@ export async function check(
 ): Promise<void> {
   const { host, out, progress } = invocation;
   const { registry } = await invocation.loadPlugins();
+  noteMissingWasmMemory(invocation);
   const runner = new CaseRunner(registry, options);
   let [passed, failed] = [0, 0];
 

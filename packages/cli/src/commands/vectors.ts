@@ -4,6 +4,7 @@ import { asUsage } from "../errors.js";
 import { writeOutput } from "../files/replace.js";
 import { isBFloat16 } from "../form-summary.js";
 import type { Invocation } from "../invocation.js";
+import { noteMissingWasmMemory } from "../running/wasm-note.js";
 
 export interface VectorsOptions extends GenerateOptions {
   readonly bfloat16?: boolean;
@@ -17,6 +18,7 @@ export async function vectors(
   options: VectorsOptions,
 ): Promise<void> {
   const { registry } = await invocation.loadPlugins();
+  noteMissingWasmMemory(invocation);
   asUsage("--cpu", () => parseCpu(options.cpu ?? "max", registry.features));
   const instructions = options.bfloat16
     ? registry

@@ -6,6 +6,7 @@ import { Source } from "../files/source.js";
 import { decodeText } from "../files/text.js";
 import type { Invocation } from "../invocation.js";
 import { quoted } from "../terminal/phrases.js";
+import { noteMissingWasmMemory } from "./wasm-note.js";
 
 /** The options of every command that runs a program. */
 export interface SetupOptions extends Pick<MachineOptions, "vl" | "svl" | "cpu" | "simd" | "checkUnwritten"> {
@@ -26,6 +27,7 @@ interface Layer {
 
 export async function readSetup(invocation: Invocation, options: SetupOptions): Promise<MachineMaker> {
   const { plugins, registry } = await invocation.loadPlugins();
+  noteMissingWasmMemory(invocation);
   const { cpu = "max", simd, checkUnwritten, state, set = [] } = options;
   asUsage("--cpu", () => parseCpu(cpu, registry.features));
   const layers = [
