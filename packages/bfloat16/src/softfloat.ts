@@ -36,4 +36,5 @@ export {
   unordered,
 } from "./softfloat/ordering.js";
 export { exponentialSeed, trigMulAdd, trigSelect, trigStartingValue } from "./softfloat/series.js";
+export { parse } from "./softfloat/text.js";
 export { dot, dotAdd, mulAddWide, mulAddWideZa } from "./softfloat/widening.js";

@@ -2,7 +2,8 @@ import * as bf16 from "@bfsim/bfloat16";
 import * as binary32 from "@bfsim/bfloat16/binary32";
 import { describe, expect, test } from "vitest";
 import { ALL_PATTERNS, agree, randomInputs } from "./inputs.js";
-import { convert, decode } from "./referee/operations.js";
+import { convert } from "./referee/conversions.js";
+import { decode } from "./referee/operations.js";
 import { BF16, F16, F32, MODES, roundFraction, UNIT } from "./referee/rounding.js";
 
 test("toNumber, toBigInt and toBinary32 of every pattern", () => {

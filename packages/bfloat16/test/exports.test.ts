@@ -1,6 +1,7 @@
 import * as bf16 from "@bfsim/bfloat16";
 import * as arm from "@bfsim/bfloat16/arm";
 import * as binary32 from "@bfsim/bfloat16/binary32";
+import * as softfloat from "@bfsim/bfloat16/softfloat";
 import { expect, test } from "vitest";
 
 test("exports of the main entry", () => {
@@ -106,5 +107,66 @@ test("exports of /binary32", () => {
     "sqrt",
     "sub",
     "toNumber",
+  ]);
+});
+
+test("exports of /softfloat", () => {
+  expect(Object.keys(softfloat).sort()).toEqual([
+    "BFLOAT16",
+    "BINARY16",
+    "BINARY32",
+    "BINARY64",
+    "Flag",
+    "abs",
+    "absMax",
+    "absMin",
+    "add",
+    "compare",
+    "convert",
+    "div",
+    "dot",
+    "dotAdd",
+    "equal",
+    "exponentialSeed",
+    "fp8DotAdd",
+    "fromFixed",
+    "fromFp8",
+    "fromFpcr",
+    "fromFpmr",
+    "fromNumber",
+    "greater",
+    "greaterOrEqual",
+    "logB",
+    "max",
+    "maxNum",
+    "min",
+    "minNum",
+    "mul",
+    "mulAdd",
+    "mulAddWide",
+    "mulAddWideZa",
+    "mulExtended",
+    "negate",
+    "parse",
+    "reciprocalEstimate",
+    "reciprocalExponent",
+    "reciprocalSqrtEstimate",
+    "reciprocalSqrtStep",
+    "reciprocalStep",
+    "roundToIntegral",
+    "roundToIntegralWithin",
+    "scale",
+    "sqrt",
+    "sub",
+    "toFixed",
+    "toFp8",
+    "toJavaScriptInt32",
+    "toNumber",
+    "trigMulAdd",
+    "trigSelect",
+    "trigStartingValue",
+    "unordered",
+    "unsignedReciprocalEstimate",
+    "unsignedReciprocalSqrtEstimate",
   ]);
 });

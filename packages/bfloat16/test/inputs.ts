@@ -19,6 +19,7 @@ export function randomInputs(seed) {
     const bit = 2 ** below(Math.log2(normal));
     return pick([0, sign]) + field * normal + pick([0, 1, normal - 1, bit, normal - bit, below(normal), below(normal)]);
   };
+  const integer = (bits) => BigInt.asUintN(bits, (BigInt(below(2 ** 32)) << 32n) | BigInt(below(2 ** 32)));
   const environment = () => ({
     rounding: pick(MODES),
     flushToZero: below(4) === 0,
@@ -26,7 +27,7 @@ export function randomInputs(seed) {
     defaultNaN: below(4) === 0,
     alternateHandling: below(3) === 0,
   });
-  return { below, pick, pattern, environment };
+  return { below, pick, pattern, integer, environment };
 }
 
 /** Compares [result, flags], calling `expect` only for a mismatch because it is slow. */
@@ -34,5 +35,8 @@ export function agree(inputs, controls, compute, expected) {
   const env = { ...controls, flags: 0 };
   const actual = [compute(env), env.flags];
   if (Object.is(actual[0], expected[0]) && actual[1] === expected[1]) return;
-  expect(actual, JSON.stringify([inputs, controls])).toEqual(expected);
+  expect(
+    actual,
+    JSON.stringify([inputs, controls], (_, x) => (typeof x === "bigint" ? `0x${x.toString(16)}` : x)),
+  ).toEqual(expected);
 }
