@@ -12,11 +12,14 @@ export function layout(exponentBits, fractionBits, { unitBits = 160, pattern = N
   const normal = 1n << BigInt(fractionBits);
   const bias = 2 ** (exponentBits - 1) - 1;
   const infinity = BigInt(2 ** exponentBits - 1) * normal;
+  const binade = pattern(normal);
   /** The magnitude of an unsigned pattern. Infinity's is the next power of two. */
   const compute = (bits) => {
-    const field = Number(BigInt(bits) / normal);
-    const significand = (BigInt(bits) % normal) + (field === 0 ? 0n : normal);
-    return significand << BigInt(unitBits + Math.max(field, 1) - bias - fractionBits);
+    const fraction = bits % binade;
+    const field = Number((bits - fraction) / binade);
+    return (
+      BigInt(field === 0 ? fraction : binade + fraction) << BigInt(unitBits + Math.max(field, 1) - bias - fractionBits)
+    );
   };
   const known = infinity < 0x8000 ? Array.from({ length: 0x8001 }, (_, bits) => compute(bits)) : [];
   return {
@@ -24,7 +27,7 @@ export function layout(exponentBits, fractionBits, { unitBits = 160, pattern = N
     fractionBits,
     pattern,
     unit: 1n << BigInt(unitBits),
-    normal: pattern(normal),
+    normal: binade,
     infinity: pattern(infinity),
     quiet: pattern(normal / 2n),
     sign: pattern(normal << BigInt(exponentBits)),

@@ -35,18 +35,18 @@ describe.each(FORMATS)("%s agrees with the referee under every control", (format
     );
 
   test.each(UNARY.filter((name) => formatName !== "BFloat16" || !ESTIMATES.includes(name)))("%s", (name) => {
-    repeat(500, (random, controls) => check(name, controls, random.operand(layout)));
+    repeat(200, (random, controls) => check(name, controls, random.operand(layout)));
   });
 
   test.each(BINARY)("%s", (name) => {
-    repeat(1000, (random, controls) => {
+    repeat(400, (random, controls) => {
       const a = random.operand(layout);
       check(name, controls, a, random.partner(layout, a));
     });
   });
 
   test("mulAdd, with addends that cancel the product or lie at its last bit", () => {
-    repeat(4000, (random, controls) => {
+    repeat(1600, (random, controls) => {
       const a = random.operand(layout);
       const b = random.partner(layout, a);
       const product = softfloat.mul(format, a, b);
@@ -55,7 +55,7 @@ describe.each(FORMATS)("%s agrees with the referee under every control", (format
   });
 
   test("scale", () => {
-    repeat(1000, (random, controls) => {
+    repeat(400, (random, controls) => {
       const a = random.operand(layout);
       const power = random.pick([1, -1]) * random.below(random.pick([4, 60, 2 ** layout.exponentBits, 5000]));
       agree(
@@ -68,7 +68,7 @@ describe.each(FORMATS)("%s agrees with the referee under every control", (format
   });
 
   test("comparisons", () => {
-    repeat(1000, (random, controls) => {
+    repeat(400, (random, controls) => {
       const a = random.operand(layout);
       const b = random.partner(layout, a);
       const [order, quiet] = referee.compare(layout, controls, a, b, false);

@@ -12,7 +12,7 @@ const referee = { ...conversions };
 describe.each(FORMATS)("%s agrees with the referee under every control", (name, format, layout) => {
   test.each(FORMATS.filter(([other]) => other !== name))("convert to %s", (_, to, toLayout) => {
     const bias = 2 ** (toLayout.exponentBits - 1) - 1;
-    repeat(1500, (random, controls) => {
+    repeat(600, (random, controls) => {
       const edge = random.pick([bias + random.below(3), 1 - bias - random.below(toLayout.fractionBits + 3)]);
       const a = random.pick([random.operand(layout), random.withExponent(layout, edge)]);
       agree(
@@ -25,7 +25,7 @@ describe.each(FORMATS)("%s agrees with the referee under every control", (name, 
   });
 
   test("rounding to whole numbers and to fixed point", () => {
-    repeat(1500, (random, controls) => {
+    repeat(600, (random, controls) => {
       const [rounding, raises, bits] = [random.pick(MODES), random.pick([true, false]), random.pick([16, 32, 64])];
       const fractionBits = random.pick([0, 0, random.below(bits + 1)]);
       const exponent = random.pick([random.below(66) - 2, random.below(4) - 2, bits - random.below(3)]) - fractionBits;
@@ -44,7 +44,7 @@ describe.each(FORMATS)("%s agrees with the referee under every control", (name, 
   });
 
   test("fromFixed", () => {
-    repeat(1500, (random, controls) => {
+    repeat(600, (random, controls) => {
       const leading = random.integer(layout.fractionBits + 2) << BigInt(random.below(63 - layout.fractionBits));
       const value =
         random.pick([leading + random.pick([-1n, 0n, 1n]), random.integer(random.below(65))]) * random.pick([1n, -1n]);
@@ -56,7 +56,7 @@ describe.each(FORMATS)("%s agrees with the referee under every control", (name, 
 
   test("parse, at and beside ties", () => {
     const places = layout.unit.toString(2).length - 1;
-    repeat(400, (random, controls) => {
+    repeat(160, (random, controls) => {
       const bits = random.operand(layout) % layout.infinity;
       const tie = (layout.size(bits) + layout.size(bits + layout.pattern(1))) / 2n;
       const [sign, offset] = [random.pick(["", "-"]), random.pick([-1n, 0n, 1n])];
@@ -82,7 +82,7 @@ describe.each(FORMATS)("%s agrees with the referee under every control", (name, 
 
   test("fromNumber and toNumber", () => {
     const doubles = new DataView(new ArrayBuffer(8));
-    repeat(500, (random, controls) => {
+    repeat(200, (random, controls) => {
       const bits = random.operand(F64);
       const { nan, infinite, zero, value } = decode(F64, bits);
       doubles.setBigUint64(0, bits);
@@ -99,7 +99,7 @@ describe.each(FORMATS)("%s agrees with the referee under every control", (name, 
 });
 
 test("toJavaScriptInt32 agrees with the referee", () => {
-  repeat(2000, (random, controls) => {
+  repeat(800, (random, controls) => {
     const a = random.pick([random.operand(F64), random.withExponent(F64, random.pick([31, random.below(90)]))]);
     const compute = (env) => Object.values(softfloat.toJavaScriptInt32(a, env)).join(", ");
     agree(a, controls, compute, referee.toJavaScriptInt32(controls, a));

@@ -25,21 +25,9 @@ function corners(seed) {
 
   /** Few bits set or few clear make ties, carries and exact results. */
   const fraction = (bits) => {
-    const all = (1n << BigInt(bits)) - 1n;
-    const bit = () => 1n << BigInt(below(bits));
-    return pick([
-      0n,
-      0n,
-      1n,
-      all,
-      bit(),
-      bit() | bit(),
-      all + 1n - bit(),
-      all - bit(),
-      integer(bits),
-      integer(bits),
-      integer(bits) & -bit(),
-    ]);
+    const bit = 1n << BigInt(below(bits));
+    if (below(3) === 0) return integer(bits) & pick([-1n, -1n, -bit]);
+    return BigInt.asUintN(bits, pick([0n, 0n, 1n, -1n, bit, bit | (1n << BigInt(below(bits))), -bit, ~bit]));
   };
 
   const withField = (layout, field) => {

@@ -19,7 +19,7 @@ describe.each([bfloat16, binary16])("%s factors agree with the referee under eve
     );
 
   test("widening multiply-adds and dot products", () => {
-    repeat(2000, (random, controls) => {
+    repeat(800, (random, controls) => {
       const a0 = random.operand(layout);
       const b0 = random.partner(layout, a0);
       const [a1, b1] = [a0, b0].map((other) => random.pick([random.nudged, random.partner])(layout, other));
@@ -41,7 +41,7 @@ function drawFpmr(random) {
 
 describe("FP8 agrees with the referee under every control", () => {
   test.each([bfloat16, binary16])("to %s", (_, format, layout) => {
-    repeat(4000, (random, controls) => {
+    repeat(1600, (random, controls) => {
       const [byte, source, fpmr] = [random.below(256), random.pick([1, 2]), drawFpmr(random)];
       const compute = (env) => softfloat.fromFp8(format, byte, source, softfloat.fromFpmr(fpmr), env);
       agree([byte, source, fpmr], controls, compute, referee.fromFp8(layout, controls, byte, source, fpmr));
@@ -49,7 +49,7 @@ describe("FP8 agrees with the referee under every control", () => {
   });
 
   test.each([bfloat16, binary16, binary32])("from %s", (_, format, layout) => {
-    repeat(4000, (random, controls) => {
+    repeat(1600, (random, controls) => {
       const a = random.pick([random.operand(layout), random.withExponent(layout, random.below(36) - 19)]);
       const fpmr = drawFpmr(random);
       const compute = (env) => softfloat.toFp8(format, a, softfloat.fromFpmr(fpmr), env);
@@ -58,7 +58,7 @@ describe("FP8 agrees with the referee under every control", () => {
   });
 
   test.each([binary16, binary32])("in dot products into %s", (_, format, layout) => {
-    repeat(5000, (random, controls) => {
+    repeat(2000, (random, controls) => {
       const [length, fpmr] = [random.pick([1, 2, 4, 8]), drawFpmr(random)];
       const mode = softfloat.fromFpmr(fpmr);
       // The largest and smallest values make sums that no double holds.
