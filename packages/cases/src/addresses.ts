@@ -10,7 +10,12 @@ export const CODE_ADDRESS = DATA_ADDRESS + 0x20_0000n;
 /** Where a self-checking program puts code that has no address of its own: clear of all generated data. */
 export const SPARE_CODE_ADDRESS = 2n * DATA_ADDRESS;
 
+/** Where the data lies if 32-bit lanes must hold its address. Those above it have their top bit set. */
+export const LOW_DATA_ADDRESS = 0x8000_0000n;
+
 /** Whether an address is no further from the data than a direct branch goes, give or take. */
 export function isNearData(address: bigint): boolean {
-  return address > DATA_ADDRESS - 0x1000_0000n && address < DATA_ADDRESS + 0x1000_0000n;
+  return [DATA_ADDRESS, LOW_DATA_ADDRESS].some(
+    (data) => address > data - 0x1000_0000n && address < data + 0x1000_0000n,
+  );
 }

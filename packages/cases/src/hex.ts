@@ -6,5 +6,8 @@ export function hexNumber(value: bigint | number): string {
 
 /** Bytes as a state spells them. */
 export function hexBytes(bytes: Uint8Array): string {
-  return bytes.reduce((text, byte) => text + BYTE_TEXTS[byte], "");
+  // Joining makes a flat string, which a state reads much more quickly than one made by adding.
+  const texts = new Array<string>(bytes.length);
+  for (let at = 0; at < bytes.length; at++) texts[at] = BYTE_TEXTS[bytes[at]];
+  return texts.join("");
 }

@@ -1,5 +1,5 @@
 export { type Case, type CaseResult, formatCase, parseCase } from "./case.js";
 export { compareCase } from "./compare.js";
 export { type GenerateOptions, generateCases } from "./generate/cases.js";
-export { selfCheckingProgram } from "./program/program.js";
+export { selfCheckingData, selfCheckingProgram } from "./program/program.js";
 export { CaseRunner, type CaseRunnerOptions } from "./runner.js";

@@ -9,6 +9,7 @@ test("the exports", () => {
     "formatCase",
     "generateCases",
     "parseCase",
+    "selfCheckingData",
     "selfCheckingProgram",
   ]);
   expect(Object.keys(testing).sort()).toEqual(["checkCases", "checkPlugin", "sampleWords"]);

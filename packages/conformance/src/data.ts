@@ -43,3 +43,24 @@ export function readBFloat16Forms(): BFloat16Form[] {
     text,
   }));
 }
+
+/** A row of opcodes.tsv.gz: one of LLVM's opcodes, with one sample of it. */
+export interface Opcode {
+  readonly name: string;
+  /** Whether bfsim is to run it. */
+  readonly wanted: boolean;
+  /** What QEMU 11.1 made of the sample. */
+  readonly qemu: "runs" | "lacks" | "untried";
+  readonly word: number;
+  readonly text: string;
+}
+
+export function readOpcodes(): Opcode[] {
+  return readRows("opcodes.tsv.gz").map(([name, wanted, qemu, word, text]) => ({
+    name,
+    wanted: wanted === "yes",
+    qemu: qemu as Opcode["qemu"],
+    word: Number(word),
+    text,
+  }));
+}

@@ -11,7 +11,7 @@ import { runCheck } from "./report.js";
 
 const options = checkCommand("llvm", "random words", 100)
   .description("Compare the text, encoding, CPUs and MOVPRFX rules of each form with llvm-mc-22's")
-  .option("--all-words", "try every word of the BFloat16 forms; the default without --plugin and --mnemonic")
+  .option("--all-words", "try every word of the BFloat16 forms; the default where no forms are chosen")
   .option("--no-all-words", "try only samples")
   .parse()
   .opts<Selection & { allWords?: boolean }>();
@@ -19,7 +19,7 @@ const options = checkCommand("llvm", "random words", 100)
 runCheck(function* (report) {
   const registry = registryOf();
   const forms = selectForms(registry, options);
-  const everything = !options.plugin && !options.mnemonic;
+  const everything = !options.plugin && !options.mnemonic && !options.syntax;
   const bfloat16 = readBFloat16Forms().filter(
     ({ documented, value }) =>
       documented && (everything || forms.some(({ instruction }) => instruction.value === value)),

@@ -5,6 +5,7 @@ import { Command, InvalidArgumentError } from "commander";
 export interface Selection {
   readonly plugin?: readonly string[];
   readonly mnemonic?: readonly string[];
+  readonly syntax?: string;
   readonly count: number;
   readonly seed: number;
 }
@@ -16,11 +17,20 @@ export function integerFrom(least: number): (text: string) => number {
   };
 }
 
+export function readPattern(source: string): RegExp {
+  try {
+    return new RegExp(source);
+  } catch (error) {
+    throw new InputError((error as Error).message);
+  }
+}
+
 /** A command with the options that choose forms and samples. */
 export function checkCommand(name: string, unit: string, count: number): Command {
   return new Command(name)
     .option("--plugin <names...>", "only the forms of these plugins, such as base or sve-integer")
     .option("--mnemonic <names...>", "only the forms that can be written with these mnemonics")
+    .option("--syntax <pattern>", "only the forms whose syntax this regular expression matches")
     .option("--count <count>", `${unit} for each form`, integerFrom(1), count)
     .option("--seed <seed>", "which sample to take", integerFrom(0), 1)
     .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2));
@@ -30,7 +40,7 @@ export function shortName({ name }: Plugin): string {
   return name.replace("@bfsim/plugin-", "");
 }
 
-export function selectForms(registry: Registry, { plugin, mnemonic }: Selection): Description[] {
+export function selectForms(registry: Registry, { plugin, mnemonic, syntax = "" }: Selection): Description[] {
   const requireKnown = (what: string, names: readonly string[] | undefined, known: readonly string[]): void => {
     const unknown = names?.find((name) => !known.includes(name));
     if (unknown) throw new InputError(`unknown ${what} "${unknown}"${didYouMean(unknown, known)}`);
@@ -38,8 +48,10 @@ export function selectForms(registry: Registry, { plugin, mnemonic }: Selection)
   requireKnown("plugin", plugin, registry.plugins.map(shortName));
   requireKnown("mnemonic", mnemonic, registry.mnemonics);
   const named = mnemonic?.flatMap((name) => registry.describe(name).map(({ instruction }) => instruction));
+  const pattern = readPattern(syntax);
   const forms = registry
     .describe()
+    .filter(({ instruction }) => pattern.test(instruction.syntax))
     .filter(
       (form) => (plugin?.includes(shortName(form.plugin)) ?? true) && (named?.includes(form.instruction) ?? true),
     );

@@ -2,7 +2,7 @@
 import { registryOf } from "@bfsim/core";
 import { InputError } from "@bfsim/state";
 import { Option } from "commander";
-import { checkCommand, type Selection, selectForms } from "./options.js";
+import { checkCommand, integerFrom, type Selection, selectForms } from "./options.js";
 import { Emulator } from "./qemu/emulator.js";
 import { Comparison } from "./qemu/forms.js";
 import { record } from "./qemu/record.js";
@@ -10,15 +10,21 @@ import { runCheck } from "./report.js";
 
 const options = checkCommand("qemu", "cases", 24)
   .description("Run generated cases of each form on $QEMU, or else on qemu-aarch64, and compare the results")
-  .addOption(new Option("--record", "write each plugin's sample to data/recorded").conflicts(["mnemonic", "count"]))
+  .addOption(
+    new Option("--record", "write each plugin's sample to data/recorded").conflicts(["mnemonic", "syntax", "count"]),
+  )
+  .addOption(
+    new Option("--fa64", "give both CPUs FEAT_SME_FA64, so that every form runs in streaming mode").conflicts("record"),
+  )
+  .option("--compiled <count>", "how many cases of each form are also run compiled (default: all)", integerFrom(0))
   .parse()
-  .opts<Selection & { record?: true }>();
+  .opts<Selection & { record?: true; fa64?: true; compiled?: number }>();
 
 runCheck((report) => {
   const registry = registryOf();
   const forms = selectForms(registry, options);
-  const emulator = new Emulator(process.env.QEMU || "qemu-aarch64");
-  const comparison = new Comparison(registry, emulator, report);
+  const emulator = new Emulator(process.env.QEMU || "qemu-aarch64", options);
+  const comparison = new Comparison(registry, emulator, report, options.compiled);
   const { count, seed } = options;
   if (options.record) {
     if (!emulator.isRecent)

@@ -2,7 +2,7 @@ import { CaseRunner, compareCase, parseCase } from "@bfsim/cases";
 import { registryOf } from "@bfsim/core";
 import { describe, expect, test } from "vitest";
 import { listFiles, readLines } from "../src/data.js";
-import { whyUnrecorded } from "../src/qemu/exceptions.js";
+import { unrecordedForms } from "../src/qemu/exceptions/index.js";
 
 const registry = registryOf();
 const files = new Map(listFiles("recorded").map((file) => [file, readLines(file).map(parseCase)]));
@@ -23,9 +23,10 @@ describe.each([...files])("%s", (_, cases) => {
 });
 
 const all = [...files.values(), ...listFiles("instructions").map((file) => readLines(file).map(parseCase))].flat();
+const unrecorded = unrecordedForms(registry);
 const covered = new Set(all.filter(({ fault }) => !fault).map(({ code }) => registry.decode(code[0])?.instruction));
 
 test.each(registry.plugins)("every form of $name has a case, or a listed reason to have none", ({ instructions }) => {
-  const bare = instructions.filter((instruction) => !covered.has(instruction) && !whyUnrecorded(instruction));
+  const bare = instructions.filter((instruction) => !covered.has(instruction) && !unrecorded.has(instruction));
   expect(bare.map(({ syntax }) => syntax)).toEqual([]);
 });

@@ -13,7 +13,7 @@ import { SHAPES, twoRegisters, VECTOR } from "./advsimd-shapes.js";
 import { fromFixedPoint, toFixedPoint } from "./fixed-point.js";
 import { raisingFlags } from "./flags.js";
 import { GROUPS } from "./groups.js";
-import { advancedSimd, floatingPoint, sme2, sve, sveZeroing } from "./requirements.js";
+import { advancedSimd, floatingPoint, scalarConversion, sme2, sve, sveZeroing } from "./requirements.js";
 import type { Rounding } from "./rounding.js";
 import { assignEach } from "./v-register.js";
 
@@ -93,7 +93,7 @@ function inAdvancedSimd(conversion: Conversion): Forms {
         syntax: `${mnemonic} ${shape.registers("dn")}`,
         encoding: twoRegisters(shape, `${U} ${named?.row ?? (toFloat ? "0 11101" : "1 11011")}`),
         operands: shape.operands,
-        requires: advancedSimd,
+        requires: shape === VECTOR ? advancedSimd : scalarConversion,
         bind,
       }),
       named

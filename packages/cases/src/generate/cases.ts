@@ -123,8 +123,14 @@ class CaseDrawer {
       const result = this.#runner.run({ ...draft, state: fewer });
       return JSON.stringify([result.changes, result.fault]) === outcome ? fewer : undefined;
     };
+    const likeliest = draft.text?.includes("sp") ? "sp" : "fpmr";
     const state =
-      without(draft.state, optional) ?? optional.reduce((kept, name) => without(kept, [name]) ?? kept, draft.state);
+      without(draft.state, optional) ??
+      without(
+        draft.state,
+        optional.filter((name) => name !== likeliest),
+      ) ??
+      optional.reduce((kept, name) => without(kept, [name]) ?? kept, draft.state);
     return { ...draft, state, changes, fault };
   }
 

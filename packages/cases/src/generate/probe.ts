@@ -4,9 +4,10 @@ import {
   type Derivation,
   type Fault,
   isFault,
-  type LaneEvent,
   type LaneFormat,
   type MemoryEvent,
+  type Observer,
+  type Snapshot,
   type State,
   type StateJson,
 } from "@bfsim/state";
@@ -15,8 +16,10 @@ import { isNearData } from "../addresses.js";
 /** What an observer saw of one instruction. */
 export class Sighting {
   readonly registers = new Set<string>();
+  readonly read = new Set<string>();
+  readonly written = new Set<string>();
+  /** Empty unless they were asked for. */
   readonly formats = new Map<string, LaneFormat>();
-  readonly lanes: LaneEvent[] = [];
   readonly accesses: MemoryEvent[] = [];
   fault: Fault | undefined;
   /** Where it went, if it branched. */
@@ -28,40 +31,75 @@ export class Sighting {
   }
 }
 
-const PAGE = 4096;
+export const PAGE = 4096;
 const MOST_PAGES = 8;
+
+export interface WatchOptions {
+  /** Whether to follow each lane for its format, which is slow. */
+  readonly formats?: boolean;
+  /** Memory that is there from the start. */
+  readonly window?: { readonly address: bigint; readonly size: number };
+  /** Whether nothing but the window is mapped. */
+  readonly isConfined?: boolean;
+}
 
 /** Finds out what words use by running them, so that generating cases needs no knowledge of any instruction. */
 export class Probe {
+  /** After `watch`, it is as the word left it. */
   readonly state: State;
   readonly #processor: Processor;
+  readonly #plain: Observer;
+  readonly #following: Observer;
   #sighting = new Sighting();
+  #start: Snapshot | undefined;
 
   constructor(registry: Registry, state: State) {
     this.state = state;
     state.cpu.simd = "never";
     this.#processor = new Processor(registry, state);
-    this.#processor.observer = {
-      register: (_, name) => this.#sighting.registers.add(name),
+    this.#plain = {
+      register: (access, name) => {
+        this.#sighting.registers.add(name);
+        (access === "read" ? this.#sighting.read : this.#sighting.written).add(name);
+      },
       memory: (event) => this.#sighting.accesses.push(event),
-      lane: (event) => {
-        this.#sighting.lanes.push(event);
-        this.#sighting.noteFormats(event.result);
-        if (event.derivation) this.#sighting.noteFormats(event.derivation);
+    };
+    this.#following = {
+      ...this.#plain,
+      lane: ({ result, derivation }) => {
+        this.#sighting.noteFormats(result);
+        if (derivation) this.#sighting.noteFormats(derivation);
       },
     };
   }
 
-  /** Maps zeroed memory wherever near the data the word reaches for it. */
-  watch(word: number, json: StateJson): Sighting {
+  /** Starts a case, with every register zero. */
+  reset(): void {
+    this.state.reset();
+    this.#start = this.state.snapshot({ reuse: this.#start });
+  }
+
+  /**
+   * Runs a word in the state in which the last one began, with these changes to it. It maps zeroed memory wherever
+   * near the data the word reaches for it.
+   */
+  watch(
+    word: number,
+    changes: StateJson,
+    { formats = false, window, isConfined = false }: WatchOptions = {},
+  ): Sighting {
     const { state } = this;
-    state.reset();
-    state.assign(json);
+    const observer = formats ? this.#following : this.#plain;
+    if (this.#processor.observer !== observer) this.#processor.observer = observer;
+    state.restore(this.#start as Snapshot);
+    state.assign(changes);
+    this.#start = state.snapshot({ reuse: this.#start });
+    if (window) state.memory.map(window);
     this.#processor.load([word]);
-    for (let pages = 0; ; pages++) {
+    for (let pages = isConfined ? MOST_PAGES : 0; ; pages++) {
       const sighting = this.#step();
       const address = sighting.fault?.badAddress;
-      if (address === undefined || !isNearData(address) || state.memory.regionAt(address) || pages === MOST_PAGES) {
+      if (address === undefined || !isNearData(address) || state.memory.regionAt(address) || pages >= MOST_PAGES) {
         return sighting;
       }
       state.memory.map({ address: address & BigInt(-PAGE), size: PAGE });

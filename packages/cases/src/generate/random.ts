@@ -22,7 +22,9 @@ export class Random {
   }
 
   bytes(length: number): Uint8Array {
-    return new Uint8Array(length).map(() => this.bits(8));
+    const bytes = new Uint8Array(length);
+    for (let at = 0; at < length; at++) bytes[at] = this.bits(8);
+    return bytes;
   }
 
   below(limit: number): number {

@@ -1,18 +1,56 @@
 import { drawFloat, drawTheme, type FloatFormat, type Theme } from "./floats.js";
+import { drawCorner, drawIntegerStyle } from "./integers.js";
 import type { Random } from "./random.js";
 
 /** What a vector's lanes are: floats, or integers of so many bytes. */
 export type LaneKind = FloatFormat | number;
 
 export function laneBytes(kind: LaneKind): number {
-  return kind === "bf16" ? 2 : kind === "f32" ? 4 : kind;
+  return typeof kind === "number" ? kind : kind.bytes;
 }
+
+/** A vector or some memory, as lanes of one size. */
+export class Lanes {
+  readonly bytes: Uint8Array;
+  readonly count: number;
+  readonly #size: number;
+  readonly #view: DataView;
+
+  constructor(bytes: Uint8Array, size: number) {
+    this.bytes = bytes;
+    this.count = Math.floor(bytes.length / size);
+    this.#size = size;
+    this.#view = new DataView(bytes.buffer, bytes.byteOffset);
+  }
+
+  get(lane: number): bigint {
+    const at = lane * this.#size;
+    if (this.#size === 8) return this.#view.getBigUint64(at, true);
+    if (this.#size === 4) return BigInt(this.#view.getUint32(at, true));
+    return BigInt(this.#size === 2 ? this.#view.getUint16(at, true) : this.bytes[at]);
+  }
+
+  /** Keeps the low bits. */
+  set(lane: number, value: bigint): void {
+    const at = lane * this.#size;
+    const low = Number(BigInt.asUintN(32, value));
+    if (this.#size === 8) this.#view.setBigUint64(at, value, true);
+    else if (this.#size === 4) this.#view.setUint32(at, low, true);
+    else if (this.#size === 2) this.#view.setUint16(at, low, true);
+    else this.bytes[at] = low;
+  }
+}
+
+/** Past this many lanes in a case, which only a tile of ZA has, vectors are made of pieces of earlier ones. */
+const MOST_DRAWN_LANES = 768;
 
 /** The values of one case. Some echo earlier ones, so that comparisons come out equal and differences small. */
 export class Values {
   readonly #random: Random;
   readonly #theme: Theme;
-  readonly #earlier = new Map<LaneKind, bigint[]>();
+  readonly #generals: bigint[] = [];
+  readonly #vectors = new Map<LaneKind, Lanes[]>();
+  #drawnLanes = 0;
 
   constructor(random: Random) {
     this.#random = random;
@@ -22,8 +60,9 @@ export class Values {
   /** For an X register, which may be read as a W register. */
   general(): bigint {
     const random = this.#random;
-    const earlier = this.#remembered(0);
-    let value = random.oneIn(3) ? this.#integer(32) | (this.#integer(32) << 32n) : this.#integer(64);
+    const earlier = this.#generals;
+    const word = (): bigint => BigInt.asUintN(32, drawCorner(random, 32));
+    let value = random.oneIn(3) ? word() | (word() << 32n) : drawCorner(random, 64);
     if (earlier.length > 0 && random.oneIn(2)) {
       value = random.pick(earlier) + BigInt(random.within(random.pick([0, 1, 8, 40, 300])));
     }
@@ -31,22 +70,33 @@ export class Values {
     return BigInt.asUintN(64, value);
   }
 
-  vector(kind: LaneKind, length: number): Uint8Array {
+  /** `tableLanes` is how many lanes a register has for an instruction that looks them up. */
+  vector(kind: LaneKind, length: number, tableLanes = length / laneBytes(kind)): Uint8Array {
     const random = this.#random;
     const size = laneBytes(kind);
-    const earlier = this.#remembered(kind);
-    const bytes = new Uint8Array(length);
-    for (let at = 0; at < length; at += size) {
-      let lane: bigint;
-      if (earlier.length > 0 && random.oneIn(8)) {
-        // The same lane of the last register, where there is one.
-        lane =
-          (earlier.at(-length / size) ?? random.pick(earlier)) ^ BigInt(random.pick([0, 0, 1, 2 ** (8 * size - 1)]));
-      } else lane = typeof kind === "number" ? this.#integer(8 * size) : BigInt(drawFloat(random, kind, this.#theme));
-      earlier.push(lane);
-      for (let byte = 0; byte < size; byte++) bytes[at + byte] = Number((lane >> BigInt(8 * byte)) & 0xffn);
+    const earlier = this.#vectors.get(kind) ?? [];
+    this.#vectors.set(kind, earlier);
+    const lanes = new Lanes(new Uint8Array(length), size);
+    const model = random.pick(earlier);
+    if (this.#drawnLanes > MOST_DRAWN_LANES && earlier.length > 4 && model.bytes.length === length) {
+      const cut = size * random.below(lanes.count);
+      lanes.bytes.set(model.bytes.subarray(cut));
+      lanes.bytes.set(model.bytes.subarray(0, cut), length - cut);
+      return lanes.bytes;
     }
-    return bytes;
+    const style = drawIntegerStyle(random);
+    const signBit = 1n << BigInt(8 * size - 1);
+    for (let lane = 0; lane < lanes.count; lane++) {
+      const echoed = lane < (model?.count ?? 0) && random.oneIn(8) ? model.get(lane) : undefined;
+      const neighbour = lane > 0 && random.oneIn(24) ? lanes.get(lane - 1) : undefined;
+      const echo = echoed ?? neighbour;
+      if (echo !== undefined) lanes.set(lane, echo ^ random.pick([0n, 0n, 1n, signBit, signBit]));
+      else if (typeof kind !== "number") lanes.set(lane, drawFloat(random, kind, this.#theme));
+      else lanes.set(lane, (random.oneIn(8) ? drawCorner : style)(random, 8 * size, tableLanes));
+    }
+    this.#drawnLanes += lanes.count;
+    earlier.push(lanes);
+    return lanes.bytes;
   }
 
   /** All true, all false, ragged, a leading run, or shaped as a predicate-as-counter. */
@@ -70,17 +120,9 @@ export class Values {
     return bytes;
   }
 
-  #integer(width: number): bigint {
-    const random = this.#random;
-    const power = 1n << BigInt(random.pick([width - 1, random.below(width), width / 2 - 1, width / 2]));
-    const corners = [0n, -1n, power, power - 1n, -power, BigInt(random.within(3)), BigInt(random.below(width + 2))];
-    const any = random.bits64() >> BigInt(random.oneIn(4) ? random.below(64) : 0);
-    return BigInt.asUintN(width, random.oneIn(2) ? any : random.pick(corners));
-  }
-
-  #remembered(kind: LaneKind): bigint[] {
-    const earlier = this.#earlier.get(kind) ?? [];
-    this.#earlier.set(kind, earlier);
-    return earlier;
+  /** FFR is true up to some element and false from there: the architecture leaves any other value open. */
+  firstFault(length: number): Uint8Array {
+    const end = this.#random.oneIn(2) ? 8 * length : this.#random.below(8 * length);
+    return new Uint8Array(length).map((_, byte) => (1 << Math.min(Math.max(end - 8 * byte, 0), 8)) - 1);
   }
 }

@@ -25,9 +25,7 @@ write_runs:
   b.ne 2b
   mov x9, x12
   b 1b
-3:ldp x0, x1, [x19, #START] // The code is the first run.
-  and x0, x0, #-8
-  ldr x10, [x24]
+3:ldp x10, x0, [x24] // The code is the first run.
 4:dc cvau, x0
   dsb ish
   ic ivau, x0
@@ -108,6 +106,7 @@ report:
 
 print_title:
   ldr x0, [x19, #TITLE]
+  add x0, x19, x0
   b print
 print_hex:
   mov x1, #16

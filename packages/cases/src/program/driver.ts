@@ -1,12 +1,30 @@
 import { SLOT_BYTES, SLOT_NAMES, slotOffset } from "./slots.js";
 
-const slots = ["pc", "nzcv", "fpcr", "fpsr", "fpmr", "tpidr2_el0", "svcr", "p0", "z0", "za[0]"]
-  .map((name) => `  .set ${name.replace(/\[?0\]?$|_el0/, "").toUpperCase()}_SLOT, ${slotOffset(name)}`)
+const slots = [
+  "pc",
+  "nzcv",
+  "fpcr",
+  "fpsr",
+  "fpmr",
+  "tpidr_el0",
+  "tpidr2_el0",
+  "svcr",
+  "zt0",
+  "p0",
+  "z0",
+  "ffr",
+  "za[0]",
+]
+  .map((name) => `  .set ${name.replace(/(?<=^[pz])0|\[0\]|_el0/, "").toUpperCase()}_SLOT, ${slotOffset(name)}`)
   .join("\n");
+
+/** Starts a file of records: "bfsim", and the version of their layout. */
+export const DATA_MARK = 0x01_00_00_6d_69_73_66_62n;
 
 /** The start of a self-checking program: its macros, and the loop over the records that records.ts writes. */
 export const DRIVER = `// A self-checking program from bfsim, for AArch64 Linux. It needs no library:
 //   clang --target=aarch64-linux-gnu -nostdlib -static -fuse-ld=lld cases.s -o cases
+// Given a file of cases from selfCheckingData as its argument, it runs those and not its own.
 // It names each case that fails or that this CPU cannot run. It exits with 0 if some passed and none failed.
   .arch armv8-a+sve+sme
   .set SLOT, ${SLOT_BYTES}
@@ -32,9 +50,9 @@ ${slots}
   bl print
   .endm
 
-// A record: its size; VL and SVL in bytes; where the code starts; where the PC should end; its title; why it
-// cannot be run, or 0; spans of address, size and protection, up to a 0; and runs, up to a 0. A run is a number of
-// doublewords, their slot or address, the distance to their expected values, and then the values.
+// A record: its size; VL and SVL in bytes; where the code starts; where the PC should end; the offset of its
+// title; that of why it cannot be run, or 0; spans of address, size and protection, up to a 0; and runs, up to a 0.
+// A run is a number of doublewords, their slot or address, the distance to their expected values, and then the values.
   .set LENGTHS, 8
   .set START, 24
   .set END, 32
@@ -49,15 +67,20 @@ ${slots}
 _start:
   bl catch_signals
   address x19, cases
-  address x20, slots
+  ldr x0, [sp] // argc
+  cmp x0, #2
+  b.lo 1f
+  bl map_cases
+1:address x20, slots
   mov x21, #0
   mov x22, #0
   mov x23, #0
 next_case:
   ldr x0, [x19]
   cbz x0, summary
-  ldr x27, [x19, #OBSTACLE]
-  cbnz x27, skip
+  ldr x0, [x19, #OBSTACLE]
+  add x27, x19, x0
+  cbnz x0, skip
 
   string x27, "this CPU lacks its vector length"
   ldp x9, x10, [x19, #LENGTHS]
@@ -144,6 +167,32 @@ summary:
   cmp x22, #0
   ccmp x21, #0, #4, eq
   cset x0, eq
+  syscall 93 // exit
+
+map_cases:
+  mov x0, #-100 // AT_FDCWD
+  ldr x1, [sp, #16]
+  mov x2, #0
+  syscall 56 // openat
+  mov x4, x0
+  mov x1, #0
+  mov x2, #2 // SEEK_END
+  syscall 62 // lseek
+  mov x1, x0
+  mov x0, #0
+  mov x2, #1 // PROT_READ
+  mov x3, #2 // MAP_PRIVATE
+  mov x5, #0
+  syscall 222 // mmap
+  tbnz x0, #63, 1f
+  ldr x1, [x0], #8
+  ldr x2, =0x${DATA_MARK.toString(16)}
+  cmp x1, x2
+  b.ne 1f
+  mov x19, x0
+  ret
+1:say "the argument is no readable file from selfCheckingData\\n"
+  mov x0, #2
   syscall 93 // exit
 
 // A CPU with no such vectors at all answers with an error, and may still be able to run the case.

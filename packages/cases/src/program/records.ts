@@ -1,39 +1,76 @@
-import { State } from "@bfsim/state";
+import { type Changes, State, type StateJson } from "@bfsim/state";
 import { SPARE_CODE_ADDRESS } from "../addresses.js";
 import type { Case } from "../case.js";
-import { hexNumber } from "../hex.js";
 import { slotOffset } from "./slots.js";
 
 /** The largest page that Linux uses. */
-const PAGE = 0x1_0000n;
+export const PAGE = 0x1_0000n;
 /** Below this, a run's address means a slot. */
 const LOWEST_ADDRESS = 0x2_0000n;
 const [READ_WRITE, READ_WRITE_EXECUTE] = [3, 7];
 const TRAPPING_FAULTS = ["undefined", "not-streaming", "illegal-in-streaming", "za-disabled", "breakpoint"];
 
-/** Doublewords by address. */
-type Image = Map<bigint, bigint>;
+/** Doublewords that the program writes before a case and compares after it. */
+export interface Run {
+  readonly name: string;
+  readonly address: bigint;
+  readonly initial: BigUint64Array;
+  /** Absent where they stay as they are. */
+  readonly expected: BigUint64Array | undefined;
+}
 
-/** The data for one case of a self-checking program, laid out as driver.ts says. */
-export function recordOf(testCase: Case, number: number): string {
-  const { code, state, changes = {}, fault, text } = testCase;
-  const before = State.fromJSON(state);
-  const after = State.fromJSON(state).assign(changes);
-  const branched = after.get("pc") !== before.get("pc");
-  const obstacle = obstacleTo(testCase, before, branched);
-  const start = before.get("pc") || SPARE_CODE_ADDRESS;
-  const end = branched ? after.get("pc") : fault ? start : start + BigInt(4 * code.length);
-  before.set("pc", start);
-  after.set("pc", end);
-  const title = `case ${number}${text ? ` (${text.replace(/[^ -~]|["\\]/g, " ")})` : ""}`;
-  return [
-    "1:",
-    `  .quad 4f - 1b, ${before.vl / 8}, ${before.svl / 8}, ${hexNumber(start)}, ${hexNumber(end)}, 2f, ${obstacle ? "3f" : 0}`,
-    ...(obstacle ? [] : [...memoryLines(code, before, after), ...registerLines(before, after), "  .quad 0"]),
-    `2:.asciz "${title}"`,
-    ...(obstacle ? [`3:.asciz "${obstacle}"`] : []),
-    "  .balign 8\n4:\n",
-  ].join("\n");
+/** What a self-checking program holds of one case. driver.ts says how it is laid out. */
+export interface CaseRecord {
+  /** VL and SVL in bytes, where the code starts, and where the PC should end. */
+  readonly heading: readonly bigint[];
+  readonly title: string;
+  /** Why it cannot be run. */
+  readonly obstacle: string | undefined;
+  /** The protection of each page to map. */
+  readonly pages: ReadonlyMap<bigint, number>;
+  /** The code comes first. */
+  readonly runs: readonly Run[];
+}
+
+/** Makes the records of any number of cases, with two states for each pair of lengths. */
+export class Recorder {
+  readonly #states = new Map<string, readonly State[]>();
+
+  recordOf(testCase: Case, number: number): CaseRecord {
+    const { code, state, changes = {}, fault, text } = testCase;
+    const [before, after] = this.#statesFor(state);
+    before.reset();
+    const blank = before.snapshot({ memory: false });
+    before.assign(state);
+    after.restore(before.snapshot());
+    after.assign(changes);
+    const branched = after.get("pc") !== before.get("pc");
+    const obstacle = obstacleTo(testCase, before, branched);
+    const start = before.get("pc") || SPARE_CODE_ADDRESS;
+    const end = branched ? after.get("pc") : fault ? start : start + BigInt(4 * code.length);
+    before.set("pc", start);
+    after.set("pc", end);
+    const heading = [BigInt(before.vl / 8), BigInt(before.svl / 8), start, end];
+    const title = `case ${number}${text ? ` (${text.replace(/[^ -~]|["\\]/g, " ")})` : ""}`;
+    if (obstacle) return { heading, title, obstacle, pages: new Map(), runs: [] };
+    const memory = memoryRuns(code, before, after);
+    const used = { ...before.changesSince(blank), ...after.changesSince(blank) };
+    return {
+      heading,
+      title,
+      obstacle,
+      pages: pagesOf(memory),
+      runs: [...memory, ...registerRuns(used, before, after)],
+    };
+  }
+
+  #statesFor(json: StateJson): readonly State[] {
+    const lengths = State.lengthsOf(json);
+    const key = `${lengths.vl} ${lengths.svl}`;
+    const states = this.#states.get(key) ?? [new State(lengths), new State(lengths)];
+    this.#states.set(key, states);
+    return states;
+  }
 }
 
 function obstacleTo({ code, changes, fault }: Case, before: State, branched: boolean): string | undefined {
@@ -52,61 +89,62 @@ function obstacleTo({ code, changes, fault }: Case, before: State, branched: boo
   return mappable ? undefined : "Linux maps nothing at its addresses";
 }
 
-function run(name: string, address: bigint | number, before: readonly bigint[], after: readonly bigint[]): string {
+function run(name: string, address: bigint, before: Uint8Array, after: Uint8Array): Run {
   // A change of mode may change a vector's length.
-  const length = Math.max(before.length, after.length);
-  const [initial, expected] = [before, after].map((side) => Array.from({ length }, (_, index) => side[index] ?? 0n));
-  const changed = initial.some((value, index) => value !== expected[index]);
-  const heading = `  .quad ${initial.length}, ${hexNumber(address)}, ${changed ? 8 * initial.length : 0}`;
-  const values = (doublewords: readonly bigint[]): string => doublewords.map(hexNumber).join(", ");
-  return `${heading}, ${values(initial)} // ${name}${changed ? `\n  .quad ${values(expected)} // expected ${name}` : ""}`;
+  const length = Math.ceil(Math.max(before.length, after.length) / 8);
+  const [initial, expected] = [before, after].map((bytes) => {
+    const padded = new Uint8Array(8 * length);
+    padded.set(bytes);
+    return new BigUint64Array(padded.buffer);
+  });
+  const isChanged = initial.some((value, index) => value !== expected[index]);
+  return { name, address, initial, expected: isChanged ? expected : undefined };
 }
 
-function doublewordsOf(state: State, name: string): bigint[] {
-  if (name === "svcr") return [BigInt(Number(state.sm) + 2 * Number(state.za))];
-  if (!/^(z|p\d)/.test(name)) return [state.get(name)];
-  const bytes = state.bytes(name);
-  const padded = new BigUint64Array(Math.ceil(bytes.length / 8));
-  new Uint8Array(padded.buffer).set(bytes);
-  return [...padded];
+function bytesOf(state: State, name: string): Uint8Array {
+  if (name === "svcr") return Uint8Array.of(Number(state.sm) + 2 * Number(state.za));
+  return /^(z|p\d|ffr)/.test(name) ? state.bytes(name) : new Uint8Array(BigUint64Array.of(state.get(name)).buffer);
 }
 
-function registerLines(before: State, after: State): string[] {
-  const names = new Set(["svcr", ...Object.keys(before.toJSON()), ...Object.keys(after.toJSON())]);
-  return [...names]
-    .filter((name) => !/^(s?vl|sm|za|mem.*)$/.test(name))
-    .map((name) => run(name, slotOffset(name), doublewordsOf(before, name), doublewordsOf(after, name)));
+function registerRuns(used: Changes, before: State, after: State): Run[] {
+  return ["svcr", ...Object.keys(used)]
+    .filter((name) => name !== "sm" && name !== "za")
+    .map((name) => run(name, BigInt(slotOffset(name)), bytesOf(before, name), bytesOf(after, name)));
 }
 
-function imageOf(code: readonly number[], start: bigint, { memory }: State): Image {
-  const image: Image = new Map();
-  const put = (address: bigint, bytes: Uint8Array): void => {
-    for (const [index, byte] of bytes.entries()) {
-      const at = address + BigInt(index);
-      image.set(at & -8n, (image.get(at & -8n) ?? 0n) | (BigInt(byte) << (8n * (at & 7n))));
-    }
-  };
+/** The code and then the data, in whole doublewords. Pieces that share a doubleword share a run. */
+function memoryRuns(code: readonly number[], before: State, after: State): Run[] {
   // The zero word that ends the code must be mapped and executable too.
-  put(start, new Uint8Array(Uint32Array.from([...code, 0]).buffer));
-  for (const { address, size } of memory.regions) put(address, memory.read(address, size));
-  return image;
+  const words = new Uint8Array(Uint32Array.from([...code, 0]).buffer);
+  const codePiece = { address: before.get("pc"), sides: [words, words] };
+  const dataPieces = before.memory.regions.map(({ address, size }) => ({
+    address,
+    sides: [before, after].map(({ memory }) => memory.read(address, size)),
+  }));
+  const groups: { start: bigint; end: bigint; pieces: (typeof dataPieces)[number][] }[] = [];
+  for (const piece of [codePiece, ...dataPieces].sort((a, b) => Number(a.address - b.address))) {
+    const [start, end] = [piece.address & -8n, piece.address + BigInt(piece.sides[0].length)];
+    const last = groups.at(-1);
+    if (last && start < last.end) groups[groups.length - 1] = { ...last, end, pieces: [...last.pieces, piece] };
+    else groups.push({ start, end, pieces: [piece] });
+  }
+  const runs = groups.map(({ start, end, pieces }) => {
+    const [initial, expected] = [0, 1].map((side) => {
+      const bytes = new Uint8Array(Number(end - start));
+      for (const { address, sides } of pieces) bytes.set(sides[side], Number(address - start));
+      return bytes;
+    });
+    return run(pieces.includes(codePiece) ? "code" : "memory", start, initial, expected);
+  });
+  return runs.sort((a, b) => Number(b.name === "code") - Number(a.name === "code"));
 }
 
-/** The spans to map, and the runs of code and data. The code comes first. */
-function memoryLines(code: readonly number[], before: State, after: State): string[] {
-  const start = before.get("pc");
-  const [initial, expected] = [before, after].map((state) => imageOf(code, start, state));
-  const runs: bigint[][] = [];
+function pagesOf(runs: readonly Run[]): Map<bigint, number> {
   const pages = new Map<bigint, number>();
-  for (const address of initial.keys()) {
-    if (runs.at(-1)?.at(-1) === address - 8n) runs.at(-1)?.push(address);
-    else runs.push([address]);
-    if (!pages.has(address & -PAGE)) pages.set(address & -PAGE, runs.length === 1 ? READ_WRITE_EXECUTE : READ_WRITE);
+  for (const { name, address, initial } of runs) {
+    for (let page = address & -PAGE; page < address + BigInt(initial.byteLength); page += PAGE) {
+      if (!pages.has(page)) pages.set(page, name === "code" ? READ_WRITE_EXECUTE : READ_WRITE);
+    }
   }
-  const spans = [...pages].map(([page, protection]) => `${hexNumber(page)}, ${hexNumber(PAGE)}, ${protection}`);
-  const values = (image: Image, addresses: bigint[]): bigint[] => addresses.map((address) => image.get(address) ?? 0n);
-  return [
-    `  .quad ${spans.join(", ")}, 0`,
-    ...runs.map((at, index) => run(index === 0 ? "code" : "memory", at[0], values(initial, at), values(expected, at))),
-  ];
+  return pages;
 }

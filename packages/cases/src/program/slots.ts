@@ -7,9 +7,10 @@ export const SLOT_BYTES = 256;
 /** The registers in the order of their slots. The first 34 are in the order of Linux's signal context. */
 export const SLOT_NAMES: readonly string[] = [
   ...numbered(31, (n) => `x${n}`),
-  ...["sp", "pc", "nzcv", "fpcr", "fpsr", "fpmr", "tpidr2_el0", "svcr"],
+  ...["sp", "pc", "nzcv", "fpcr", "fpsr", "fpmr", "tpidr_el0", "tpidr2_el0", "svcr", "zt0"],
   ...numbered(16, (n) => `p${n}`),
   ...numbered(32, (n) => `z${n}`),
+  "ffr",
   ...numbered(256, (n) => `za[${n}]`),
 ];
 

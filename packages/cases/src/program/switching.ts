@@ -1,8 +1,8 @@
 const upTo = (count: number): string => Array.from({ length: count }, (_, n) => n).join(",");
 
-/** Moves Z, P and ZA between the slots and the CPU. x1 is SVCR. */
+/** Moves Z, P, ZA and ZT0 between the slots and the CPU. x1 is SVCR. An older assembler has no name for ZT0. */
 const moveVectors = `
-  .macro move_vectors move
+  .macro move_vectors move, move_zt0_at_x2
   tbnz x1, #0, 2f
   tbz x26, #63, 2f
   mov x2, #Z_SLOT
@@ -31,6 +31,9 @@ const moveVectors = `
   add w12, w12, #1
   cmp w12, w3
   b.lo 4b
+  mov x2, #ZT0_SLOT
+  add x2, x20, x2
+  .inst \\move_zt0_at_x2
 5:
   .endm
 `;
@@ -109,6 +112,11 @@ on_signal:
   mrs x2, \\register
   str x2, [x20, #\\slot]
   .endm
+// Streaming mode has no FFR without FEAT_SME_FA64, and then it reads as all false.
+  .macro read_ffr register
+  pfalse \\register\\().b
+  rdffr \\register\\().b
+  .endm
 
 // Gives 0 in x0 if the CPU took it all. A change of mode resets much else, so SVCR goes first.
 load_registers:
@@ -116,7 +124,18 @@ load_registers:
   load_control s3_3_c4_c2_2, SVCR_SLOT
   cbnz x0, 6f
   mov x1, x3
-  move_vectors ldr
+  tbnz x1, #0, 8f
+  tbnz x26, #63, 9f
+8:mov x2, #FFR_SLOT
+  add x2, x20, x2
+  ldr p0, [x2]
+  wrffr p0.b
+  read_ffr p1
+  ptrue p2.b
+  eors p1.b, p2/z, p1.b, p0.b
+  cinc x0, x0, ne
+9:move_vectors ldr, 0xe11f8040
+  load_control tpidr_el0, TPIDR_SLOT
   load_control fpcr, FPCR_SLOT
   load_control fpsr, FPSR_SLOT
   load_control s3_3_c4_c4_2, FPMR_SLOT
@@ -132,6 +151,7 @@ store_registers:
   ldr x2, [x20, #NZCV_SLOT]
   and x2, x2, #0xf0000000
   str x2, [x20, #NZCV_SLOT]
+  store_control tpidr_el0, TPIDR_SLOT
   store_control fpcr, FPCR_SLOT
   store_control fpsr, FPSR_SLOT
   store_control s3_3_c4_c4_2, FPMR_SLOT
@@ -147,7 +167,13 @@ store_registers:
   add x2, x2, #8
   cmp x2, x3
   b.lo 6b
-7:move_vectors str
+7:move_vectors str, 0xe13f8040
+  tbnz x1, #0, 8f
+  tbnz x26, #63, reset_modes
+8:read_ffr p0
+  mov x2, #FFR_SLOT
+  add x2, x20, x2
+  str p0, [x2]
 reset_modes:
   msr s3_3_c4_c2_2, xzr
   ret

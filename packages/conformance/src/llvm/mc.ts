@@ -16,9 +16,12 @@ function linesWith(kind: string, stderr: string): Set<number> {
 }
 
 /** LLVM's text for each word, with one space after the mnemonic and no comment, or `undefined` if it rejects it. */
-export function disassemble(words: readonly number[]): (string | undefined)[] {
+export function disassemble(
+  words: readonly number[],
+  target: readonly string[] = [EVERYTHING],
+): (string | undefined)[] {
   const bytes = words.map((word) => `${word & 255} ${(word >>> 8) & 255} ${(word >>> 16) & 255} ${word >>> 24}`);
-  const { stdout, stderr } = llvmMc([EVERYTHING, "-disassemble"], bytes);
+  const { stdout, stderr } = llvmMc([...target, "-disassemble"], bytes);
   const rejected = linesWith("warning: invalid instruction encoding", stderr);
   const texts = stdout
     .split("\n")

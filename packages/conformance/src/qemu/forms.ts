@@ -4,14 +4,15 @@ import { join } from "node:path";
 import { type Case, CaseRunner, compareCase, formatCase, type GenerateOptions, generateCases } from "@bfsim/cases";
 import type { Instruction, Registry } from "@bfsim/registry";
 import { type Report, subjectOf } from "../report.js";
+import { readDisagreement } from "./disagreement.js";
 import type { Emulator } from "./emulator.js";
-import { knownFault } from "./exceptions.js";
+import { REFUSED } from "./exceptions/departure.js";
+import { knownDeparture } from "./exceptions/index.js";
 import { type Outcome, runCases } from "./outcomes.js";
 
-/** Keeps each program to some tens of megabytes of text. */
+/** Bounds the memory that a check takes. */
 const CASES_A_PROGRAM = 2000;
 const SHOWN_DIFFERENCES = 3;
-const REFUSED = "this CPU refuses the instruction";
 
 /** Runs generated cases on QEMU, and reports form by form. */
 export class Comparison {
@@ -19,14 +20,19 @@ export class Comparison {
   readonly #registry: Registry;
   readonly #emulator: Emulator;
   readonly #report: Report;
-  readonly #simd: CaseRunner;
+  readonly #interpreting: CaseRunner;
+  readonly #compiling: CaseRunner;
+  readonly #compiledCases: number;
   readonly #failed: string[] = [];
 
-  constructor(registry: Registry, emulator: Emulator, report: Report) {
+  /** Of each form, the first `compiledCases` are run compiled as well. */
+  constructor(registry: Registry, emulator: Emulator, report: Report, compiledCases = Number.POSITIVE_INFINITY) {
     this.#registry = registry;
     this.#emulator = emulator;
     this.#report = report;
-    this.#simd = new CaseRunner(registry, { simd: "always" });
+    this.#interpreting = new CaseRunner(registry, { simd: "never" });
+    this.#compiling = new CaseRunner(registry, { simd: "always" });
+    this.#compiledCases = compiledCases;
   }
 
   /** Yields, for each form, the cases that ran without a fault and on which QEMU agrees. */
@@ -51,7 +57,7 @@ export class Comparison {
   #judge(cases: readonly Case[], outcomes: readonly Outcome[]): Case[] {
     const report = this.#report;
     const form = subjectOf(this.#registry, cases[0].code[0]);
-    const isRefused = (index: number): boolean => outcomes[index].lines[0] === REFUSED;
+    const isRefused = (index: number): boolean => outcomes[index].report === REFUSED;
     if (cases.every(({ fault }) => fault))
       report.note("Always faults, so has no result to compare", form, cases[0].fault);
     else if (cases.every(({ fault }, index) => fault || isRefused(index))) {
@@ -59,15 +65,19 @@ export class Comparison {
       return [];
     }
     return cases.filter((testCase, index) => {
-      const { kind, lines } = outcomes[index];
-      const known = kind === "failed" && knownFault(testCase, lines, this.#emulator.version);
-      const onSimd = compareCase(testCase, this.#simd.run(testCase));
-      if (onSimd.length > 0) this.#fail(testCase, ["the SIMD path differs from the scalar one", ...onSimd]);
-      if (known) report.note(known, form);
-      else if (kind === "failed" || (isRefused(index) && this.#emulator.isRecent)) this.#fail(testCase, lines);
-      else if (kind === "skipped") report.note(`Some cases were not run, as ${lines[0]}`, form, testCase.text);
+      // The case's own results are the interpreter's.
+      const compiled = index < this.#compiledCases ? compareCase(testCase, this.#compiling.run(testCase)) : [];
+      if (compiled.length > 0) this.#fail(testCase, ["compiled, it differs from the interpreter", ...compiled]);
+      const outcome = outcomes[index];
+      if (outcome.kind === "failed" || (isRefused(index) && this.#emulator.isRecent)) {
+        const disagreement = readDisagreement(testCase, outcome.report, this.#interpreting);
+        const known = knownDeparture(disagreement, this.#emulator.version);
+        if (known) report.note(known, form);
+        else this.#fail(testCase, disagreement.lines);
+      } else if (outcome.kind === "skipped")
+        report.note(`Some cases were not run, as ${outcome.report}`, form, testCase.text);
       else if (testCase.fault !== "undefined") this.agreed++;
-      return kind === "passed" && !testCase.fault;
+      return outcome.kind === "passed" && !testCase.fault;
     });
   }
 

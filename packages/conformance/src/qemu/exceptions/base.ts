@@ -1,0 +1,50 @@
+// The general-purpose instructions, loads and stores, atomics and system registers.
+import { type Departure, type Disagreement, type Exceptions, onlyOthers } from "./departure.js";
+
+/** QEMU has more bits set in a control register than bfsim, all among `reserved`. */
+function keeps(register: string, reserved: bigint): Departure["explains"] {
+  return ({ bytes, others }) =>
+    bytes.length === 0 &&
+    others.every((line) => {
+      const [, name, theirs, ours] = /^(\w+): QEMU (0x\w+), bfsim (0x\w+)/.exec(line) ?? [];
+      return name === register && (BigInt(theirs) & ~reserved) === BigInt(ours);
+    });
+}
+
+function isMisaligned({ before, text }: Disagreement): boolean {
+  const [, suffix, register, base] = /^\w{4}(h?) ([wx]).*\[(\w+)/.exec(text) ?? [];
+  return before.get(base) % (suffix ? 2n : register === "w" ? 4n : 8n) > 0n;
+}
+
+export const base: Exceptions = {
+  departures: [
+    {
+      text: /^(ldar|stlr)h? /,
+      explains: (found) => isMisaligned(found) && onlyOthers(found, /^(pc|x\d|mem)/),
+      mendedIn: 11,
+      reason: "Older versions of QEMU lack FEAT_LSE2, and so trap a misaligned load-acquire or store-release",
+    },
+    {
+      text: /^msr FPCR/,
+      explains: keeps("fpcr", 0x37_0000n),
+      reason: "QEMU keeps FPCR.Len and FPCR.Stride, which only AArch32 has",
+    },
+    {
+      text: /^msr FPSR/,
+      explains: keeps("fpsr", 0xf000_0000n),
+      reason: "QEMU keeps FPSR.N, Z, C and V, which only AArch32 has",
+    },
+    {
+      text: /^msr FPMR/,
+      explains: keeps("fpmr", ~0x3f_ff7f_c1ffn),
+      reason: "QEMU keeps the reserved bits of FPMR",
+    },
+  ],
+  unrecorded: [
+    { form: /^(svc|brk|udf) /, reason: "it always traps" },
+    {
+      form: /^reta[ab]\b/,
+      reason: "QEMU has it only with pointer authentication, which would sign what bfsim does not",
+    },
+  ],
+};
