@@ -57,6 +57,14 @@ describe("generateCases", () => {
     expect(new Set(casesOf("cbz x0, #8", { count: 60 }).map(({ changes }) => "pc" in changes)).size).toBe(2);
   });
 
+  test("keeps the stack pointer and FPMR in the cases that use them, however late", () => {
+    const loads = casesOf("ldr x0, [x1]", { count: 100 }).filter(({ text }) => text.includes("[sp"));
+    expect(loads.length).toBeGreaterThan(3);
+    expect(loads.filter(({ state }) => !state.sp)).toEqual([]);
+    const widenings = casesOf("bf1cvt z0.h, z1.b", { count: 20 }).slice(8);
+    expect(widenings.filter(({ state }) => !state.fpmr || state.sp)).toEqual([]);
+  });
+
   test("can put cases in the wrong mode", () => {
     const faults = casesOf("bfdot v0.4s, v1.8h, v2.8h", { count: 8, wrongModes: true }).map(({ fault }) => fault);
     expect(faults).toEqual([...Array(7).fill(undefined), "illegal-in-streaming"]);

@@ -1,7 +1,8 @@
 import type { Description, Instruction, Registry } from "@bfsim/registry";
-import { didYouMean, type FeatureSet, InputError, parseCpu, State, type StateJson } from "@bfsim/state";
+import { didYouMean, type FeatureSet, InputError, parseCpu, State } from "@bfsim/state";
 import type { Case } from "../case.js";
 import { CaseRunner } from "../runner.js";
+import { Completer } from "./completer.js";
 import { drawControls, drawMode, drawUnobserved } from "./controls.js";
 import { Probe } from "./probe.js";
 import { Random } from "./random.js";
@@ -44,11 +45,13 @@ export function generateCases(registry: Registry, options: GenerateOptions = {})
   const described = formsOf(registry, mnemonics, instructions);
   const forms = described.filter(({ instruction }) => instructions?.includes(instruction) ?? true);
   const drawer = new CaseDrawer(registry, { ...options, mnemonics });
+  const runner = new CaseRunner(registry, { simd: "never" });
   return (function* () {
     for (const form of forms) {
       const random = new Random(seed, form.instruction.encoding);
+      const completer = new Completer(runner);
       for (let index = 0; index < count; index++) {
-        yield drawer.draw(form, random, options.wrongModes === true && index % 8 === 7);
+        yield drawer.draw(form, random, completer, options.wrongModes === true && index % 8 === 7);
       }
     }
   })();
@@ -81,7 +84,6 @@ class CaseDrawer {
   readonly #options: GenerateOptions;
   readonly #features: FeatureSet;
   readonly #lengths: readonly (readonly number[])[];
-  readonly #runner: CaseRunner;
   readonly #probes = new Map<string, Probe>();
 
   constructor(registry: Registry, options: GenerateOptions) {
@@ -89,10 +91,9 @@ class CaseDrawer {
     this.#options = options;
     this.#features = parseCpu(options.cpu ?? "max", registry.features);
     this.#lengths = [lengthsFor("vl", options.vl), lengthsFor("svl", options.svl)];
-    this.#runner = new CaseRunner(registry, { simd: "never" });
   }
 
-  draw(form: Description, random: Random, wrongMode: boolean): Case {
+  draw(form: Description, random: Random, completer: Completer, wrongMode: boolean): Case {
     const { mnemonics, fpcr, cpu } = this.#options;
     const { syntax, requires } = form.instruction;
     for (let tries = 0; tries < WORD_TRIES; tries++) {
@@ -104,34 +105,13 @@ class CaseDrawer {
       const mode = drawMode(random, probe.state, requires, wrongMode);
       const controls = { vl, svl, ...mode, ...drawControls(random, probe.state, fpcr), ...unobserved };
       const state = new Filler(probe, random, word, text, controls).fill();
-      const testCase = state && this.#completed({ form: syntax, text, cpu, code: [word], state }, unobserved);
+      const testCase =
+        state && completer.complete({ form: syntax, text, cpu, code: [word], state }, Object.keys(unobserved));
       // Some words are found unpredictable only when they run, and no CPU has to agree on those.
       if (!testCase || testCase.fault === "unpredictable") continue;
       if (!testCase.fault || wrongMode || tries >= TRIES_TO_AVOID_FAULT) return testCase;
     }
     throw new InputError(`found no state in which "${syntax}" is predictable and stays within the memory of a case`);
-  }
-
-  /** Adds the result, and drops those of the `unobserved` registers that make no difference to it. */
-  #completed(draft: Case, unobserved: StateJson): Case {
-    const { changes, fault } = this.#runner.run(draft);
-    // The code of a branch needs an address, even where the target does not depend on it.
-    const optional = Object.keys(unobserved).filter((name) => name !== "pc" || !changes.pc);
-    const outcome = JSON.stringify([changes, fault]);
-    const without = (state: StateJson, names: readonly string[]): StateJson | undefined => {
-      const fewer = Object.fromEntries(Object.entries(state).filter(([name]) => !names.includes(name)));
-      const result = this.#runner.run({ ...draft, state: fewer });
-      return JSON.stringify([result.changes, result.fault]) === outcome ? fewer : undefined;
-    };
-    const likeliest = draft.text?.includes("sp") ? "sp" : "fpmr";
-    const state =
-      without(draft.state, optional) ??
-      without(
-        draft.state,
-        optional.filter((name) => name !== likeliest),
-      ) ??
-      optional.reduce((kept, name) => without(kept, [name]) ?? kept, draft.state);
-    return { ...draft, state, changes, fault };
   }
 
   #probeFor(vl: number, svl: number): Probe {

@@ -31,16 +31,18 @@ export function drawMemory(need: MemoryNeed): StateJson | undefined {
   const pc = Number(json.pc);
   if (end - start > MOST_BYTES || end < last || (start < pc + 16 && pc - 8 < end)) return undefined;
   const contents = random.bytes(end - start);
-  if (last - first <= OPERAND_BYTES) contents.set(drawOperand(need, last - first).subarray(0, last - first), margin);
+  const isOperand = last - first <= OPERAND_BYTES && accesses.some(({ access }) => access === "read");
+  if (isOperand) contents.set(drawOperand(need, last - first).subarray(0, last - first), margin);
   return { [`mem[${hexNumber(start)}]`]: hexBytes(contents) };
 }
 
-/** Often what the first one or two registers hold, so that a compare-and-swap succeeds. */
+/** For a compare-and-swap it is often what the first one or two registers hold, so that it succeeds. */
 function drawOperand({ random, values, kind, text, json }: MemoryNeed, size: number): Uint8Array {
   const [, file, number] = /^\w+ ([wx])(\d+|zr)/.exec(text) ?? [];
   const registerBytes = file === "w" ? 4 : 8;
   if (!file) return values.vector(kind, Math.max(size, laneBytes(kind)));
-  if (random.oneIn(2)) return values.vector(Math.min(2 ** Math.floor(Math.log2(size)), registerBytes), OPERAND_BYTES);
+  if (!text.startsWith("cas") || random.oneIn(2))
+    return values.vector(Math.min(2 ** Math.floor(Math.log2(size)), registerBytes), OPERAND_BYTES);
   const lanes = new Lanes(new Uint8Array(OPERAND_BYTES), registerBytes);
   for (const lane of [0, 1]) lanes.set(lane, BigInt((json[`x${Number(number) + lane}`] as string) ?? 0));
   return lanes.bytes;
