@@ -18,6 +18,12 @@ export function wrongType(expected: string, value: unknown): TypeError {
   return new TypeError(`Expected a ${expected}, but got a value of type ${typeof value}`);
 }
 
+export function checkRange(name: string, value: number, least: number, most: number): void {
+  if (!Number.isInteger(value) || value < least || value > most) {
+    throw new RangeError(`Expected ${name} from ${least} to ${most}, but got ${String(value)}`);
+  }
+}
+
 /** A double that rounds to every format, in every mode, as numerator ÷ denominator × 2^exponent does. */
 export function stickyDouble(numerator: bigint, denominator: bigint, exponent: number): number {
   // Counting hexadecimal digits leaves a quotient of 37 to 44 bits.

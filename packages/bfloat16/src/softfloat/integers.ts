@@ -2,7 +2,7 @@
 import { roundInteger } from "../core/binary64/round.js";
 import { DEFAULTS, Flag, type RoundingMode, raise, type SoftfloatEnvironment } from "../core/environment.js";
 import { powerOfTwo } from "../core/formats.js";
-import { stickyDouble, wrongType } from "../core/outside-values.js";
+import { checkRange, stickyDouble, wrongType } from "../core/outside-values.js";
 import { shorten } from "../core/round.js";
 import { BINARY64, type Bits, type Format, isBinary64 } from "./formats.js";
 import { exactly, flushedValue, nanFrom, roundScaled } from "./operands.js";
@@ -38,6 +38,7 @@ export function roundToIntegralWithin<B extends Bits>(
   bits: number,
   env: SoftfloatEnvironment = DEFAULTS,
 ): B {
+  checkRange("a width in bits", bits, 1, 64);
   const value = flushedValue(format, a, env);
   const whole = wholeNumber(value, rounding);
   const limit = powerOfTwo(bits - 1);
@@ -51,6 +52,8 @@ export function toFixed<B extends Bits>(
   { bits, signed, fractionBits, rounding }: FixedPoint,
   env: SoftfloatEnvironment = DEFAULTS,
 ): bigint {
+  checkRange("a width in bits", bits, 1, 64);
+  checkRange("a number of fraction bits", fractionBits, 0, 64);
   const value = flushedValue(format, a, env) * powerOfTwo(fractionBits);
   const whole = wholeNumber(value, rounding);
   const limit = powerOfTwo(signed ? bits - 1 : bits);
@@ -68,6 +71,7 @@ export function fromFixed<B extends Bits>(
   env: SoftfloatEnvironment = DEFAULTS,
 ): B {
   if (typeof value !== "bigint") throw wrongType("bigint", value);
+  checkRange("a number of fraction bits", fractionBits, 0, 64);
   const nearest = Number(value);
   if (Number.isSafeInteger(nearest)) return roundScaled(format, nearest, -fractionBits, env);
   if (isBinary64(format)) return roundInteger(value, -fractionBits, env) as B;

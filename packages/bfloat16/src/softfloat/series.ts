@@ -1,5 +1,6 @@
 // SVE's building blocks for sines, cosines and exponentials, in binary16, binary32 and binary64.
 import { DEFAULTS, type SoftfloatEnvironment } from "../core/environment.js";
+import { checkRange } from "../core/outside-values.js";
 import { isNaNWord } from "../core/word.js";
 import { abs, mul, mulAdd, negate } from "./arithmetic.js";
 import { BFLOAT16, BINARY16, type Bits, type Format, unsupportedFormat } from "./formats.js";
@@ -48,7 +49,7 @@ export function trigMulAdd<B extends Bits>(
   b: B,
   env: SoftfloatEnvironment = DEFAULTS,
 ): B {
-  if ((index & 7) !== index) throw new RangeError(`Expected a coefficient from 0 to 7, but got ${String(index)}`);
+  checkRange("a coefficient", index, 0, 7);
   const series = COEFFICIENTS[format.name]?.[wordOf(format, b, env) >>> 31];
   if (series === undefined) throw unsupportedFormat(format, IEEE_FORMATS);
   return mulAdd(format, wrap(format, series[index] ?? 0n), a, abs(format, b, env), env);

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { agree } from "../inputs.js";
 import * as approximations from "../referee/approximations.js";
 import * as operations from "../referee/operations.js";
+import { MODES } from "../referee/rounding.js";
 import { FORMATS, OPERATIONS, repeat } from "./corners.js";
 
 const referee = { ...operations, ...approximations };
@@ -54,6 +55,25 @@ describe.each(FORMATS)("%s agrees with the referee under every control", (format
     });
   });
 
+  test.each(MODES)("at and beside ties, and at the edges of the normal range, %s", (rounding) => {
+    const { pattern, normal, infinity, sign, quiet, fractionBits } = layout;
+    const [last, one] = [pattern(1), (infinity - normal) / pattern(2)];
+    const halfUnit = one - pattern(fractionBits + 1) * normal;
+    const [aboveOne, belowOne] = [one + last, one - last - last];
+    for (const controls of [{ rounding }, { rounding, alternateHandling: true, flushToZero: true }]) {
+      for (const a of [one, aboveOne, sign + one]) {
+        for (const b of [halfUnit - last, halfUnit, halfUnit + last]) check("add", controls, a, b);
+        // The product is short of half a unit by less than a double holds, in binary64.
+        check("mulAdd", controls, a, halfUnit + last, belowOne);
+      }
+      check("mul", controls, one + quiet, one + pattern(3));
+      for (const a of [normal, normal + last, infinity - last]) {
+        for (const b of [belowOne, one - last, aboveOne])
+          for (const name of ["mul", "div"]) check(name, controls, a, b);
+      }
+    }
+  });
+
   test("scale", () => {
     repeat(400, (random, controls) => {
       const a = random.operand(layout);
@@ -102,5 +122,6 @@ test("patterns and formats of the wrong kind are refused", () => {
   expect(() => add(1, 2, 3)).toThrow("Expected the format BFLOAT16, BINARY16, BINARY32 or BINARY64, but got 1");
   expect(() => softfloat.mulAddWide(BINARY32, 0, 0, 0)).toThrow("BFLOAT16 or BINARY16, but got binary32");
   expect(() => softfloat.trigMulAdd(BFLOAT16, 0, 0, 0)).toThrow("but got BFloat16");
+  expect(() => softfloat.toFixed(BINARY32, 0, { bits: 32 })).toThrow("fraction bits from 0 to 64, but got undefined");
   expect(() => softfloat.scale(BINARY16, 0, 0.5)).toThrow("integer power of two");
 });
