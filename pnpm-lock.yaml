@@ -63,6 +63,15 @@ importers:
         specifier: workspace:^
         version: link:../state
 
+  packages/behaviour:
+    dependencies:
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
+
   packages/bfloat16:
     devDependencies:
       '@bfsim/simd':
@@ -305,6 +314,9 @@ importers:
 
   packages/plugin-advsimd:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -317,6 +329,9 @@ importers:
 
   packages/plugin-advsimd-data:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -326,6 +341,9 @@ importers:
 
   packages/plugin-base:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -335,6 +353,9 @@ importers:
 
   packages/plugin-fp8:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -347,6 +368,9 @@ importers:
 
   packages/plugin-load-store:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -356,6 +380,9 @@ importers:
 
   packages/plugin-movprfx:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -368,6 +395,9 @@ importers:
 
   packages/plugin-single-precision:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16
@@ -383,6 +413,9 @@ importers:
 
   packages/plugin-sme-multi-vector:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -395,6 +428,9 @@ importers:
 
   packages/plugin-sme-outer-product:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -407,6 +443,9 @@ importers:
 
   packages/plugin-sme-za:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -419,6 +458,9 @@ importers:
 
   packages/plugin-sve-integer:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -431,6 +473,9 @@ importers:
 
   packages/plugin-sve-memory:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -443,6 +488,9 @@ importers:
 
   packages/plugin-sve-predicated:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -455,9 +503,9 @@ importers:
 
   packages/plugin-sve-unpredicated:
     dependencies:
-      '@bfsim/lanes':
+      '@bfsim/behaviour':
         specifier: workspace:^
-        version: link:../lanes
+        version: link:../behaviour
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -476,6 +524,9 @@ importers:
 
   packages/registry:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state

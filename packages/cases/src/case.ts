@@ -32,6 +32,7 @@ const FAULT_KINDS = Object.keys({
   "za-disabled": true,
   unpredictable: true,
   memory: true,
+  alignment: true,
   unwritten: true,
   "step-limit": true,
   breakpoint: true,

@@ -1,4 +1,4 @@
-import { add, type Expression, indexed, lanewise, maxNum, minNum, mul, mulAdd, negate, sub, z } from "@bfsim/lanes";
+import { add, type Expression, indexed, maxNum, minNum, mul, mulAdd, negate, set, sub, z } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 
 const requires = { features: ["sve-b16b16"], mode: modes.sveStreamingWithSme2 };
@@ -8,7 +8,7 @@ function threeVectors(mnemonic: string, opc: string, operation: typeof add): Ins
     syntax: `${mnemonic} <Zd>.h, <Zn>.h, <Zm>.h`,
     encoding: `01100101 00 0 Zm:5 000 ${opc} Zn:5 Zd:5`,
     requires,
-    bind: ({ Zd, Zn, Zm }, cpu) => lanewise(cpu, { to: z(Zd, "h"), value: operation(z(Zn, "h"), z(Zm, "h")) }),
+    behaviour: ({ Zd, Zn, Zm }) => set(z(Zd, "bf16"), operation(z(Zn, "bf16"), z(Zm, "bf16"))),
   });
 }
 
@@ -22,8 +22,8 @@ function byElement(
     encoding: `01100100 0 index:1 1 index:2 Zm:3 ${opc} Zn:5 Zd:5`,
     requires,
     prefixable: mnemonic === "bfmul" ? undefined : { destination: "Zd" },
-    bind: ({ Zd, Zn, Zm, index }, cpu) =>
-      lanewise(cpu, { to: z(Zd, "h"), value: value(z(Zd, "h"), z(Zn, "h"), indexed(z(Zm, "h"), index)) }),
+    behaviour: ({ Zd, Zn, Zm, index }) =>
+      set(z(Zd, "bf16"), value(z(Zd, "bf16"), z(Zn, "bf16"), indexed(z(Zm, "bf16"), index))),
   });
 }
 
@@ -33,8 +33,7 @@ function bfclamp(): Instruction {
     encoding: "01100100 00 1 Zm:5 001001 Zn:5 Zd:5",
     requires,
     prefixable: { destination: "Zd" },
-    bind: ({ Zd, Zn, Zm }, cpu) =>
-      lanewise(cpu, { to: z(Zd, "h"), value: minNum(maxNum(z(Zn, "h"), z(Zd, "h")), z(Zm, "h")) }),
+    behaviour: ({ Zd, Zn, Zm }) => set(z(Zd, "bf16"), minNum(maxNum(z(Zn, "bf16"), z(Zd, "bf16")), z(Zm, "bf16"))),
   });
 }
 

@@ -1,17 +1,19 @@
 // These only refuse. The command's bundle leaves them out, since its build has put each declaration through them.
-import type { Alias, Declaration, Prefixable } from "./instruction.js";
+import type { Alias, Declaration, DescribedDeclaration, Prefixable } from "./instruction.js";
 import { conventionalField } from "./operands/conventions.js";
 import { mnemonicOf } from "./syntax.js";
 
 const PLACEHOLDER = /(?<=<)[^<>]+(?=>)/g;
 
-export function checkBehaviour({ requires, bind }: Declaration): void {
+export function checkBehaviour(declaration: DescribedDeclaration | Declaration): void {
+  const { requires } = declaration;
   if (!requires?.features || !requires.mode) throw new Error("it needs `requires`, with features and a mode");
-  if (typeof bind !== "function") throw new Error("it needs a `bind` function");
+  const given = "behaviour" in declaration ? declaration.behaviour : declaration.bind;
+  if (typeof given !== "function") throw new Error("it needs a `behaviour` function, or a `bind` function");
 }
 
 /** `names` are those of the fields in its encoding. */
-export function checkFields(declaration: Declaration, names: readonly string[]): void {
+export function checkFields(declaration: Omit<Declaration, "bind">, names: readonly string[]): void {
   const { aliases, operands, prefixable } = declaration;
   checkSpelling(declaration, names);
   if (aliases) for (const alias of aliases) checkSpelling(alias, names, operands);

@@ -3,6 +3,7 @@ export {
   type Alias,
   type Declaration,
   type Decoded,
+  type DescribedDeclaration,
   defineInstruction,
   type Instruction,
   type Operands,

@@ -1,3 +1,5 @@
+import type { Behaviour, Context } from "@bfsim/behaviour";
+import { CpuContext, interpret } from "@bfsim/behaviour/internal";
 import type { Cpu } from "@bfsim/state";
 import { checkBehaviour, checkFields } from "./declaration-checks.js";
 import { parseEncoding } from "./encoding.js";
@@ -61,6 +63,12 @@ export interface Declaration extends Spelling {
   bind(operands: Operands, cpu: Cpu, site: Site): Step;
 }
 
+/** A declaration that says what the instruction does as data, which can be compiled and explained. */
+export interface DescribedDeclaration extends Omit<Declaration, "bind"> {
+  /** Runs once for a word and a context. */
+  behaviour(operands: Operands, context: Context): Behaviour;
+}
+
 export interface Instruction extends Declaration {
   readonly mnemonic: string;
   /** Its words have `(word & mask) >>> 0 === value`. */
@@ -77,15 +85,21 @@ export interface Decoded {
   registers(operand: string): string[];
 }
 
+function bindOf(declaration: DescribedDeclaration | Declaration): Declaration["bind"] {
+  if (!("behaviour" in declaration)) return declaration.bind;
+  const { behaviour } = declaration;
+  return (operands, cpu, site) => interpret(cpu, behaviour(operands, new CpuContext(cpu, site)));
+}
+
 /** Checks a declaration and freezes it. */
-export function defineInstruction(declaration: Declaration): Instruction {
+export function defineInstruction(declaration: DescribedDeclaration | Declaration): Instruction {
   const { syntax, encoding, requires, aliases, operands, prefixable } = declaration;
   try {
     checkBehaviour(declaration);
     const { mask, value, names } = parseEncoding(encoding);
     checkFields(declaration, names);
     // One shape for all, which a spread would not give, keeps this and the registry quick.
-    const { unpredictable, constrainsNext, bind } = declaration;
+    const { unpredictable, constrainsNext } = declaration;
     const mnemonic = mnemonicOf(syntax);
     return Object.freeze({
       syntax,
@@ -96,7 +110,7 @@ export function defineInstruction(declaration: Declaration): Instruction {
       prefixable,
       unpredictable,
       constrainsNext,
-      bind,
+      bind: bindOf(declaration),
       mnemonic,
       mask,
       value,

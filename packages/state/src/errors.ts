@@ -10,6 +10,7 @@ export type FaultKind =
   | "za-disabled"
   | "unpredictable"
   | "memory"
+  | "alignment"
   | "unwritten"
   | "step-limit"
   | "breakpoint"

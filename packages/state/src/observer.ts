@@ -6,12 +6,16 @@ export interface LaneValue {
   readonly lane: number;
   readonly format: LaneFormat;
   readonly bits: number;
+  /** Bits 63 to 32, in a format that has them. */
+  readonly highBits?: number;
 }
 
 /** A value that comes from no register, such as the +0 that stands in for an inactive lane. */
 export interface ConstantValue {
   readonly format: LaneFormat;
   readonly bits: number;
+  /** Bits 63 to 32, in a format that has them. */
+  readonly highBits?: number;
 }
 
 /** One operation on the way to a result lane. */
@@ -20,6 +24,8 @@ export interface ComputedValue {
   readonly operands: readonly Derivation[];
   readonly format: LaneFormat;
   readonly bits: number;
+  /** Bits 63 to 32, in a format that has them. */
+  readonly highBits?: number;
   /** The FPSR flags that this operation raised by itself. */
   readonly flags: number;
 }

@@ -1,0 +1,128 @@
+import { Fault } from "@bfsim/state";
+import { type Assignment, type Lanes, laneCount, type Register, type Statement, type Store } from "../nodes.js";
+import { bytesOf, type Value } from "../types.js";
+import type { Evaluator } from "./evaluator.js";
+import type { Evaluate } from "./frame.js";
+import { addressOf, writerOf } from "./storage.js";
+
+/** A statement in two phases, so that an instruction reads, and faults, before it writes anything. */
+export interface Effect {
+  prepare(): void;
+  commit(): void;
+}
+
+export function effectOf(statement: Statement, evaluator: Evaluator): Effect {
+  const { cpu } = evaluator.frame;
+  switch (statement.kind) {
+    case "assignment": {
+      const { to, value, when } = statement;
+      if (to.kind === "lanes") return laneAssignment(statement, to, evaluator);
+      return scalarEffect(evaluator.of(value), when && evaluator.of(when), registerWriter(to, evaluator));
+    }
+    case "store":
+      return storing(statement, evaluator);
+    case "branch": {
+      const { target, when } = statement;
+      return scalarEffect(evaluator.of(target), when && evaluator.of(when), (address) =>
+        cpu.jump(Number(BigInt.asIntN(32, address as bigint)), Number((address as bigint) >> 32n)),
+      );
+    }
+    case "raise": {
+      const when = statement.when && evaluator.of(statement.when);
+      const address = statement.address && (evaluator.of(statement.address) as Evaluate<bigint>);
+      const prepare = (): void => {
+        if (!when || when(0)) throw new Fault(statement.fault, statement.reason, address?.(0));
+      };
+      return { prepare, commit() {} };
+    }
+    case "helper": {
+      const reads = statement.reads.map((read) => evaluator.of(read));
+      const writers = statement.writes.map((register) => registerWriter(register, evaluator));
+      let results: readonly bigint[];
+      return {
+        prepare() {
+          results = statement.run(cpu, ...reads.map((read) => read(0))) ?? [];
+        },
+        commit() {
+          for (const [at, write] of writers.entries()) write(results[at]);
+        },
+      };
+    }
+  }
+}
+
+function scalarEffect(value: Evaluate, when: Evaluate | undefined, write: (value: Value) => void): Effect {
+  let result: Value | undefined;
+  return {
+    prepare() {
+      result = !when || when(0) ? value(0) : undefined;
+    },
+    commit() {
+      if (result !== undefined) write(result);
+    },
+  };
+}
+
+function registerWriter(register: Register, { frame: { cpu } }: Evaluator): (value: Value) => void {
+  const address = addressOf(cpu, register, "write");
+  const size = bytesOf(register.type);
+  // A helper may move the state to another buffer before its results are written.
+  const offset = address - cpu.za;
+  if (size === 8) return (value) => cpu.view.setBigUint64(cpu.za + offset, value as bigint, true);
+  const mask = size === 4 ? -1 : (1 << (8 * size)) - 1;
+  return (value) => {
+    const index = (cpu.za + offset) >> 2;
+    cpu.words[index] = Number(value) & mask;
+    cpu.words[index + 1] = 0;
+  };
+}
+
+function laneAssignment({ value: source, when }: Assignment, to: Lanes, evaluator: Evaluator): Effect {
+  const { frame } = evaluator;
+  const { bytes, view, vectorBytes } = frame.cpu;
+  const { element, elementBytes, rowStep, clearFrom } = to;
+  const count = laneCount(to, vectorBytes);
+  const value = evaluator.forLanes(source);
+  const isActive = when && evaluator.forLanes(when);
+  const startOf = evaluator.startOf(to, "write");
+  const write = writerOf(view, to.type);
+  const results = new Array<Value | undefined>(count);
+  let start = 0;
+  return {
+    prepare() {
+      start = startOf();
+      for (let lane = 0; lane < count; lane++) results[lane] = !isActive || isActive(lane) ? value(lane) : undefined;
+    },
+    commit() {
+      for (let lane = 0; lane < count; lane++) {
+        const result = results[lane];
+        if (result === undefined) continue;
+        const offset = (element(lane) + frame.row * rowStep) * elementBytes;
+        if (to.type !== "bool") write(start + offset, result);
+        else {
+          const at = start + (offset >> 3);
+          if (elementBytes === 16) bytes[at + 1] = 0;
+          bytes[at] = (bytes[at] & ~(((1 << elementBytes) - 1) << (offset & 7))) | (Number(result) << (offset & 7));
+        }
+      }
+      if (clearFrom !== undefined) bytes.fill(0, start + clearFrom, start + vectorBytes);
+    },
+  };
+}
+
+function storing(store: Store, evaluator: Evaluator): Effect {
+  const transfer = evaluator.transfer("write", store.value.type, store);
+  const { count, group } = store;
+  const value = count * group > 1 ? evaluator.forLanes(store.value) : evaluator.of(store.value);
+  const lanes = new Array<Value>(count * group);
+  let runs: ReturnType<typeof transfer.check>;
+  return {
+    prepare() {
+      runs = transfer.check();
+      for (const run of runs) {
+        for (let lane = run.first * group; lane < (run.first + run.count) * group; lane++) lanes[lane] = value(lane);
+      }
+    },
+    commit: () => transfer.store(runs, lanes),
+  };
+}

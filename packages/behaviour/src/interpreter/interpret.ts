@@ -1,0 +1,55 @@
+import type { Cpu } from "@bfsim/state";
+import { type Behaviour, type Statement, statementsOf } from "../nodes.js";
+import { effectOf } from "./effects.js";
+import { Evaluator } from "./evaluator.js";
+import { Frame, writesZa } from "./frame.js";
+import { laneReporter, zaReporter } from "./reporting.js";
+
+/** Runs one instruction, and keeps its description for the compiler and for tools. */
+export interface InterpretedStep {
+  (): void;
+  readonly statements: readonly Statement[];
+  /** Runs only one row of an assignment to a tile. */
+  readonly runRow: (row: number) => void;
+}
+
+/** The rows of the tile that these statements write, or 1. */
+export function rowsOf([first]: readonly Statement[]): number {
+  return first?.kind === "assignment" && first.to.kind === "lanes" ? first.to.rows : 1;
+}
+
+/**
+ * The step that does what a description says, one lane at a time and in exact arithmetic. This is the reference: compiled
+ * code must do the same, and leaves to it whatever is rare.
+ */
+export function interpret(cpu: Cpu, behaviour: Behaviour): InterpretedStep {
+  const statements = statementsOf(behaviour);
+  const frame = new Frame(cpu, writesZa(statements));
+  const evaluator = new Evaluator(frame);
+  const effects = statements.map((statement) => effectOf(statement, evaluator));
+  const reportZa = cpu.watcher && zaReporter(statements, evaluator);
+  const reportLanes = cpu.observer?.lane && laneReporter(statements, evaluator);
+  const rows = rowsOf(statements);
+  const environment = frame.inZa ? undefined : frame.controls?.environment;
+
+  const runRow = (row: number): void => {
+    frame.run++;
+    frame.row = row;
+    if (environment) environment.flags = 0;
+    if (row === 0) reportZa?.();
+    for (let at = 0; at < effects.length; at++) effects[at].prepare();
+    reportLanes?.();
+    for (let at = 0; at < effects.length; at++) effects[at].commit();
+    if (environment) cpu.words[cpu.fpsrIndex] |= environment.flags;
+  };
+  const step = (): void => {
+    for (let row = 0; row < rows; row++) runRow(row);
+  };
+  step.statements = statements;
+  step.runRow = runRow;
+  return step;
+}
+
+export function isInterpreted(step: () => void): step is InterpretedStep {
+  return "statements" in step;
+}

@@ -1,0 +1,122 @@
+import { type Cpu, isFault, type Port } from "@bfsim/state";
+import type { Access } from "../nodes.js";
+import { bytesOf, type Type, type Value, zeroOf } from "../types.js";
+import type { Evaluate } from "./frame.js";
+import { type Reader, readerOf, type Use, type Writer, writerOf } from "./storage.js";
+
+// A port takes an address as two 32-bit halves.
+const wholeAddress = new BigUint64Array(1);
+const halves = new Int32Array(wholeAddress.buffer);
+
+/** Active elements that lie one after another in memory. */
+interface Run {
+  readonly first: number;
+  count: number;
+  readonly address: bigint;
+}
+
+/** The loading or storing of one `Access`. */
+export class Transfer {
+  readonly #cpu: Cpu;
+  readonly #port: Port;
+  readonly #access: Access;
+  readonly #type: Type;
+  readonly #address: Evaluate<bigint>;
+  readonly #isActive: Evaluate<boolean> | undefined;
+  readonly #read: Reader;
+  readonly #write: Writer;
+
+  constructor(cpu: Cpu, use: Use, type: Type, access: Access, address: Evaluate, isActive: Evaluate | undefined) {
+    this.#cpu = cpu;
+    this.#port = cpu.memory.port(use);
+    this.#access = access;
+    this.#type = type;
+    this.#address = address as Evaluate<bigint>;
+    this.#isActive = isActive as Evaluate<boolean> | undefined;
+    this.#read = readerOf(cpu.view, type);
+    this.#write = writerOf(cpu.view, type);
+  }
+
+  /** The active elements, in order. It faults at the first one that cannot be reached. */
+  check(): Run[] {
+    const { count, address, when } = this.#access;
+    const bytes = this.#elementBytes;
+    const runs: Run[] = [];
+    const start = address.varies ? 0n : this.#address(0);
+    for (let element = 0; element < count; element++) {
+      if (this.#isActive && !this.#isActive(element)) continue;
+      const last = runs[runs.length - 1];
+      if (address.varies) runs.push({ first: element, count: 1, address: this.#address(element) });
+      else if (last && last.first + last.count === element) last.count++;
+      else runs.push({ first: element, count: 1, address: element ? start + BigInt(element * bytes) : start });
+    }
+    for (const run of runs) {
+      if (this.#find(run.address, run.count * bytes) >= 0) continue;
+      // Only the elements of a predicated vector are lanes to the programmer. A pair, for one, is a single access.
+      if (!when?.varies) this.#port.check(halves[0], halves[1], run.count * bytes);
+      else {
+        for (let at = 0; at < run.count; at++) {
+          wholeAddress[0] = run.address + BigInt(at * bytes);
+          this.#port.check(halves[0], halves[1], bytes, run.first + at);
+        }
+      }
+    }
+    return runs;
+  }
+
+  load(): Value[] {
+    const { count, group } = this.#access;
+    const size = bytesOf(this.#type);
+    const lanes = new Array<Value>(count * group).fill(zeroOf(this.#type));
+    for (const run of this.check()) {
+      const length = run.count * group;
+      let from = this.#find(run.address, length * size);
+      if (from < 0) {
+        from = this.#cpu.scratch;
+        this.#port.read(halves[0], halves[1], length * size, from);
+      }
+      for (let at = 0; at < length; at++) lanes[run.first * group + at] = this.#read(from + at * size);
+    }
+    return lanes;
+  }
+
+  /** A load of one lane with no condition, which most are. */
+  loadScalar(): Value {
+    const from = this.#find(this.#address(0), this.#elementBytes);
+    return from >= 0 ? this.#read(from) : this.load()[0];
+  }
+
+  /** Writes the runs that `check` gave. */
+  store(runs: readonly Run[], lanes: readonly Value[]): void {
+    const { group } = this.#access;
+    const size = bytesOf(this.#type);
+    for (const run of runs) {
+      const length = run.count * group;
+      const found = this.#find(run.address, length * size);
+      const to = found < 0 ? this.#cpu.scratch : found;
+      for (let at = 0; at < length; at++) this.#write(to + at * size, lanes[run.first * group + at]);
+      if (found < 0) this.#port.write(halves[0], halves[1], length * size, to);
+    }
+  }
+
+  get #elementBytes(): number {
+    return this.#access.group * bytesOf(this.#type);
+  }
+
+  /** It leaves the address in `halves`. */
+  #find(address: bigint, size: number): number {
+    wholeAddress[0] = address;
+    return this.#port.find(halves[0], halves[1], size);
+  }
+}
+
+export function canAccess(port: Port, address: bigint, size: number): boolean {
+  wholeAddress[0] = address;
+  try {
+    port.check(halves[0], halves[1], size);
+    return true;
+  } catch (error) {
+    if (isFault(error)) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Access, Expression, Statement } from "../nodes.js";
+import { bytesOf, type Size, type Type } from "../types.js";
+import { notEqual } from "./comparisons.js";
+import { asExpression, expectType, type Operand } from "./constants.js";
+import { and } from "./logic.js";
+import { fault } from "./statements.js";
+
+export interface AccessOptions {
+  /** The number of elements. By default, one. */
+  readonly count?: number;
+  /** The lanes in each element: 2, 3 or 4 for structures. By default, one. */
+  readonly group?: number;
+  /** Whether each element is active. An inactive one cannot fault, and loads as zero. */
+  readonly when?: Expression;
+}
+
+function access(where: Operand, { count = 1, group = 1, when }: AccessOptions): Access {
+  const address = asExpression("u64", where);
+  expectType("an address", address, "u64");
+  expectType("`when`", when, "bool");
+  return { address, count, group, when };
+}
+
+/**
+ * Lanes from memory, in memory's order. With a scalar address the elements lie one after another. With an address for
+ * each element, this is a gather.
+ */
+export function load(type: Type, address: Operand, options: AccessOptions = {}): Expression {
+  const where = access(address, options);
+  return { kind: "load", type, varies: where.count * where.group > 1, ...where };
+}
+
+/** Puts lanes in memory, laid out as for `load`. Nothing is written unless every active element can be. */
+export function store(address: Operand, value: Expression, options: AccessOptions = {}): Statement {
+  if (value.type === "bool") throw new Error("a truth value cannot be stored: convert it to an integer");
+  return { kind: "store", value, ...access(address, options) };
+}
+
+/** Whether each element of this size, laid out as for `load`, can be read. It never faults. */
+export function readable(element: Size, address: Expression): Expression {
+  expectType("an address", address, "u64");
+  return { kind: "readable", type: "bool", varies: true, operands: [address], elementBytes: bytesOf(element) };
+}
+
+/** An `alignment` fault, unless the address is a multiple of this size. */
+export function requireAligned(address: Expression, size: Size): Statement {
+  const bytes = bytesOf(size);
+  const when = notEqual(and(address, bytes - 1), 0);
+  return fault("alignment", `the address is not a multiple of ${bytes}`, { when, address });
+}

@@ -1,0 +1,70 @@
+import * as softfloat from "@bfsim/bfloat16/softfloat";
+import type { Expression } from "../nodes.js";
+import { bytesOf, isInteger } from "../types.js";
+import { add, mul } from "./arithmetic.js";
+import { convert } from "./conversions.js";
+import { builtIn } from "./operations.js";
+import { deinterleave, pick } from "./rearranging.js";
+import { formatOf, routineOf } from "./softfloat.js";
+
+/** addend + a × b in the addend's type, with one rounding. The factors may be of a narrower type. */
+export function mulAdd(addend: Expression, a: Expression, b: Expression): Expression {
+  if (isInteger(addend.type) || a.type === "fp8") return dotAdd(addend, [a], [b]);
+  if (a.type === addend.type) return routineOf("muladd", softfloat.mulAdd, [addend, a, b]);
+  const format = wideningFormat(addend, [a, b]);
+  return builtIn("muladd-wide", "f32", [addend, a, b], ({ environment, inZa }) => {
+    const routine = inZa ? softfloat.mulAddWideZa : softfloat.mulAddWide;
+    return (sum: number, first: number, second: number) => routine(format, sum, first, second, environment);
+  });
+}
+
+/**
+ * addend + a[0] × b[0] + a[1] × b[1] + …, in the addend's type. Integers are extended by their own signs. BFloat16
+ * and binary16 factors come in twos, and FP8 factors, whose formats and scale are FPMR's, in ones to eights.
+ */
+export function dotAdd(addend: Expression, a: readonly Expression[], b: readonly Expression[]): Expression {
+  const { type } = addend;
+  const ways = a.length;
+  if (ways !== b.length) throw new Error(`dotAdd takes as many factors on each side, not ${ways} and ${b.length}`);
+  if (isInteger(type)) {
+    return a.reduce((sum, factor, at) => add(sum, mul(convert(type, factor), convert(type, b[at]))), addend);
+  }
+  const operands = [addend, ...a, ...b];
+  if ([...a, ...b].every((factor) => factor.type === "fp8")) {
+    return builtIn("dotadd-fp8", type, operands, ({ environment, fpmr }) => {
+      const [format, mode] = [formatOf(type), softfloat.fromFpmr(fpmr)];
+      return (sum: number, ...bytes: number[]) =>
+        softfloat.fp8DotAdd(format, sum, bytes.slice(0, ways), bytes.slice(ways), mode, environment);
+    });
+  }
+  if (ways !== 2) throw new Error(`dotAdd takes ${a[0].type} factors in twos`);
+  const format = wideningFormat(addend, [...a, ...b]);
+  return builtIn("dotadd", "f32", operands, ({ environment }) => {
+    return (sum: number, a0: number, a1: number, b0: number, b1: number) =>
+      softfloat.dotAdd(format, sum, a0, a1, b0, b1, environment);
+  });
+}
+
+function wideningFormat(addend: Expression, factors: readonly Expression[]): softfloat.Format {
+  const [{ type }] = factors;
+  if (addend.type !== "f32" || bytesOf(type) !== 2 || factors.some((factor) => factor.type !== type)) {
+    throw new Error(`cannot add products of (${factors.map((factor) => factor.type).join(", ")}) to ${addend.type}`);
+  }
+  return formatOf(type);
+}
+
+/** A dot product in which each lane of the addend takes the narrower lanes that lie under it in each source. */
+export function dotAddUnder(addend: Expression, n: Expression, m: Expression): Expression {
+  const ways = bytesOf(addend.type) / bytesOf(n.type);
+  return dotAdd(addend, deinterleave(n, ways), deinterleave(m, ways));
+}
+
+/**
+ * For matrix products, where each four lanes of the result are a 2 × 2 matrix: the `depth` factors that lane (i, j)
+ * takes from row i of `n`, and those that it takes from row j of `m`.
+ */
+export function matrixFactors(n: Expression, m: Expression, depth: number): [Expression[], Expression[]] {
+  const factors = (source: Expression, row: (lane: number) => number): Expression[] =>
+    Array.from({ length: depth }, (_, column) => pick(source, (lane) => depth * row(lane) + column));
+  return [factors(n, (lane) => lane >> 1), factors(m, (lane) => 2 * (lane >> 2) + (lane & 1))];
+}

@@ -1,0 +1,86 @@
+import { SP } from "@bfsim/state";
+import type { Expression, Lanes, Register, SpecialName } from "../nodes.js";
+import { bytesOf, type Size, type Type } from "../types.js";
+
+const FIRST_FAULT_REGISTER = 16;
+
+const identity = (lane: number): number => lane;
+const first = (): number => 0;
+
+/**
+ * A general register: `x(n)` is Xn, and `x(n, "u32")` is Wn. Number 31 is the zero register, and an operand such as
+ * `<Xn|SP>` gives the number of the stack pointer instead. Writing a narrow type clears the bytes above it.
+ */
+export function x(number: number, type: Type = "u64"): Register {
+  return { kind: "register", type, varies: false, name: number };
+}
+
+/** The stack pointer, for an instruction that does not name it in an operand. */
+export function sp(): Register {
+  return x(SP);
+}
+
+/**
+ * `nzcv` (with N in bit 31) and `fpsr` are of type `u32`, and the others of type `u64`. The exclusive monitor is clear
+ * while `exclusiveSize` is zero. FPCR, FPMR and SVCR are read from the context, and written by a `helper`.
+ */
+export function special(name: SpecialName): Register {
+  return { kind: "register", type: name === "nzcv" || name === "fpsr" ? "u32" : "u64", varies: false, name };
+}
+
+export function lanesOf(file: Lanes["file"], number: number, type: Type, elementBytes = bytesOf(type)): Lanes {
+  return {
+    kind: "lanes",
+    type,
+    varies: true,
+    file,
+    number,
+    displacement: undefined,
+    elementBytes,
+    element: identity,
+    rowStep: 0,
+    rows: 1,
+    count: undefined,
+    clearFrom: undefined,
+  };
+}
+
+/** The lanes of a Z register. Numbers past 31 wrap, as lists do. With the type `bool`, its single bits, to read. */
+export function z(number: number, type: Type): Lanes {
+  return lanesOf("z", number % 32, type);
+}
+
+/** The first `count` lanes of a V register. Writing them clears the rest of the Z register. */
+export function v(number: number, type: Type, count: number): Lanes {
+  return { ...z(number, type), count, clearFrom: count * bytesOf(type) };
+}
+
+/** A B, H, S, D or Q register. Writing it clears the rest of the Z register. */
+export function scalar(number: number, type: Type): Lanes {
+  return { ...v(number, type, 1), varies: false, element: first };
+}
+
+/** Whether each element of this size is active in a P register. Writing an element clears its other bits. */
+export function p(number: number, element: Size): Lanes {
+  return lanesOf("p", number % 16, "bool", bytesOf(element));
+}
+
+/** The first-fault register, as `p` gives a P register. */
+export function ffr(element: Size): Lanes {
+  return lanesOf("p", FIRST_FAULT_REGISTER, "bool", bytesOf(element));
+}
+
+/** The bits of a P register as data, in lanes of `u8` or `u16`. */
+export function predicateData(number: number, type: "u8" | "u16"): Lanes {
+  return lanesOf("p", number, type);
+}
+
+/** Whether each element of this size is active in a predicate-as-counter, which governs up to four vectors. */
+export function counter(number: number, element: Size): Expression {
+  return { kind: "counter", type: "bool", varies: true, number, elementBytes: bytesOf(element) };
+}
+
+/** The 64 bytes of ZT0. */
+export function zt0(type: Type): Lanes {
+  return lanesOf("zt0", 0, type);
+}

@@ -1,0 +1,33 @@
+import { BFLOAT16, BINARY16, BINARY32, BINARY64, type Environment, type Format } from "@bfsim/bfloat16/softfloat";
+import type { Expression } from "../nodes.js";
+import type { Type, Value } from "../types.js";
+import { builtIn } from "./operations.js";
+
+const FORMATS: Partial<Record<Type, Format>> = { bf16: BFLOAT16, f16: BINARY16, f32: BINARY32, f64: BINARY64 };
+
+/** The format that `@bfsim/bfloat16/softfloat` takes for a floating-point type. */
+export function formatOf(type: Type): Format {
+  const format = FORMATS[type];
+  if (!format) throw new Error(`expected bf16, f16, f32 or f64, not ${type}`);
+  return format;
+}
+
+/** A function of the softfloat: a format, bit patterns, and then an environment. */
+// biome-ignore lint/suspicious/noExplicitAny: the number of patterns differs from one function to the next.
+export type Routine = (format: Format, ...rest: any[]) => Value;
+
+/** An operation that is one routine of the softfloat, on operands of one type. */
+export function routineOf(name: string, routine: Routine, operands: readonly Expression[], result?: Type): Expression {
+  const [{ type }] = operands;
+  const format = formatOf(type);
+  for (const operand of operands) {
+    if (operand.type !== type) throw new Error(`${name} takes operands of one type, not ${type} and ${operand.type}`);
+  }
+  return builtIn(name, result ?? type, operands, ({ environment }) => curried(routine, format, operands, environment));
+}
+
+function curried(routine: Routine, format: Format, { length }: readonly unknown[], environment: Environment) {
+  if (length === 1) return (a: Value) => routine(format, a, environment);
+  if (length === 2) return (a: Value, b: Value) => routine(format, a, b, environment);
+  return (a: Value, b: Value, c: Value) => routine(format, a, b, c, environment);
+}

@@ -1,0 +1,28 @@
+import { type Expression, forEachExpression, type Lanes, type Statement } from "./nodes.js";
+import type { Type } from "./types.js";
+
+/** A vector register or predicate that an instruction uses, and in what lanes. */
+export interface LaneUse {
+  /** `z3`, `p0`, `ffr`, `zt0`, or `za` for any part of ZA. */
+  readonly register: string;
+  readonly type: Type;
+  readonly elementBytes: number;
+}
+
+function useOf({ file, number, type, elementBytes }: Lanes): LaneUse {
+  const isWhole = file === "za" || file === "zt0";
+  return { register: isWhole ? file : file === "p" && number === 16 ? "ffr" : `${file}${number}`, type, elementBytes };
+}
+
+/** The lanes that an expression or some statements read, in the order that they are met. */
+export function lanesRead(nodes: readonly (Expression | Statement)[]): LaneUse[] {
+  const uses: LaneUse[] = [];
+  forEachExpression(nodes, (expression) => {
+    if (expression.kind === "lanes") uses.push(useOf(expression));
+  });
+  return uses;
+}
+
+export function lanesWritten(statements: readonly Statement[]): LaneUse[] {
+  return statements.flatMap((each) => (each.kind === "assignment" && each.to.kind === "lanes" ? [useOf(each.to)] : []));
+}
