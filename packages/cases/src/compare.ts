@@ -1,6 +1,6 @@
 import { type Changes, InputError, State, type StateJson } from "@bfsim/state";
 import type { Case, CaseResult } from "./case.js";
-import { describeBytes, describeScalar, laneSizeOf } from "./differences.js";
+import { describeBytes, describeScalar } from "./differences.js";
 
 /** A line for each way in which a result differs from what its case expects. None means that it passes. */
 export function compareCase(testCase: Case, result: CaseResult): string[] {
@@ -39,6 +39,6 @@ function describeChanges({ state, text }: Case, changes: StateJson, actualChange
     if (wanted[name] === got[name]) return [];
     if (name === "sm" || name === "za") return `${name}: expected ${expected[name]}, got ${actual[name]}`;
     if (!/^(z|p\d|ffr|mem)/.test(name)) return describeScalar(name, expected.get(name), actual.get(name));
-    return describeBytes(name, `${wanted[name] ?? ""}`, `${got[name] ?? ""}`, laneSizeOf(text));
+    return describeBytes(name, `${wanted[name] ?? ""}`, `${got[name] ?? ""}`, text);
   });
 }

@@ -1,5 +1,6 @@
 import { format } from "@bfsim/bfloat16";
 import { format as formatBinary32 } from "@bfsim/bfloat16/binary32";
+import { BINARY16, BINARY64, toNumber } from "@bfsim/bfloat16/softfloat";
 
 const LANE_BYTES = { b: 1, h: 2, s: 4, d: 8 };
 type LaneSize = keyof typeof LANE_BYTES;
@@ -11,7 +12,7 @@ const FLAG_BITS: Readonly<Record<string, Readonly<Record<string, number>>>> = {
 };
 
 /** The element size of the first vector that the last instruction of a case's text names, or else BFloat16's. */
-export function laneSizeOf(text = ""): LaneSize {
+function laneSizeOf(text: string): LaneSize {
   const match = /(?:\.\d*([bhsd])|\b([bhsd])\d+)\b/.exec(text.toLowerCase().split(/[;\n]/).at(-1) ?? "");
   return (match?.[1] ?? match?.[2] ?? "h") as LaneSize;
 }
@@ -25,8 +26,9 @@ export function describeScalar(name: string, expected: bigint, actual: bigint): 
   return `${name}: expected 0x${expected.toString(16)}, got 0x${actual.toString(16)}${notes && ` (${notes})`}`;
 }
 
-/** Takes bytes in hex. Those that one side lacks are zero. */
-export function describeBytes(name: string, expected: string, actual: string, size: LaneSize): string[] {
+/** Takes bytes in hex, and the case's text. Bytes that one side lacks are zero. */
+export function describeBytes(name: string, expected: string, actual: string, text = ""): string[] {
+  const size = laneSizeOf(text);
   if (name.startsWith("p") || name === "ffr")
     return [`${name}: expected ${expected || "all false"}, got ${actual || "all false"}`];
   const inMemory = name.startsWith("mem");
@@ -38,14 +40,19 @@ export function describeBytes(name: string, expected: string, actual: string, si
     const [wanted, got] = [expected, actual].map((bytes) => bytes.slice(at, at + digits).padEnd(digits, "0"));
     if (wanted === got || ++differing > SHOWN_LANES) continue;
     const place = inMemory ? `${name} byte` : `${name}.${size} lane`;
-    lines.push(`${place} ${at / digits}: expected ${describeLane(wanted)}, got ${describeLane(got)}`);
+    lines.push(`${place} ${at / digits}: expected ${describeLane(wanted, text)}, got ${describeLane(got, text)}`);
   }
   if (differing > SHOWN_LANES) lines.push(`${name}: and ${differing - SHOWN_LANES} more`);
   return lines;
 }
 
-function describeLane(bytes: string): string {
+/** The bits, and their value. Sixteen bits are BFloat16 unless the mnemonic is one of IEEE arithmetic. */
+function describeLane(bytes: string, text: string): string {
   const bits = `0x${(bytes.match(/../g) ?? []).reverse().join("")}`;
+  const last = text.toLowerCase().split(/[;\n]/).at(-1)?.trim() ?? "";
+  const isIeee = /^(f|[su]cvtf)/.test(last);
+  if (isIeee && bytes.length === 4) return `${bits} (${toNumber(BINARY16, Number(bits))})`;
+  if (isIeee && bytes.length === 16) return `${bits} (${toNumber(BINARY64, BigInt(bits))})`;
   if (bytes.length === 4) return `${bits} (${format(Number(bits))})`;
   return bytes.length === 8 ? `${bits} (${formatBinary32(Number(bits))})` : bits;
 }

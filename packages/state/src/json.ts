@@ -1,6 +1,7 @@
 import { InputError } from "./errors.js";
+import { LANE_TYPES } from "./lane-types.js";
 import { FFR, Slot } from "./layout.js";
-import { findVectors, SCALAR_SLOTS } from "./names.js";
+import { findLanes, findVectors, SCALAR_SLOTS } from "./names.js";
 import type { State } from "./state.js";
 import { readBoolean, readHexBytes, readInteger, readLane, shown } from "./values.js";
 
@@ -32,11 +33,16 @@ function readKey(written: string): Key {
   const known = knownKeys.get(written);
   if (known) return known;
   const name = written.trim().toLowerCase();
-  const register = name[0] === "w" ? `x${name.slice(1)}` : /^za\d/.test(name) ? name : name.split(".")[0];
+  const register = name[0] === "w" ? `x${name.slice(1)}` : /^za\d/.test(name) ? bySize(name) : name.split(".")[0];
   const key = { name, register, kind: kindOf(name) };
   if (knownKeys.size >= REMEMBERED_KEYS) knownKeys.clear();
   knownKeys.set(written, key);
   return key;
+}
+
+/** `za1.i32[2]` is `za1.s[2]`. */
+function bySize(tile: string): string {
+  return tile.replace(/(?<=\.)\w+/, (suffix) => LANE_TYPES.get(suffix)?.size ?? suffix);
 }
 
 function kindOf(name: string): Key["kind"] {
@@ -137,11 +143,11 @@ function assignBytes(state: State, name: string, value: unknown): void {
 }
 
 function assignLanes(state: State, name: string, value: unknown): void {
-  const { file, size = "b" } = findVectors(state.cpu, name);
+  const { file, type } = findLanes(state.cpu, name);
   const items = typeof value === "string" ? value.split(",") : Array.isArray(value) ? value : [value];
   const lanes = items.map((item, lane) => {
     const place = `${name} lane ${lane}`;
-    return file === "p" ? Number(readBoolean(place, item)) : readLane(place, item, size);
+    return file === "p" ? Number(readBoolean(place, item)) : readLane(place, item, type);
   });
   state.setBits(name, lanes);
 }

@@ -1,10 +1,8 @@
 import type { Cpu } from "./cpu.js";
 import { InputError } from "./errors.js";
+import { ELEMENT_BYTES, LANE_TYPES, type LaneType } from "./lane-types.js";
 import { FFR, Slot, ZT0_BYTES } from "./layout.js";
 import { didYouMean } from "./spelling.js";
-
-export const ELEMENT_BYTES = { b: 1, h: 2, s: 4, d: 8 };
-export type ElementSize = keyof typeof ELEMENT_BYTES;
 
 /** The registers that hold one number, in the order that the JSON form lists them. */
 export const SCALAR_SLOTS: ReadonlyMap<string, number> = new Map([
@@ -21,13 +19,13 @@ export interface Vectors {
   readonly numbers: readonly number[];
   /** Of each register. */
   readonly bytes: number;
-  readonly size: ElementSize | undefined;
+  readonly type: LaneType | undefined;
 }
 
-const REGISTER = /^([zp])(0|[1-9]\d*)(?:\.([bhsd]))?$/;
-const SINGLE = /^(ffr|zt0)(?:\.([bhsd]))?$/;
-const ZA_VECTOR = /^za\[(\d+)\](?:\.([bhsd]))?$/;
-const TILE = /^za(\d+)\.([bhsd])(?:\[(\d+)\])?$/;
+const REGISTER = /^([zp])(0|[1-9]\d*)(?:\.(\w+))?$/;
+const SINGLE = /^(ffr|zt0)(?:\.(\w+))?$/;
+const ZA_VECTOR = /^za\[(\d+)\](?:\.(\w+))?$/;
+const TILE = /^za(\d+)\.(\w+)(?:\[(\d+)\])?$/;
 
 /** The names that the JSON form writes, which need no parsing. */
 const PLAIN_NAMES = new Map<string, Pick<Vectors, "file" | "numbers">>();
@@ -41,7 +39,14 @@ export function findVectors(cpu: Cpu, name: string): Vectors {
   if (!plain) return parseVectors(cpu, name);
   const { file, numbers } = plain;
   const bytes = file === "za" ? cpu.streamingBytes : file === "z" ? cpu.vectorBytes : cpu.vectorBytes / 8;
-  return { file, numbers, bytes, size: undefined };
+  return { file, numbers, bytes, type: undefined };
+}
+
+/** As `findVectors`, for a name that must have a suffix. `step` is the size of a lane in bytes. */
+export function findLanes(cpu: Cpu, name: string): Vectors & { readonly type: LaneType; readonly step: number } {
+  const { type, ...vectors } = findVectors(cpu, name);
+  if (!type) throw new InputError(`${name}: name the size of its lanes, as in "${name}.h"`);
+  return { ...vectors, type, step: ELEMENT_BYTES[type.size] };
 }
 
 function parseVectors(cpu: Cpu, name: string): Vectors {
@@ -50,34 +55,40 @@ function parseVectors(cpu: Cpu, name: string): Vectors {
     throw new InputError(`unknown register "${name}": ${what} run from 0 to ${limit - 1}`);
   };
   const text = name.toLowerCase();
+  const typeOf = (suffix: string): LaneType => {
+    const isPredicate = /^(p|ffr)/.test(text);
+    const known = isPredicate ? Object.keys(ELEMENT_BYTES) : [...LANE_TYPES.keys()];
+    if (known.includes(suffix)) return LANE_TYPES.get(suffix) as LaneType;
+    throw new InputError(`unknown register "${name}": its lanes may be ${known.join(", ")}`);
+  };
   const register = REGISTER.exec(text);
   if (register) {
-    const size = register[3] as ElementSize | undefined;
+    const type = register[3] ? typeOf(register[3]) : undefined;
     return register[1] === "z"
-      ? { file: "z", numbers: [below(register[2], 32, "Z registers")], bytes: cpu.vectorBytes, size }
-      : { file: "p", numbers: [below(register[2], 16, "P registers")], bytes: cpu.vectorBytes / 8, size };
+      ? { file: "z", numbers: [below(register[2], 32, "Z registers")], bytes: cpu.vectorBytes, type }
+      : { file: "p", numbers: [below(register[2], 16, "P registers")], bytes: cpu.vectorBytes / 8, type };
   }
   const single = SINGLE.exec(text);
   if (single) {
-    const size = single[2] as ElementSize | undefined;
+    const type = single[2] ? typeOf(single[2]) : undefined;
     return single[1] === "ffr"
-      ? { file: "p", numbers: [FFR], bytes: cpu.vectorBytes / 8, size }
-      : { file: "zt", numbers: [0], bytes: ZT0_BYTES, size };
+      ? { file: "p", numbers: [FFR], bytes: cpu.vectorBytes / 8, type }
+      : { file: "zt", numbers: [0], bytes: ZT0_BYTES, type };
   }
   const bytes = cpu.streamingBytes;
   const vector = ZA_VECTOR.exec(text);
   if (vector) {
     const number = below(vector[1], bytes, `with svl ${8 * bytes}, ZA vectors`);
-    return { file: "za", numbers: [number], bytes, size: vector[2] as ElementSize | undefined };
+    return { file: "za", numbers: [number], bytes, type: vector[2] ? typeOf(vector[2]) : undefined };
   }
   const tile = TILE.exec(text);
   if (!tile) throw unknownRegister(name);
-  const size = tile[2] as ElementSize;
-  const tiles = ELEMENT_BYTES[size];
-  const first = below(tile[1], tiles, `.${size} tiles`);
+  const type = typeOf(tile[2]);
+  const tiles = ELEMENT_BYTES[type.size];
+  const first = below(tile[1], tiles, `.${type.size} tiles`);
   const rows = Array.from({ length: bytes / tiles }, (_, row) => row * tiles + first);
   const numbers = tile[3] ? [rows[below(tile[3], rows.length, `with svl ${8 * bytes}, its rows`)]] : rows;
-  return { file: "za", numbers, bytes, size };
+  return { file: "za", numbers, bytes, type };
 }
 
 export function unknownRegister(name: string): InputError {

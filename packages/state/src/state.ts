@@ -1,13 +1,12 @@
-import { fromNumber, toNumber } from "@bfsim/bfloat16";
-import * as binary32 from "@bfsim/bfloat16/binary32";
+import { fromNumber, toNumber } from "@bfsim/bfloat16/softfloat";
 import { Cpu } from "./cpu.js";
 import { InputError } from "./errors.js";
 import { type FeatureSet, parseCpu } from "./features.js";
 import { assignEntry, readEntries, readLength, readLengths, type StateJson } from "./json.js";
 import type { Memory } from "./memory.js";
-import { addressOf, ELEMENT_BYTES, findVectors, SCALAR_SLOTS, unknownRegister, type Vectors } from "./names.js";
+import { addressOf, findLanes, findVectors, SCALAR_SLOTS, unknownRegister } from "./names.js";
 import { type Changes, changesSince, checkLengths, restoreSnapshot, type Snapshot, takeSnapshot } from "./snapshot.js";
-import { readInteger } from "./values.js";
+import { readInteger, readLane } from "./values.js";
 
 export interface StateOptions {
   /** The vector length in bits outside streaming mode. By default 512. */
@@ -148,18 +147,32 @@ export class State {
     this.setBytes(name, contents);
   }
 
-  /** Lanes as numbers: BFloat16 for `.h`, binary32 for `.s`, and otherwise as `bits` gives them. */
+  /**
+   * Lanes as numbers, of the type that a name such as `z1.f16` or `z1.i32` gives: BFloat16 for `.h`, binary32 for `.s`,
+   * and for `.b` and predicates as `bits` gives them.
+   */
   lanes(name: string): number[] {
-    const format = floatFormat(findLanes(this.cpu, name));
-    return this.bits(name).map((bits) => format?.toNumber(bits) ?? bits);
+    const { file, type, step } = findLanes(this.cpu, name);
+    const { holds } = type;
+    if (file === "p" || holds === "wrapping") return this.bits(name);
+    const patterns = step === 8 ? [...new BigUint64Array(this.bytes(name).buffer)] : this.bits(name);
+    return patterns.map((bits, lane) => {
+      if (typeof holds === "object") return toNumber(holds, bits);
+      const integer = holds === "signed" ? BigInt.asIntN(8 * step, BigInt(bits)) : bits;
+      if (Number.isSafeInteger(Number(integer))) return Number(integer);
+      throw new InputError(`${name} lane ${lane}: ${integer} does not fit in a number; read its bytes`);
+    });
   }
 
-  /** Rounds each number to the nearest that a lane holds. A short list repeats to fill the register. */
+  /** Rounds each number to the nearest that a floating-point lane holds. A short list repeats to fill the register. */
   setLanes(name: string, lanes: ArrayLike<number>): void {
-    const format = floatFormat(findLanes(this.cpu, name));
+    const { file, type } = findLanes(this.cpu, name);
     const bits = Array.from(lanes, (value, lane) => {
       if (typeof value !== "number") throw new InputError(`${name} lane ${lane}: expected a number, not "${value}"`);
-      return format?.fromNumber(value) ?? value;
+      if (file === "p") return value;
+      return typeof type.holds === "object"
+        ? fromNumber(type.holds, value)
+        : readLane(`${name} lane ${lane}`, value, type);
     });
     this.setBits(name, bits);
   }
@@ -233,20 +246,4 @@ function findScalar(name: string): { slot: number; bits: number; register: strin
   if (/^((z[at]?\[?|p)\d|ffr)/.test(register))
     throw new InputError(`${name} is a vector: use its lanes, bits or bytes`);
   throw unknownRegister(name);
-}
-
-function findLanes(cpu: Cpu, name: string): Vectors & { step: number } {
-  const vectors = findVectors(cpu, name);
-  if (!vectors.size) throw new InputError(`${name}: name the size of its lanes, as in "${name}.h"`);
-  return { ...vectors, step: ELEMENT_BYTES[vectors.size] };
-}
-
-interface FloatFormat {
-  toNumber(bits: number): number;
-  fromNumber(value: number): number;
-}
-
-function floatFormat({ file, size }: Vectors): FloatFormat | undefined {
-  if (file === "p") return undefined;
-  return size === "h" ? { toNumber, fromNumber } : size === "s" ? binary32 : undefined;
 }

@@ -1,7 +1,6 @@
-import { parse } from "@bfsim/bfloat16";
-import { parse as parseBinary32 } from "@bfsim/bfloat16/binary32";
+import { parse } from "@bfsim/bfloat16/softfloat";
 import { InputError } from "./errors.js";
-import { ELEMENT_BYTES, type ElementSize } from "./names.js";
+import { ELEMENT_BYTES, type LaneType } from "./lane-types.js";
 
 export function shown(value: unknown): string {
   const text = typeof value === "bigint" || typeof value === "number" ? String(value) : `${JSON.stringify(value)}`;
@@ -35,10 +34,19 @@ export function readBoolean(place: string, value: unknown): boolean {
   throw new InputError(`${place}: expected true or false, not ${shown(value)}`);
 }
 
-/** A lane's bits. `0x…` is bits; anything else is a BFloat16 number in `.h`, a binary32 in `.s`, or else an integer. */
-export function readLane(place: string, value: unknown, size: ElementSize): bigint {
-  if (size === "b" || size === "d" || (typeof value === "string" && /^\s*0x[\da-f]+\s*$/i.test(value))) {
-    return readInteger(place, value, 8 * ELEMENT_BYTES[size]);
+/** A lane's bits. `0x…` is bits; anything else is a value of the lane's type. */
+export function readLane(place: string, value: unknown, { size, holds }: LaneType): bigint {
+  const width = 8 * ELEMENT_BYTES[size];
+  if (holds === "wrapping" || (typeof value === "string" && /^\s*0x[\da-f]+\s*$/i.test(value))) {
+    return readInteger(place, value, width);
+  }
+  if (typeof holds === "string") {
+    const least = holds === "signed" ? -(1n << BigInt(width - 1)) : 0n;
+    const most = least + (1n << BigInt(width)) - 1n;
+    // Wide enough that nothing which is near to fitting wraps.
+    const integer = BigInt.asIntN(256, readInteger(place, value, 256));
+    if (integer >= least && integer <= most) return BigInt.asUintN(width, integer);
+    throw new InputError(`${place}: expected an integer from ${least} to ${most}, or 0x bits, not ${shown(value)}`);
   }
   const refusal = (): InputError =>
     new InputError(`${place}: expected a number, inf, nan or 0x bits, not ${shown(value)}`);
@@ -47,7 +55,7 @@ export function readLane(place: string, value: unknown, size: ElementSize): bigi
     throw refusal();
   try {
     // A JSON number goes back to its decimal text, so that it is rounded once.
-    return BigInt((size === "h" ? parse : parseBinary32)(Object.is(value, -0) ? "-0" : String(value).trim()));
+    return BigInt(parse(holds, Object.is(value, -0) ? "-0" : String(value).trim()));
   } catch {
     throw refusal();
   }

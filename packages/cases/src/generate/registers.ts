@@ -10,6 +10,7 @@ import { Steering } from "./steering.js";
 import { type LaneKind, Lanes, laneBytes, Values } from "./values.js";
 
 const REGISTER = /^(x([12]?\d|30)|z([12]?\d|3[01])|p(\d|1[0-5]))$/;
+const ADDRESS_FAULTS = ["memory", "alignment"];
 const STEERING_TRIES = 40;
 const ZT0_BYTES = 64;
 
@@ -116,7 +117,7 @@ export class Filler {
       const sighting = this.#watch({ formats: true });
       const { fault, target } = sighting;
       const lands = target === undefined || (isNearData(target) && target % 4n === 0n && target !== this.#pc);
-      if (fault?.kind !== "memory" && lands) return sighting;
+      if (!ADDRESS_FAULTS.includes(fault?.kind ?? "") && lands) return sighting;
     }
     return undefined;
   }
