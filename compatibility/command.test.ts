@@ -1,0 +1,38 @@
+import { main } from "@bfsim/cli";
+import { describe, expect, test } from "vitest";
+import { releases } from "./releases.mjs";
+import { flagLines, lost } from "./surface.mjs";
+import { invoke, outcomeOf } from "./uses.mjs";
+
+/** These keys hold sentences, which may be reworded. */
+const FOR_PEOPLE = ["message", "error", "reason", "sentence"];
+
+/** What must be there again. An object may gain keys, except those that list what changed. */
+function held(value, key = "") {
+  if (typeof value === "string" && FOR_PEOPLE.includes(key)) return expect.any(String);
+  if (Array.isArray(value)) return value.map((item) => held(item));
+  if (typeof value !== "object" || value === null || key === "changes" || key === "files") return value;
+  const entries = Object.entries(value).map(([name, item]) => [name, held(item, name)]);
+  return expect.objectContaining(Object.fromEntries(entries));
+}
+
+describe.each(releases)("$name", ({ json, text }) => {
+  test("its commands and flags are all there", async () => {
+    const help = async (command) => (await invoke(main, [...command, "--help"])).stdout;
+    expect(lost(json("flags.json"), await flagLines(help))).toEqual([]);
+  });
+
+  const recorded = text("uses.jsonl").trimEnd().split("\n").map(JSON.parse);
+  test.each(recorded.map(({ use, outcome }) => [use[0], use, outcome]))("bfsim %s", async (_, use, outcome) => {
+    expect(await outcomeOf(main, use)).toEqual(held(outcome));
+  });
+});
+
+test("a changed value, a lost key and another change are noticed, but not a new key or wording", () => {
+  const released = held({ status: 1, json: [{ fault: "memory", message: "old", changes: { x0: "0x1" } }] });
+  const outcome = (more) => ({ status: 1, json: [{ fault: "memory", message: "new", changes: { x0: "0x1" }, ...more }] });
+  expect(outcome({ added: true })).toEqual(released);
+  for (const more of [{ fault: "undefined" }, { message: undefined }, { changes: { x0: "0x1", x1: "0x2" } }]) {
+    expect(outcome(more)).not.toEqual(released);
+  }
+});
