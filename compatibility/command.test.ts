@@ -5,11 +5,12 @@ import { flagLines, lost } from "./surface.mjs";
 import { invoke, outcomeOf } from "./uses.mjs";
 
 /** These keys hold sentences, which may be reworded. */
-const FOR_PEOPLE = ["message", "error", "reason", "sentence"];
+const FOR_PEOPLE = ["message", "error", "formula"];
 
 /** What must be there again. An object may gain keys, except those that list what changed. */
 function held(value, key = "") {
   if (typeof value === "string" && FOR_PEOPLE.includes(key)) return expect.any(String);
+  if (key === "rules") return value.map((rule) => expect.objectContaining({ ...rule, text: expect.any(String) }));
   if (Array.isArray(value)) return value.map((item) => held(item));
   if (typeof value !== "object" || value === null || key === "changes" || key === "files") return value;
   const entries = Object.entries(value).map(([name, item]) => [name, held(item, name)]);
@@ -30,7 +31,10 @@ describe.each(releases)("$name", ({ json, text }) => {
 
 test("a changed value, a lost key and another change are noticed, but not a new key or wording", () => {
   const released = held({ status: 1, json: [{ fault: "memory", message: "old", changes: { x0: "0x1" } }] });
-  const outcome = (more) => ({ status: 1, json: [{ fault: "memory", message: "new", changes: { x0: "0x1" }, ...more }] });
+  const outcome = (more) => ({
+    status: 1,
+    json: [{ fault: "memory", message: "new", changes: { x0: "0x1" }, ...more }],
+  });
   expect(outcome({ added: true })).toEqual(released);
   for (const more of [{ fault: "undefined" }, { message: undefined }, { changes: { x0: "0x1", x1: "0x2" } }]) {
     expect(outcome(more)).not.toEqual(released);

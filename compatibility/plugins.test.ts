@@ -48,7 +48,10 @@ describe("an outside plugin written with bind", () => {
 
   test("may not take a word of the first release", () => {
     const encoding = "01100101 000 Zm:5 000000 Zn:5 Zda:5";
-    const thief = definePlugin({ name: "thief", instructions: [defineInstruction({ ...sdot.instructions[0], encoding })] });
+    const thief = definePlugin({
+      name: "thief",
+      instructions: [defineInstruction({ ...sdot.instructions[0], encoding })],
+    });
     expect(() => registryOf([...builtInPlugins, thief])).toThrow(/of thief overlaps "bfadd/);
   });
 });

@@ -6,7 +6,8 @@ import { runSample, samplesIn } from "../test/samples.js";
 import { link, scratchProject } from "../test/scratch.js";
 import { releases } from "./releases.mjs";
 
-const PRINTS_FOR_PEOPLE = /^(.*console\.log\((?:error\.message|fault\.reason|compareCase|renderChanges).*\);) \/\/ .*$/gm;
+const PRINTS_FOR_PEOPLE =
+  /^(.*console\.log\((?:error\.message|fault\.reason|compareCase|renderChanges).*\);) \/\/ .*$/gm;
 const OUTPUT_IS_DATA = /^cat |\b(asm|disasm|batch)\b/;
 
 /** A sample must still run, but text that is meant for people may change. */

@@ -53,7 +53,8 @@ function project({ entries, files }) {
       const [released, present] = [`${before}.Released${name}${generics}`, now + generics];
       if (kind === "type" || WRITTEN_BY_USERS.test(name)) keeps(released, present);
       if (kind !== "type") lines.push(`{ type _ = None<Lost<${released}, ${present}>>; }`);
-      if (kind === "class" && !/(private|protected) constructor/.test(files[file])) {
+      const body = files[file].slice(head.exec(files[file]).index).split("\n}")[0];
+      if (kind === "class" && /^ +constructor\(/m.test(body)) {
         keeps(`ConstructorParameters<typeof ${before}.Released${name}>`, `[...ConstructorParameters<typeof ${now}>]`);
       }
     }
@@ -68,7 +69,12 @@ async function compile(context, declarations) {
   files["package.json"] = '{ "type": "module" }';
   files["tsconfig.json"] = JSON.stringify({
     extends: join(root, "tsconfig.json"),
-    compilerOptions: { noUnusedLocals: false, declaration: false, rootDir: "/", typeRoots: [`${root}node_modules/@types`] },
+    compilerOptions: {
+      noUnusedLocals: false,
+      declaration: false,
+      rootDir: "/",
+      typeRoots: [`${root}node_modules/@types`],
+    },
     include: ["check.ts"],
   });
   for (const [path, text] of Object.entries(files)) {
@@ -92,6 +98,9 @@ export interface Site { readonly address: bigint; readonly lost: 1 }
 export interface Prefixable { readonly predicate?: string }
 export declare function label(scale: string): unknown;
 `;
-  const { errors } = await compile(context, { entries: { "@bfsim/registry": "old.d.ts" }, files: { "old.d.ts": text } });
+  const { errors } = await compile(context, {
+    entries: { "@bfsim/registry": "old.d.ts" },
+    files: { "old.d.ts": text },
+  });
   for (const name of ["'Gone'", '"lost"', "'destination'", "'scale'"]) expect(errors).toContain(name);
 });

@@ -1,26 +1,27 @@
 import { type Feature, parseCpu } from "@bfsim/state";
 import { isBuiltIn, isOutside, type Plugin, type Precedence, partsOf } from "./plugin.js";
 
-/** The features that the plugins bring. An outside plugin's stands in place of a built-in plugin's of its name. */
+const architecturalNames = (): readonly string[] => parseCpu("max+sme-fa64").names;
+
+/** The features that the plugins bring. A built-in plugin's gives way to an outside plugin's or the architecture's. */
 export function featuresOf(plugins: readonly Plugin[]): Feature[] {
-  const outside = new Set(
-    plugins
-      .filter(isOutside)
-      .flatMap(ownFeatures)
-      .map(({ name }) => name),
-  );
-  return plugins.flatMap((plugin) => ownFeatures(plugin).filter(({ name }) => isOutside(plugin) || !outside.has(name)));
+  const outside = plugins.filter(isOutside).flatMap(ownFeatures);
+  const isFree = ({ name }: Feature): boolean =>
+    !outside.some((feature) => feature.name === name) && !architecturalNames().includes(name);
+  return plugins.flatMap((plugin) => (isOutside(plugin) ? ownFeatures(plugin) : ownFeatures(plugin).filter(isFree)));
 }
 
 export function featurePrecedences(plugins: readonly Plugin[]): Precedence[] {
-  const owners = new Map(parseCpu("max+sme-fa64").names.map((name) => [name, "@bfsim/state"]));
+  const owners = new Map(architecturalNames().map((name) => [name, "@bfsim/state"]));
   for (const plugin of plugins.filter(isBuiltIn)) {
     for (const { name } of ownFeatures(plugin)) owners.set(name, plugin.name);
   }
   return plugins.filter(isOutside).flatMap((plugin) =>
     ownFeatures(plugin).flatMap(({ name }) => {
       const over = owners.get(name);
-      return over ? { plugin, kind: "feature" as const, name, over } : [];
+      // The CPU's own rules say whether the name is one that a plugin may have.
+      const isKept = parseCpu("max", [{ name, title: plugin.name }]).title(name) === plugin.name;
+      return over && isKept ? { plugin, kind: "feature" as const, name, over } : [];
     }),
   );
 }

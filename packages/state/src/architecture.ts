@@ -75,6 +75,12 @@ export const ARCHITECTURE: readonly Feature[] = [
   { name: "ssve-fp8dot2", title: "FEAT_SSVE_FP8DOT2", needs: ["ssve-fp8dot4"] },
 ];
 
+/** The first release's features, which no plugin could redefine. Any other name may be an outside plugin's. */
+export const RESERVED_NAMES: readonly string[] = [
+  ...["afp", "bf16", "ebf16", "fp8", "sve", "sve2", "sve2p1", "sve2p2", "sve-b16b16", "sve-bfscale"],
+  ...["sme", "sme2", "sme2p1", "sme2p2", "sme-b16b16", "sme-mop4", "sme-tmop", "sme-fa64"],
+];
+
 /** Implications that hold only when a feature is added: `max+nossve-fexpa` names a CPU that keeps SME2.2. */
 export const BROUGHT_ALONG: ReadonlyMap<string, string> = new Map([["sme2p2", "ssve-fexpa"]]);
 

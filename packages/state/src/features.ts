@@ -1,4 +1,4 @@
-import { ARCHITECTURE, BROUGHT_ALONG, type Feature, PROFILES } from "./architecture.js";
+import { ARCHITECTURE, BROUGHT_ALONG, type Feature, PROFILES, RESERVED_NAMES } from "./architecture.js";
 import { InputError } from "./errors.js";
 import { didYouMean } from "./spelling.js";
 
@@ -18,7 +18,11 @@ export const cpuNames: readonly string[] = Object.freeze(["max", ...PROFILES.key
 /** The features of a CPU named as compilers do: `apple-m4+sme-b16b16`, `max+nosve`. `extra` are those of plugins. */
 export function parseCpu(cpu: string, extra: readonly Feature[] = []): FeatureSet {
   if (typeof cpu !== "string") throw new InputError('cpu: expected a name, such as "max" or "apple-m4+sme-b16b16"');
-  const known = new Map([...extra, ...ARCHITECTURE].map((feature) => [feature.name, feature]));
+  const claims = extra.filter(({ name }) => !RESERVED_NAMES.includes(name));
+  // A name that a plugin has means its feature alone, which no named CPU has and no architectural feature needs.
+  const isUnclaimed = (name: string): boolean => !claims.some((claim) => claim.name === name);
+  const architecture = ARCHITECTURE.map((feature) => ({ ...feature, needs: feature.needs?.filter(isUnclaimed) }));
+  const known = new Map([...architecture, ...claims].map((feature) => [feature.name, feature]));
   const present = new Set<string>();
   const hasAll = (names: string): boolean => names.split("+").every((name) => present.has(name));
   const has = (need: string): boolean => present.has(need) || need.split("|").some(hasAll);
@@ -26,7 +30,7 @@ export function parseCpu(cpu: string, extra: readonly Feature[] = []): FeatureSe
     present.add(name);
     for (const need of known.get(name)?.needs ?? []) if (!has(need)) need.split("|")[0].split("+").forEach(add);
     const companion = BROUGHT_ALONG.get(name);
-    if (companion) add(companion);
+    if (companion && isUnclaimed(companion)) add(companion);
   };
   const remove = (name: string): void => {
     present.delete(name);
@@ -34,7 +38,8 @@ export function parseCpu(cpu: string, extra: readonly Feature[] = []): FeatureSe
   };
 
   const [base, ...changes] = cpu.trim().toLowerCase().split("+");
-  const profile = base === "max" ? [...known.keys()].filter((name) => name !== "sme-fa64") : PROFILES.get(base);
+  const profile =
+    base === "max" ? [...known.keys()].filter((name) => name !== "sme-fa64") : PROFILES.get(base)?.filter(isUnclaimed);
   if (!profile) throw unknown("CPU", base, cpuNames);
   profile.forEach(add);
   for (const change of changes) {

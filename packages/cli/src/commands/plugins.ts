@@ -9,4 +9,8 @@ export async function plugins(invocation: Invocation): Promise<void> {
     files.get(name) ?? "built in",
   ]);
   invocation.out.lines(aligned([["plugin", "forms", "from"], ...rows]));
+  for (const { plugin, kind, name, over } of registry.precedences) {
+    const kept = kind === "instruction" ? `"${name}"` : name;
+    invocation.out.line(`${plugin.name} keeps its ${kind} ${kept}, in place of that of ${over}`);
+  }
 }
