@@ -15,15 +15,11 @@ export function mulAddWide(
   b: Bits,
   env: SoftfloatEnvironment = DEFAULTS,
 ): number {
-  const controls = format === BFLOAT16 ? alternateConversion(env) : env;
-  return (
-    mulAddWords(
-      wordOf(BINARY32, addend, env),
-      factor(format, a, env),
-      factor(format, b, env),
-      core.BINARY32,
-      controls,
-    ) >>> 0
+  return accumulate(
+    addend,
+    factor(format, a, env),
+    factor(format, b, env),
+    format === BFLOAT16 ? alternateConversion(env) : env,
   );
 }
 
@@ -35,16 +31,7 @@ export function mulAddWideZa(
   b: Bits,
   env: SoftfloatEnvironment = DEFAULTS,
 ): number {
-  const controls = silentDefaultNaN(env);
-  return (
-    mulAddWords(
-      wordOf(BINARY32, addend, env),
-      factor(format, a, env),
-      factor(format, b, env),
-      core.BINARY32,
-      controls,
-    ) >>> 0
-  );
+  return accumulate(addend, factor(format, a, env), factor(format, b, env), silentDefaultNaN(env));
 }
 
 /** FPDot: a0 × b0 + a1 × b1, rounded once. FMMLA on binary16 adds two of these together before it accumulates. */
@@ -89,6 +76,10 @@ export function dotAdd(
       env,
     ) >>> 0
   );
+}
+
+function accumulate(addend: Bits, a: number, b: number, env: SoftfloatEnvironment): number {
+  return mulAddWords(wordOf(BINARY32, addend, env), a, b, core.BINARY32, env) >>> 0;
 }
 
 function factor(format: Format, bits: Bits, env: SoftfloatEnvironment): number {
