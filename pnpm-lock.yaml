@@ -80,6 +80,9 @@ importers:
 
   packages/cases:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16

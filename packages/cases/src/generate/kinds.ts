@@ -1,19 +1,22 @@
-import type { LaneFormat } from "@bfsim/state";
+import { bytesOf, type Type } from "@bfsim/behaviour";
 import { FLOATS, type FloatFormat } from "./floats.js";
 import type { Random } from "./random.js";
 import type { LaneKind } from "./values.js";
 
 export const SIZES: Readonly<Record<string, number>> = { b: 1, h: 2, s: 4, d: 8, q: 8 };
 
+/** Mnemonics such as FADD, BFDOT and LDFMAX, but not LDFF1. */
+const FLOATING_POINT = /^(?:ld|st)?(b?)f(?!f)/;
+
 /** Tells what the lanes of each register of one instruction are. */
 export class Kinds {
   readonly #random: Random;
   readonly #text: string;
   readonly #fpmr: number;
-  readonly #formats: ReadonlyMap<string, LaneFormat>;
+  readonly #formats: ReadonlyMap<string, Type>;
 
   /** `formats` has those that the instruction itself gives. */
-  constructor(random: Random, text: string, fpmr: bigint, formats: ReadonlyMap<string, LaneFormat>) {
+  constructor(random: Random, text: string, fpmr: bigint, formats: ReadonlyMap<string, Type>) {
     this.#random = random;
     this.#text = text;
     this.#fpmr = Number(fpmr & 0x3fn);
@@ -21,10 +24,14 @@ export class Kinds {
   }
 
   of(register: string): LaneKind {
-    const format: string | undefined = this.#formats.get(register);
+    const format = this.#formats.get(register) ?? (register.startsWith("za") ? this.#formats.get("za") : undefined);
     if (format === undefined) return this.#guess(register);
     if (format === "fp8") return this.#fp8();
-    return FLOATS[format as keyof typeof FLOATS] ?? Number(format.slice(1)) / 8;
+    if (format in FLOATS) return FLOATS[format as keyof typeof FLOATS];
+    // A floating-point instruction may take its operand apart as an integer.
+    return FLOATING_POINT.test(this.#text) && this.#random.oneIn(2)
+      ? this.#guess(register)
+      : Math.min(bytesOf(format), 8);
   }
 
   /** For the memory that the instruction reads: those of its first vector. */
@@ -42,7 +49,7 @@ export class Kinds {
     const text = this.#text;
     const letter = this.#letterOf(register) ?? /\.\d*([bhsdq])\b|\b([bhsdq])\d+\b/.exec(text)?.slice(1).join("");
     const size = SIZES[letter ?? ""] ?? this.#random.pick([1, 2, 4, 8]);
-    const float = /^(?:ld|st)?(b?)f(?!f)/.exec(text);
+    const float = FLOATING_POINT.exec(text);
     if (!float) return size;
     // Some have an integer operand, and nothing in the text says which.
     if (/^(b?fscale|fexpa|ftssel|ftsmul|b?ftmopa) /.test(text) && this.#random.oneIn(2)) return size;

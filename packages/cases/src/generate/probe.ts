@@ -1,10 +1,11 @@
+import { isFloat, type Type } from "@bfsim/behaviour";
+import { isInterpreted, lanesRead, lanesWritten } from "@bfsim/behaviour/internal";
 import { Processor } from "@bfsim/processor";
-import type { Registry } from "@bfsim/registry";
+import type { Instruction, Registry } from "@bfsim/registry";
 import {
   type Derivation,
   type Fault,
   isFault,
-  type LaneFormat,
   type MemoryEvent,
   type Observer,
   type Snapshot,
@@ -19,7 +20,7 @@ export class Sighting {
   readonly read = new Set<string>();
   readonly written = new Set<string>();
   /** Empty unless they were asked for. */
-  readonly formats = new Map<string, LaneFormat>();
+  readonly formats = new Map<string, Type>();
   readonly accesses: MemoryEvent[] = [];
   fault: Fault | undefined;
   /** Where it went, if it branched. */
@@ -50,6 +51,7 @@ export class Probe {
   readonly #processor: Processor;
   readonly #plain: Observer;
   readonly #following: Observer;
+  readonly #opaque = new Set<Instruction>();
   #sighting = new Sighting();
   #start: Snapshot | undefined;
 
@@ -104,6 +106,28 @@ export class Probe {
       }
       state.memory.map({ address: address & BigInt(-PAGE), size: PAGE });
     }
+  }
+
+  /**
+   * The type in which a word uses each vector register, with `za` for all of ZA, if its behaviour is described. It
+   * must be able to run in the state of the last `watch`.
+   */
+  typesOf(word: number): Map<string, Type> | undefined {
+    const { state } = this;
+    const decoded = this.#processor.registry.decode(word);
+    if (!decoded || this.#opaque.has(decoded.instruction)) return undefined;
+    state.restore(this.#start as Snapshot);
+    const step = decoded.instruction.bind(decoded.operands, state.cpu, { address: state.get("pc") });
+    if (!isInterpreted(step)) {
+      this.#opaque.add(decoded.instruction);
+      return undefined;
+    }
+    const types = new Map<string, Type>();
+    const read = lanesRead(step.statements);
+    // Of several types, the last here wins: what is computed with says more than what is only copied or overwritten.
+    const uses = [...lanesWritten(step.statements), ...read, ...read.filter(({ type }) => isFloat(type))];
+    for (const { register, type } of uses) types.set(register, type);
+    return types;
   }
 
   #step(): Sighting {

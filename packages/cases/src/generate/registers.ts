@@ -51,11 +51,18 @@ export class Filler {
       ([, file, number]) => (file[0] === "p" ? "p" : "xw".includes(file) ? "x" : "z") + number,
     );
     const registers = [...new Set([...first.registers, ...named])].filter((name) => REGISTER.test(name));
+    const runs = !first.fault || ADDRESS_FAULTS.includes(first.fault.kind);
+    const types = runs ? this.#probe.typesOf(this.#word) : undefined;
     const governing = this.#drawPredicates(registers, first);
     // Which ZA vectors and which memory are used depends on X, P and the vectors of addresses, so those come first.
-    const sighting = this.#steer(registers, governing);
+    const sighting = this.#steer(registers, governing, { formats: !types });
     if (!sighting) return undefined;
-    const kinds = new Kinds(this.#random, this.#text, BigInt((this.#json.fpmr as string) ?? 0), sighting.formats);
+    const kinds = new Kinds(
+      this.#random,
+      this.#text,
+      BigInt((this.#json.fpmr as string) ?? 0),
+      types ?? sighting.formats,
+    );
     const vectors = this.#drawVectors([...registers, ...sighting.registers], kinds);
     if (this.#random.oneIn(2)) this.#hardenSums(vectors, sighting);
     for (const [name, { lanes }] of vectors) this.#json[name] = hexBytes(lanes.bytes);
@@ -107,14 +114,14 @@ export class Filler {
     return predicates[0];
   }
 
-  #steer(registers: readonly string[], governing: Uint8Array | undefined): Sighting | undefined {
+  #steer(registers: readonly string[], governing: Uint8Array | undefined, options: WatchOptions): Sighting | undefined {
     const steering = this.#steering;
     const names = registers.filter((name) => name[0] === "x");
     for (let tries = 0; tries < STEERING_TRIES; tries++) {
       for (const name of names) this.#set(name, hexNumber(BigInt.asUintN(64, steering.general(name, tries))));
       for (const name of steering.vectors)
         this.#set(name, hexBytes(steering.vector(name, this.#vectorBytes, governing, tries)));
-      const sighting = this.#watch({ formats: true });
+      const sighting = this.#watch(options);
       const { fault, target } = sighting;
       const lands = target === undefined || (isNearData(target) && target % 4n === 0n && target !== this.#pc);
       if (!ADDRESS_FAULTS.includes(fault?.kind ?? "") && lands) return sighting;

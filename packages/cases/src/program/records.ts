@@ -8,7 +8,14 @@ export const PAGE = 0x1_0000n;
 /** Below this, a run's address means a slot. */
 const LOWEST_ADDRESS = 0x2_0000n;
 const [READ_WRITE, READ_WRITE_EXECUTE] = [3, 7];
-const TRAPPING_FAULTS = ["undefined", "not-streaming", "illegal-in-streaming", "za-disabled", "breakpoint"];
+const TRAPPING_FAULTS = [
+  "undefined",
+  "not-streaming",
+  "illegal-in-streaming",
+  "za-disabled",
+  "alignment",
+  "breakpoint",
+];
 
 /** Doublewords that the program writes before a case and compares after it. */
 export interface Run {
