@@ -116,6 +116,9 @@ importers:
       '@bfsim/explain':
         specifier: workspace:^
         version: link:../explain
+      '@bfsim/processor':
+        specifier: workspace:^
+        version: link:../processor
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry

@@ -12,6 +12,7 @@ export {
   type Spelling,
   type Step,
 } from "./instruction.js";
+export type { LeftOut } from "./left-out.js";
 export { except, fromFields, type Operand, type OperandKind } from "./operand.js";
 export { decodeBitmask, encodeBitmask } from "./operands/bitmask.js";
 export {

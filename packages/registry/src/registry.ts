@@ -4,6 +4,7 @@ import { featurePrecedences, featuresOf } from "./features.js";
 import type { Form } from "./form.js";
 import { FormIndex } from "./form-index.js";
 import type { Decoded, Instruction } from "./instruction.js";
+import { findLeftOut, type LeftOut } from "./left-out.js";
 import { ParseError, Parser } from "./parser.js";
 import { distinctPlugins, isOutside, type Plugin, type Precedence } from "./plugin.js";
 import { isReserved } from "./reserved-words.js";
@@ -89,9 +90,17 @@ export class Registry {
       const [rival] = isOutside(found.plugin) ? [] : this.#forms.withMnemonic(mnemonic, isOutside);
       return ((rival && !isReserved(found.word) && this.#match(parser, mnemonic, isOutside)) || found).word;
     }
+    const leftOut = this.leftOut(statement);
+    if (leftOut) throw new ParseError(leftOut.reason, name.index);
     if (this.#forms.hasMnemonic(mnemonic)) throw parser.error();
     const hint = didYouMean(mnemonic, this.#forms.mnemonics());
     throw new ParseError(`no plugin has an instruction "${mnemonic.slice(0, 60)}"${hint}`, name.index);
+  }
+
+  /** Names a word or a statement that these plugins lack, if it is an instruction of A64 that bfsim leaves out. */
+  leftOut(instruction: number | string): LeftOut | undefined {
+    if (typeof instruction === "number" && this.decode(instruction)) return undefined;
+    return findLeftOut(instruction, (mnemonic) => this.#forms.hasMnemonic(mnemonic));
   }
 
   #match(parser: Parser, mnemonic: string, isChosen?: (plugin: Plugin) => boolean): Match | undefined {

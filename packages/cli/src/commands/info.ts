@@ -8,6 +8,8 @@ export async function info(invocation: Invocation, mnemonic: string | undefined)
   if (mnemonic === undefined) return invocation.out.lines(registry.mnemonics);
   const forms = summarize(registry, mnemonic.trim());
   if (forms.length === 0) {
+    const leftOut = registry.leftOut(mnemonic);
+    if (leftOut) throw new InputError(leftOut.reason);
     throw new InputError(`no plugin has an instruction ${quoted(mnemonic)}${didYouMean(mnemonic, registry.mnemonics)}`);
   }
   const { bold } = (await import("picocolors")).default.createColors(invocation.color);
