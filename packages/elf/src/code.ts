@@ -1,25 +1,13 @@
-import type { Headers } from "./headers.js";
+import type { Base, CodeRun } from "@bfsim/linker";
+import type { SectionHeader } from "./headers.js";
 import { mappingOf, type SymbolEntry } from "./symbols.js";
 
-/** Instructions that lie one after another. */
-export interface Code {
-  readonly section: string;
-  readonly address: bigint;
-  readonly words: Uint32Array;
-}
-
-function run(section: string, address: bigint, bytes: Uint8Array): Code {
-  const words = new Uint32Array(bytes.length >> 2);
-  new Uint8Array(words.buffer).set(bytes.subarray(0, words.byteLength));
-  return { section, address, words };
-}
-
-/** The executable sections without the data in them, or the executable segments if there are no sections. */
-export function findCode({ sections, segments }: Headers, symbols: readonly SymbolEntry[], bias: bigint): Code[] {
-  if (sections.length === 0) {
-    const executable = segments.filter(({ permissions }) => permissions.includes("x"));
-    return executable.map(({ address, contents }) => run(contents.what, address + bias, contents.bytes));
-  }
+/** The executable sections without the data in them. `baseOf` gives what a section's own address counts from. */
+export function findCode(
+  sections: readonly SectionHeader[],
+  symbols: readonly SymbolEntry[],
+  baseOf: (index: number) => Base,
+): CodeRun[] {
   const marks = sections.map((): SymbolEntry[] => []);
   for (const symbol of symbols) if (mappingOf(symbol)) marks[symbol.sectionIndex]?.push(symbol);
   return sections.flatMap(({ name, address, permissions, contents: { bytes } }, index) => {
@@ -28,10 +16,11 @@ export function findCode({ sections, segments }: Headers, symbols: readonly Symb
       .map((mark) => ({ offset: Number(mark.value - address), isCode: mappingOf(mark) === "x" }))
       .filter(({ offset }) => offset >= 0)
       .sort((a, b) => a.offset - b.offset);
-    return [{ offset: 0, isCode: true }, ...starts]
-      .flatMap(({ offset, isCode }, at) =>
-        isCode ? [run(name, address + BigInt(offset), bytes.subarray(offset, starts[at]?.offset))] : [],
-      )
-      .filter(({ words }) => words.length > 0);
+    return [{ offset: 0, isCode: true }, ...starts].flatMap(({ offset, isCode }, at) => {
+      const run = bytes.subarray(offset, starts[at]?.offset);
+      return isCode && run.length >= 4
+        ? [{ section: name, base: baseOf(index), offset: address + BigInt(offset), bytes: run }]
+        : [];
+    });
   });
 }

@@ -1,13 +1,14 @@
 import type { Permissions } from "@bfsim/state";
-import type { Span } from "./file.js";
+import type { Span } from "@bfsim/linker";
 import { identify } from "./identify.js";
 
-export const SectionType = { null: 0, symtab: 2, rela: 4, nobits: 8, rel: 9, dynsym: 11, relr: 19 };
-export const SegmentType = { load: 1, dynamic: 2, interp: 3 };
+export const SectionType = { null: 0, symtab: 2, rela: 4, nobits: 8, dynsym: 11, initArray: 14, preinitArray: 16, group: 17, relr: 19, versions: 0x6fff_ffff };
+export const SegmentType = { load: 1, dynamic: 2, interp: 3, tls: 7 };
 const KINDS = [undefined, "object", "executable", "position-independent"] as const;
 const SECTION_HEADER_BYTES = 64;
 const PROGRAM_HEADER_BYTES = 56;
-const MOST_SECTIONS = 2 ** 14;
+/** Higher indices have special meanings. */
+const MOST_SECTIONS = 0xff00;
 const MOST_SEGMENTS = 2 ** 8;
 
 export interface SectionHeader {
@@ -15,8 +16,9 @@ export interface SectionHeader {
   readonly type: number;
   /** Absent if it is not loaded. */
   readonly permissions: Permissions | undefined;
-  /** As the file says, until the layout sets it. */
-  address: bigint;
+  readonly isThreadLocal: boolean;
+  readonly isCompressed: boolean;
+  readonly address: bigint;
   readonly size: number;
   readonly alignment: bigint;
   readonly link: number;
@@ -91,6 +93,8 @@ function readSections(file: Span, entries: readonly Span[], namesIndex: number):
       name,
       type: entry.u32(4),
       permissions: flags & 2 ? permissions(flags & 1, flags & 4) : undefined,
+      isThreadLocal: (flags & 0x400) !== 0,
+      isCompressed: (flags & 0x800) !== 0,
       address: entry.u64(16),
       size: entry.size(32),
       link: entry.u32(40),

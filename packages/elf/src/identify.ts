@@ -1,4 +1,4 @@
-import type { Span } from "./file.js";
+import type { Span } from "@bfsim/linker";
 
 const HEADER_BYTES = 64;
 const EM_AARCH64 = 183;
@@ -20,20 +20,16 @@ const FOREIGN_FORMATS: readonly (readonly [magic: string, advice: string])[] = [
   ["BC\xc0\xde", 'LLVM bitcode; build without "-flto"'],
 ];
 
-function startsWith(bytes: Uint8Array, magic: string): boolean {
-  return [...magic].every((character, at) => bytes[at] === character.charCodeAt(0));
-}
-
 /** Whether bytes start as an ELF file does, for any architecture. */
 export function isElf(bytes: Uint8Array): boolean {
-  return startsWith(bytes, "\x7fELF");
+  return [0x7f, 0x45, 0x4c, 0x46].every((byte, at) => bytes[at] === byte);
 }
 
 /** The header of a little-endian, 64-bit AArch64 file. Says what any other file is. */
 export function identify(file: Span): Span {
   const { bytes } = file;
   if (!isElf(bytes)) {
-    const advice = FOREIGN_FORMATS.find(([magic]) => startsWith(bytes, magic))?.[1];
+    const advice = FOREIGN_FORMATS.find(([magic]) => file.startsWith(magic))?.[1];
     file.fail(bytes.length === 0 ? "the file is empty" : `this is not an ELF file${advice ? ` but ${advice}` : ""}`);
   }
   const header = file.part(0, HEADER_BYTES, "the ELF header");
@@ -42,5 +38,7 @@ export function identify(file: Span): Span {
   if (machine !== EM_AARCH64)
     file.fail(`this ELF file is for ${MACHINES[machine] ?? `machine ${machine}`}, not AArch64; ${REBUILD}`);
   if (bytes[4] !== 2) file.fail(`this ELF file is not 64-bit; ${REBUILD}`);
+  // No flag is defined, so one that is set asks for a variant such as Morello's.
+  if (header.u32(48) !== 0) file.fail(`this ELF file has the flags 0x${header.u32(48).toString(16)}, so it is not plain AArch64; ${REBUILD}`);
   return header;
 }

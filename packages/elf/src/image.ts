@@ -1,10 +1,9 @@
+import { type Code, type External, type Linked, link, type Module, type Segment, Span, type StartUp } from "@bfsim/linker";
 import { InputError } from "@bfsim/state";
-import { type Code, findCode } from "./code.js";
-import { Span } from "./file.js";
-import { type Headers, readHeaders, SectionType, SegmentType } from "./headers.js";
-import { type Layout, layOut, type Segment } from "./layout.js";
-import { applyRelocations, type External } from "./link.js";
-import { mappingOf, SectionIndex } from "./symbols.js";
+import { readHeaders } from "./headers.js";
+import { readLinked } from "./linked.js";
+import { readObject } from "./object.js";
+import { readElfHeaders } from "./program-headers.js";
 
 export interface ReadOptions {
   /** What messages call the file. By default `<elf>`. */
@@ -31,48 +30,52 @@ export interface ElfImage {
   readonly segments: readonly Segment[];
   readonly symbols: readonly ElfSymbol[];
   readonly code: readonly Code[];
+  /** From `linkElf`: what must be done before any other code runs. */
+  readonly startUp?: StartUp;
 }
 
-function open(bytes: Uint8Array, { file: name = "<elf>", origin = 0n }: ReadOptions): [Span, Headers, Layout] {
+function read(bytes: Uint8Array, name: string, withRelocations: boolean): Module {
   if (!ArrayBuffer.isView(bytes)) throw new InputError(`${name}: expected the bytes of an ELF file in a Uint8Array`);
-  if (typeof origin !== "bigint" || origin < 0n || origin % 4096n !== 0n)
-    throw new InputError(`the origin must be a bigint that is a multiple of 4096, not ${origin}`);
+  // Relocations patch the bytes in place.
   const file = new Span(name, new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength).slice());
   const headers = readHeaders(file);
-  return [file, headers, layOut(headers, origin, file)];
+  return headers.kind === "object" ? readObject(file, headers.sections, withRelocations) : readLinked(file, headers, withRelocations);
 }
 
-function describe(headers: Headers, { segments, bias, symbolsOf }: Layout): ElfImage {
-  const { kind, sections } = headers;
-  const [full, dynamic] = [SectionType.symtab, SectionType.dynsym].map((type) =>
-    sections.findIndex((section) => section.type === type),
-  );
-  const entries = symbolsOf(full >= 0 ? full : dynamic);
-  const symbols = entries
-    .filter(({ sectionIndex }) => sectionIndex === SectionIndex.common || sections[sectionIndex]?.permissions)
-    .filter((symbol) => symbol.namesAddress && symbol.name && !symbol.name.startsWith(".L") && !mappingOf(symbol))
-    .map(({ name, value, binding }) => ({ name, address: value, isGlobal: binding !== "local" }));
-  const code = findCode(headers, entries, bias);
-  if (kind === "object")
-    return { kind, entry: symbols.find(({ name }) => name === "_start")?.address, segments, symbols, code };
-  return { kind: "executable", entry: headers.entry ? headers.entry + bias : undefined, segments, symbols, code };
+function checkOrigin(origin: bigint): bigint {
+  if (typeof origin === "bigint" && origin >= 0n && origin % 4096n === 0n) return origin;
+  throw new InputError(`the origin must be a bigint that is a multiple of 4096, not ${origin}`);
+}
+
+function describe({ placement }: Module, linked: Linked): ElfImage {
+  const { segments, code, entry } = linked;
+  const symbols = linked.symbols.map(({ name, address, isGlobal }) => ({ name, address, isGlobal }));
+  return placement === "free"
+    ? { kind: "object", entry: symbols.find(({ name }) => name === "_start")?.address, segments, symbols, code }
+    : { kind: "executable", entry, segments, symbols, code };
+}
+
+/** An object, an executable or a shared library, to be linked with others by `@bfsim/linker`. */
+export function readElfModule(bytes: Uint8Array, { file = "<elf>" }: Pick<ReadOptions, "file"> = {}): Module {
+  return read(bytes, file, true);
 }
 
 /** Any AArch64 ELF file as it stands, for looking at: no relocation is applied. */
-export function readElf(bytes: Uint8Array, options: ReadOptions = {}): ElfImage {
-  const [, headers, layout] = open(bytes, options);
-  return describe(headers, layout);
+export function readElf(bytes: Uint8Array, { file = "<elf>", origin = 0n }: ReadOptions = {}): ElfImage {
+  const module = read(bytes, file, false);
+  return describe(module, link([module], { origin: checkOrigin(origin) }));
 }
 
 /** An object, or an executable that needs no dynamic linker, ready to run. */
-export function linkElf(bytes: Uint8Array, options: LinkOptions = {}): ElfImage {
-  const [file, headers, layout] = open(bytes, options);
-  const has = (type: number): boolean => headers.segments.some((segment) => segment.type === type);
-  if (has(SegmentType.interp))
-    file.fail('this executable is dynamically linked; link with "-static -nostdlib", or use the object file');
-  if (headers.kind === "executable") return describe(headers, layout);
-  if (has(SegmentType.dynamic) && headers.sections.length === 0)
-    file.fail("a position-independent executable needs its section headers to be relocated");
-  const got = applyRelocations(headers, layout, options.external, file);
-  return describe(headers, got.size > 0 ? { ...layout, segments: [...layout.segments, got] } : layout);
+export function linkElf(bytes: Uint8Array, { file = "<elf>", origin = 0n, external }: LinkOptions = {}): ElfImage {
+  const module = read(bytes, file, true);
+  if (readElfHeaders(bytes, { file }).interpreter !== undefined)
+    throw new InputError(`${file}: this executable is dynamically linked; link with "-static", or use the object file`);
+  const linked = link([module], { origin: checkOrigin(origin), external });
+  const { unrelocated, startUp } = linked;
+  const other = unrelocated.find(({ isUndefined }) => !isUndefined);
+  if (other) throw new InputError(`${file}: ${other.reason}`);
+  const missing = new Set(unrelocated.map(({ symbol }) => symbol));
+  if (missing.size > 0) throw new InputError(`${file}: these symbols are not defined: ${[...missing].join(", ")}`);
+  return { ...describe(module, linked), startUp };
 }

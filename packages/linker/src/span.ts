@@ -17,7 +17,7 @@ export class Span {
   }
 
   part(offset: number, size: number, what: string): Span {
-    if (offset + size <= this.bytes.length)
+    if (offset >= 0 && size >= 0 && offset + size <= this.bytes.length)
       return new Span(this.file, this.bytes.subarray(offset, offset + size), what);
     return this.fail(
       `truncated or damaged: ${what} would end at byte ${offset + size}, but ${this.what} has ${this.bytes.length}`,
@@ -52,6 +52,11 @@ export class Span {
     const rest = this.bytes.subarray(offset, offset + LONGEST_NAME);
     const end = rest.indexOf(0);
     return decoder.decode(end < 0 ? rest : rest.subarray(0, end));
+  }
+
+  /** Whether it starts with these bytes, each given as a character. */
+  startsWith(magic: string): boolean {
+    return [...magic].every((character, at) => this.bytes[at] === character.charCodeAt(0));
   }
 
   fail(message: string): never {

@@ -1,0 +1,2 @@
+export { arm64Slice, isMachO } from "./identify.js";
+export { readMachOModule } from "./object.js";
