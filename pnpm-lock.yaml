@@ -237,6 +237,9 @@ importers:
 
   packages/elf:
     dependencies:
+      '@bfsim/linker':
+        specifier: workspace:^
+        version: link:../linker
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state
@@ -265,6 +268,21 @@ importers:
       '@bfsim/simd':
         specifier: workspace:^
         version: link:../simd
+
+  packages/linker:
+    dependencies:
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
+
+  packages/macho:
+    dependencies:
+      '@bfsim/linker':
+        specifier: workspace:^
+        version: link:../linker
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
 
   packages/playground:
     dependencies:
@@ -548,6 +566,12 @@ importers:
       '@bfsim/elf':
         specifier: workspace:^
         version: link:../elf
+      '@bfsim/linker':
+        specifier: workspace:^
+        version: link:../linker
+      '@bfsim/macho':
+        specifier: workspace:^
+        version: link:../macho
       '@bfsim/processor':
         specifier: workspace:^
         version: link:../processor

@@ -1,8 +1,19 @@
-import type { Permissions } from "@bfsim/state";
 import type { Span } from "@bfsim/linker";
+import type { Permissions } from "@bfsim/state";
 import { identify } from "./identify.js";
 
-export const SectionType = { null: 0, symtab: 2, rela: 4, nobits: 8, dynsym: 11, initArray: 14, preinitArray: 16, group: 17, relr: 19, versions: 0x6fff_ffff };
+export const SectionType = {
+  null: 0,
+  symtab: 2,
+  rela: 4,
+  nobits: 8,
+  dynsym: 11,
+  initArray: 14,
+  preinitArray: 16,
+  group: 17,
+  relr: 19,
+  versions: 0x6fff_ffff,
+};
 export const SegmentType = { load: 1, dynamic: 2, interp: 3, tls: 7 };
 const KINDS = [undefined, "object", "executable", "position-independent"] as const;
 const SECTION_HEADER_BYTES = 64;

@@ -39,6 +39,7 @@ export function identify(file: Span): Span {
     file.fail(`this ELF file is for ${MACHINES[machine] ?? `machine ${machine}`}, not AArch64; ${REBUILD}`);
   if (bytes[4] !== 2) file.fail(`this ELF file is not 64-bit; ${REBUILD}`);
   // No flag is defined, so one that is set asks for a variant such as Morello's.
-  if (header.u32(48) !== 0) file.fail(`this ELF file has the flags 0x${header.u32(48).toString(16)}, so it is not plain AArch64; ${REBUILD}`);
+  if (header.u32(48) !== 0)
+    file.fail(`this ELF file has the flags 0x${header.u32(48).toString(16)}, so it is not plain AArch64; ${REBUILD}`);
   return header;
 }

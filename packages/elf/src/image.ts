@@ -1,4 +1,13 @@
-import { type Code, type External, type Linked, link, type Module, type Segment, Span, type StartUp } from "@bfsim/linker";
+import {
+  type Code,
+  type External,
+  type Linked,
+  link,
+  type Module,
+  type Segment,
+  Span,
+  type StartUp,
+} from "@bfsim/linker";
 import { InputError } from "@bfsim/state";
 import { readHeaders } from "./headers.js";
 import { readLinked } from "./linked.js";
@@ -39,7 +48,9 @@ function read(bytes: Uint8Array, name: string, withRelocations: boolean): Module
   // Relocations patch the bytes in place.
   const file = new Span(name, new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength).slice());
   const headers = readHeaders(file);
-  return headers.kind === "object" ? readObject(file, headers.sections, withRelocations) : readLinked(file, headers, withRelocations);
+  return headers.kind === "object"
+    ? readObject(file, headers.sections, withRelocations)
+    : readLinked(file, headers, withRelocations);
 }
 
 function checkOrigin(origin: bigint): bigint {

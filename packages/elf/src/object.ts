@@ -1,4 +1,11 @@
-import { type Constructors, constructorsIn, type LinkSymbol, type Module, type Section, type Span } from "@bfsim/linker";
+import {
+  type Constructors,
+  constructorsIn,
+  type LinkSymbol,
+  type Module,
+  type Section,
+  type Span,
+} from "@bfsim/linker";
 import { findCode } from "./code.js";
 import { type SectionHeader, SectionType } from "./headers.js";
 import { readRelocations } from "./relocation-tables.js";
@@ -15,9 +22,28 @@ function tableOf(name: string): Section["table"] {
   return /^[a-z_]\w*$/i.test(name) ? { name, priority: 0 } : undefined;
 }
 
-function sectionOf({ name, size, contents, permissions, alignment, isThreadLocal }: SectionHeader): Section | undefined {
+function sectionOf({
+  name,
+  size,
+  contents,
+  permissions,
+  alignment,
+  isThreadLocal,
+}: SectionHeader): Section | undefined {
   const table = isThreadLocal ? undefined : tableOf(name);
-  return permissions && { name, address: 0n, size, contents: contents.bytes, permissions, alignment, relocations: [], isThreadLocal, table };
+  return (
+    permissions && {
+      name,
+      address: 0n,
+      size,
+      contents: contents.bytes,
+      permissions,
+      alignment,
+      relocations: [],
+      isThreadLocal,
+      table,
+    }
+  );
 }
 
 /** The name of the COMDAT group that each section is in. */
@@ -49,7 +75,16 @@ export function readObject(file: Span, given: readonly SectionHeader[], withRelo
     if (sectionIndex === SectionIndex.common) {
       const isThreadLocal = type === SymbolType.threadLocal;
       const contents = new Uint8Array(0);
-      const base: Section = { name, address: 0n, size, contents, permissions: "rw", alignment: value, relocations: [], isThreadLocal };
+      const base: Section = {
+        name,
+        address: 0n,
+        size,
+        contents,
+        permissions: "rw",
+        alignment: value,
+        relocations: [],
+        isThreadLocal,
+      };
       commons.push(base);
       return { name, binding: "common", base, value: 0n, size };
     }
@@ -79,10 +114,13 @@ export function readObject(file: Span, given: readonly SectionHeader[], withRelo
   }
 
   const constructors = headers.flatMap(({ name, type, contents, permissions }, index): Constructors[] => {
-    const table = constructorsIn(name, () => contents.bytes) ?? (type === SectionType.initArray ? constructorsIn(".init_array", () => contents.bytes) : undefined);
+    const table =
+      constructorsIn(name, () => contents.bytes) ??
+      (type === SectionType.initArray ? constructorsIn(".init_array", () => contents.bytes) : undefined);
     return table && permissions ? [{ ...table, group: groups.get(index) }] : [];
   });
-  const isLoaded = ({ sectionIndex }: SymbolEntry): boolean => !headers[sectionIndex] || sectionIndex === SectionIndex.undefined || sections[sectionIndex] !== undefined;
+  const isLoaded = ({ sectionIndex }: SymbolEntry): boolean =>
+    !headers[sectionIndex] || sectionIndex === SectionIndex.undefined || sections[sectionIndex] !== undefined;
   return {
     file: file.file,
     platform: "elf",

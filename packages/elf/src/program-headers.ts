@@ -1,5 +1,5 @@
-import type { Permissions } from "@bfsim/state";
 import { Span } from "@bfsim/linker";
+import type { Permissions } from "@bfsim/state";
 import { type Headers, readHeaders, SegmentType } from "./headers.js";
 
 /** What an operating system reads of an ELF file. Addresses are the file's own. */

@@ -7,9 +7,18 @@ type Entry = readonly [type: number, name: string, patch: Patch];
 const absolute: Formula = ({ target }) => target;
 /** Where it is relative to the place, an absent symbol is at the place. */
 const orPlace: Formula = ({ target, place, isAbsent }) => (isAbsent ? place + target : target);
-const fromPlace = (formula: Formula): Formula => (operands) => formula(operands) - operands.place;
-const fromGot = (formula: Formula): Formula => (operands) => formula(operands) - operands.got;
-const low12 = (formula: Formula): Formula => (operands) => formula(operands) & 0xfffn;
+const fromPlace =
+  (formula: Formula): Formula =>
+  (operands) =>
+    formula(operands) - operands.place;
+const fromGot =
+  (formula: Formula): Formula =>
+  (operands) =>
+    formula(operands) - operands.got;
+const low12 =
+  (formula: Formula): Formula =>
+  (operands) =>
+    formula(operands) & 0xfffn;
 const relative = fromPlace(orPlace);
 
 // All thread-local variables lie in one block, which counts as module 1 and starts at the thread pointer.
@@ -19,16 +28,27 @@ const gotEntry: Formula = ({ slot, target }) => slot(target);
 const offsetEntry: Formula = ({ slot, threadOffset }) => slot(threadOffset());
 const indexEntry: Formula = ({ slot, threadOffset }) => slot(MODULE, threadOffset());
 const moduleEntry: Formula = ({ slot }) => slot(MODULE, 0n);
-const descriptorEntry: Formula = ({ slot, descriptorFunction, threadOffset }) => slot(descriptorFunction(), threadOffset());
+const descriptorEntry: Formula = ({ slot, descriptorFunction, threadOffset }) =>
+  slot(descriptorFunction(), threadOffset());
 
 /** It marks an instruction for a linker that relaxes, which this one does not. */
 const MARK: Patch = { size: 0, apply: (old) => old };
 
 /** Relocations of MOVZ, MOVN and MOVK, numbered from `first` on in the order of their groups, such as `G1 G0_NC`. */
-function moves(first: number, prefix: string, groups: string, formula: Formula, range: "signed" | "unsigned" = "signed"): Entry[] {
+function moves(
+  first: number,
+  prefix: string,
+  groups: string,
+  formula: Formula,
+  range: "signed" | "unsigned" = "signed",
+): Entry[] {
   return groups
     .split(" ")
-    .map((group, at) => [first + at, `${prefix}_${group}`, moveWide(Number(group[1]), formula, group.endsWith("NC") ? "unchecked" : range)]);
+    .map((group, at) => [
+      first + at,
+      `${prefix}_${group}`,
+      moveWide(Number(group[1]), formula, group.endsWith("NC") ? "unchecked" : range),
+    ]);
 }
 
 /** The local-dynamic and local-exec models have the same relocations for a variable's offset. */
@@ -77,7 +97,14 @@ function entries(): Entry[] {
     [273, "LD_PREL_LO19", literal(relative)],
     [274, "ADR_PREL_LO21", adr(relative)],
     // Code tests ADRP and ADD of a weak symbol against zero, so here an absent one stays zero, as the ABI allows.
-    [275, "ADR_PREL_PG_HI21", { size: 4, apply: (word, operands) => (operands.isAbsent ? moveZero(word) : adrp(absolute).apply?.(word, operands)) }],
+    [
+      275,
+      "ADR_PREL_PG_HI21",
+      {
+        size: 4,
+        apply: (word, operands) => (operands.isAbsent ? moveZero(word) : adrp(absolute).apply?.(word, operands)),
+      },
+    ],
     [276, "ADR_PREL_PG_HI21_NC", adrp(orPlace, false)],
     [277, "ADD_ABS_LO12_NC", offset12(1n, low12(absolute))],
     [278, "LDST8_ABS_LO12_NC", offset12(1n, low12(absolute))],

@@ -47,5 +47,8 @@ export function mappingOf({ name }: SymbolEntry): string | undefined {
 export function isNamed(symbol: SymbolEntry): boolean {
   const { name, type, binding } = symbol;
   if (name === "" || type === SymbolType.section || type === SymbolType.file) return false;
-  return binding !== "local" || !(name.startsWith(".L") || mappingOf(symbol) || symbol.sectionIndex === SectionIndex.absolute);
+  return (
+    binding !== "local" ||
+    !(name.startsWith(".L") || mappingOf(symbol) || symbol.sectionIndex === SectionIndex.absolute)
+  );
 }

@@ -87,7 +87,9 @@ export function readArchive(file: Span, read: (member: Span) => Module): Archive
       [...members.keys()].map(moduleAt).map((module) => ({
         ...module,
         symbols: module.symbols.map((symbol) =>
-          symbol.base && symbol.binding === "global" ? { ...symbol, binding: "common" as const, size: Infinity } : symbol,
+          symbol.base && symbol.binding === "global"
+            ? { ...symbol, binding: "common" as const, size: Infinity }
+            : symbol,
         ),
       })),
   };

@@ -19,14 +19,23 @@ export function constructorsIn(name: string, contents: () => Uint8Array): Constr
   // The older form counts priorities and entries backwards, and marks its ends.
   return {
     priority: digits ? 65535 - Number(digits) : undefined,
-    addresses: () => addresses().filter((address) => address !== 0n && address !== ALL_ONES).reverse(),
+    addresses: () =>
+      addresses()
+        .filter((address) => address !== 0n && address !== ALL_ONES)
+        .reverse(),
   };
 }
 
 /** A shared library's constructors run before those of what comes before it, which may depend on it. */
 export function constructorsOf(modules: readonly Module[]): bigint[] {
   const isShared = (module: Module, index: number): boolean => index > 0 && typeof module.placement === "object";
-  const stages = [...modules.filter(isShared).toReversed().map((module) => [module]), modules.filter((module, index) => !isShared(module, index))];
+  const stages = [
+    ...modules
+      .filter(isShared)
+      .toReversed()
+      .map((module) => [module]),
+    modules.filter((module, index) => !isShared(module, index)),
+  ];
   return stages.flatMap((stage) => {
     const owners = new Map<string | undefined, Module>();
     const tables = stage.flatMap((module) =>
@@ -40,4 +49,3 @@ export function constructorsOf(modules: readonly Module[]): bigint[] {
       .flatMap((table) => table.addresses());
   });
 }
-

@@ -34,7 +34,8 @@ export interface Layout {
   segments(): Segment[];
 }
 
-const alignUp = (address: bigint, alignment: bigint): bigint => (alignment ? (address + alignment - 1n) & -alignment : address);
+const alignUp = (address: bigint, alignment: bigint): bigint =>
+  alignment ? (address + alignment - 1n) & -alignment : address;
 const largest = (values: readonly bigint[]): bigint => values.reduce((a, b) => (a > b ? a : b));
 const endOf = ({ address, size }: Section): bigint => address + BigInt(size);
 
@@ -80,7 +81,8 @@ export function layOut(modules: readonly Module[], origin: bigint, stubBytes: nu
     if (placement === "free") continue;
     const mapped = sections.filter(({ isThreadLocal }) => !isThreadLocal);
     if (placement !== "fixed") {
-      placement.bias.address = next === origin ? origin : alignUp(next, largest([PAGE_BYTES, ...mapped.map(({ alignment }) => alignment)]));
+      placement.bias.address =
+        next === origin ? origin : alignUp(next, largest([PAGE_BYTES, ...mapped.map(({ alignment }) => alignment)]));
       for (const section of mapped) section.address += placement.bias.address;
     }
     next = largest([next, ...mapped.map(endOf)]);
@@ -111,12 +113,16 @@ export function layOut(modules: readonly Module[], origin: bigint, stubBytes: nu
   const threadStart = next;
   let threadPointer = 0n;
   if (threadLocal.length > 0) {
-    threadPointer = alignUp(next + THREAD_RECORD_BYTES, largest([16n, ...threadLocal.map(({ alignment }) => alignment)]));
+    threadPointer = alignUp(
+      next + THREAD_RECORD_BYTES,
+      largest([16n, ...threadLocal.map(({ alignment }) => alignment)]),
+    );
     next = threadPointer + CONTROL_BLOCK_BYTES;
     threadLocal.forEach(append);
   }
   const threadBytes = Number(next - threadStart);
-  if (threadBytes > MOST_BYTES) throw new InputError(`${modules[0].file}: thread-local storage would take memory past the limit of 1 GiB`);
+  if (threadBytes > MOST_BYTES)
+    throw new InputError(`${modules[0].file}: thread-local storage would take memory past the limit of 1 GiB`);
   if (threadBytes > 0) leaveGap();
 
   function threadSegment(): Segment {

@@ -110,15 +110,16 @@ export function link(given: readonly Module[], { origin, libraries = [], externa
     return addressOfName(name) ?? external?.(name, binding !== "weak");
   }
 
-  function relocate(file: string, section: Section, relocation: Relocation): void {
+  /** Says why not, if it cannot be done. */
+  function relocate(file: string, section: Section, relocation: Relocation): Unrelocated | undefined {
     const { name, patch, offset, symbol, minus, addend } = relocation;
     const where = (): string => `${name} at ${section.name}+0x${offset.toString(16)}`;
     if (!(offset >= 0 && offset + patch.size <= section.contents.length))
       throw new InputError(`${file}: truncated or damaged: ${where()} lies outside its section`);
     const place = section.address + BigInt(offset);
-    const fail = (why: string, lacking?: LinkSymbol): void => {
+    const fail = (why: string, lacking?: LinkSymbol): Unrelocated => {
       const blamed = { symbol: (lacking ?? symbol).name, isUndefined: lacking !== undefined };
-      unrelocated.push({ file, address: place, size: patch.size, reason: `${where()}: ${why}`, ...blamed });
+      return { file, address: place, size: patch.size, reason: `${where()}: ${why}`, ...blamed };
     };
     if (!patch.apply) return fail("this kind of relocation is not supported");
     const [address, subtracted] = [addressOf(symbol), minus ? addressOf(minus) : 0n];
@@ -145,17 +146,24 @@ export function link(given: readonly Module[], { origin, libraries = [], externa
     );
     if (patched === undefined) return fail(`${symbol.name || "its target"} is out of range or misaligned`);
     for (const at of bytes.keys()) bytes[at] = Number((patched >> BigInt(8 * at)) & 0xffn);
+    return undefined;
   }
 
   for (const module of modules) {
     module.relocate?.(addressOfName);
-    for (const section of module.sections)
-      for (const relocation of section.relocations) relocate(module.file, section, relocation);
+    for (const section of module.sections) {
+      for (const relocation of section.relocations) {
+        const failure = relocate(module.file, section, relocation);
+        if (failure) unrelocated.push(failure);
+      }
+    }
   }
 
   const symbols = modules.flatMap(({ symbols, platform }) =>
     symbols
-      .filter((symbol) => symbol.base && (symbol.binding === "local" || definitions.get(symbol.name)?.symbol === symbol))
+      .filter(
+        (symbol) => symbol.base && (symbol.binding === "local" || definitions.get(symbol.name)?.symbol === symbol),
+      )
       .map((symbol) => ({
         name: symbol.name,
         address: ownAddress(symbol),

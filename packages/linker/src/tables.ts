@@ -1,6 +1,6 @@
 import type { Segment } from "./layout.js";
-import { patches } from "./patches.js";
 import type { Operands } from "./module.js";
+import { patches } from "./patches.js";
 
 const ADRP_X16 = 0x9000_0010n;
 const LDR_X17_FROM_X16 = 0xf940_0211n;

@@ -17,10 +17,14 @@ export function isMachO(bytes: Uint8Array): boolean {
 }
 
 /** The arm64 part of a universal file, which may be an object or an archive. Any other file is given back whole. */
-export function arm64Slice(bytes: Uint8Array, { file: name = "<mach-o>" }: { readonly file?: string } = {}): Uint8Array {
+export function arm64Slice(
+  bytes: Uint8Array,
+  { file: name = "<mach-o>" }: { readonly file?: string } = {},
+): Uint8Array {
   const file = new Span(name, bytes);
   if (!file.startsWith(UNIVERSAL)) return bytes;
-  const bigEndian = (span: Span, at: number): number => span.part(at, 4, "the universal header").bytes.reduce((sum, byte) => 256 * sum + byte);
+  const bigEndian = (span: Span, at: number): number =>
+    span.part(at, 4, "the universal header").bytes.reduce((sum, byte) => 256 * sum + byte);
   const slices = file
     .part(8, SLICE_BYTES * bigEndian(file, 4), "the universal header")
     .entries(SLICE_BYTES, (entry) => [0, 4, 8, 12].map((at) => bigEndian(entry, at)));
@@ -34,9 +38,12 @@ export function arm64Slice(bytes: Uint8Array, { file: name = "<mach-o>" }: { rea
 export function readCommands(file: Span): Span[] {
   if (!isMachO(file.bytes)) file.fail("this is not a Mach-O file");
   const header = file.part(0, HEADER_BYTES, "the Mach-O header");
-  if (!file.startsWith(MAGIC_64) || header.u32(4) !== CPU_TYPE_ARM64) file.fail(`this Mach-O file is not for arm64; ${REBUILD}`);
+  if (!file.startsWith(MAGIC_64) || header.u32(4) !== CPU_TYPE_ARM64)
+    file.fail(`this Mach-O file is not for arm64; ${REBUILD}`);
   if (header.u32(12) !== MH_OBJECT)
-    file.fail('this Mach-O file is already linked, and only objects can be loaded; compile with "-c", or use a static library');
+    file.fail(
+      'this Mach-O file is already linked, and only objects can be loaded; compile with "-c", or use a static library',
+    );
   const table = file.part(HEADER_BYTES, header.u32(20), "the load commands");
   const commands: Span[] = [];
   for (let offset = 0; commands.length < header.u32(16); ) {

@@ -13,7 +13,12 @@ const N_WEAK_DEF = 0x80;
 const N_SYMBOL_RESOLVER = 0x100;
 
 /** Gives it with whether people or other files may know it by its name. A common symbol adds to `commons`. */
-function readSymbol(entry: Span, names: Span, sections: readonly MachOSection[], commons: Section[]): [LinkSymbol, boolean] {
+function readSymbol(
+  entry: Span,
+  names: Span,
+  sections: readonly MachOSection[],
+  commons: Section[],
+): [LinkSymbol, boolean] {
   const stored = names.string(entry.u32(0));
   // C's names have an underscore before them. Without it they match those of ELF libraries.
   const name = stored.replace(/^_/, "");
@@ -24,21 +29,34 @@ function readSymbol(entry: Span, names: Span, sections: readonly MachOSection[],
     return [{ name, binding: description & N_WEAK_REF ? "weak" : "global", base: undefined, value }, true];
   if (kind === SymbolKind.undefined) {
     const [size, alignment] = [Number(value), 1n << BigInt((description >> 8) & 0xf || 4)];
-    const base: Section = { name, address: 0n, size, contents: new Uint8Array(0), permissions: "rw", alignment, relocations: [] };
+    const base: Section = {
+      name,
+      address: 0n,
+      size,
+      contents: new Uint8Array(0),
+      permissions: "rw",
+      alignment,
+      relocations: [],
+    };
     commons.push(base);
     return [{ name, binding: "common", base, value: 0n, size }, true];
   }
   const binding = !(type & N_EXT) ? "local" : description & N_WEAK_DEF ? "weak" : "global";
   if (kind === SymbolKind.absolute) return [{ name, binding, base: { address: 0n }, value }, binding !== "local"];
-  if (kind !== SymbolKind.inSection) entry.fail(`the symbol ${stored} stands for another file's, which is not supported`);
-  const { section, fileAddress, isLoaded } = sections[entry.bytes[5] - 1] ?? entry.fail(`damaged: the symbol ${stored} is in no section`);
+  if (kind !== SymbolKind.inSection)
+    entry.fail(`the symbol ${stored} stands for another file's, which is not supported`);
+  const { section, fileAddress, isLoaded } =
+    sections[entry.bytes[5] - 1] ?? entry.fail(`damaged: the symbol ${stored} is in no section`);
   const isPrivate = binding === "local" && /^(?:$|L|l[_.A-Z]|ltmp)/.test(stored);
   const isIndirect = (description & N_SYMBOL_RESOLVER) !== 0;
   return [{ name, binding, base: section, value: value - fileAddress, isIndirect }, isLoaded && !isPrivate];
 }
 
 /** An arm64 object, to be linked with others by `@bfsim/linker`. Names lose their leading underscore. */
-export function readMachOModule(bytes: Uint8Array, { file: name = "<mach-o>" }: { readonly file?: string } = {}): Module {
+export function readMachOModule(
+  bytes: Uint8Array,
+  { file: name = "<mach-o>" }: { readonly file?: string } = {},
+): Module {
   // Relocations patch the bytes in place.
   const file = new Span(name, Uint8Array.from(bytes));
   const commands = readCommands(file);

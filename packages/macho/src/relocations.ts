@@ -72,7 +72,9 @@ export function readRelocations(
   /** What is relocated by a section holds an address as the file has it, so that address is taken off. */
   function symbolOf(index: number, isExternal: boolean): LinkSymbol {
     const own = sections[index - 1];
-    const symbol = isExternal ? symbols[index] : own && { name: "", binding: "local" as const, base: own.section, value: -own.fileAddress };
+    const symbol = isExternal
+      ? symbols[index]
+      : own && { name: "", binding: "local" as const, base: own.section, value: -own.fileAddress };
     return symbol ?? relocations.fail(`damaged: a relocation of ${section.name} names no symbol`);
   }
 
@@ -90,7 +92,10 @@ export function readRelocations(
     }
     if (name === "UNSIGNED") {
       const { bytes } = contents.part(offset, size, "a relocation");
-      addend = BigInt.asIntN(8 * size, bytes.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n));
+      addend = BigInt.asIntN(
+        8 * size,
+        bytes.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n),
+      );
     }
     const patch = patchOf(name, size, (fields & (1 << 24)) !== 0);
     section.relocations.push({ name: `ARM64_RELOC_${name}`, patch, offset, symbol, minus, addend });

@@ -29,14 +29,18 @@ export interface MachOSection {
 export function readSections(file: Span, commands: readonly Span[]): MachOSection[] {
   const entries = commands.flatMap((command) => {
     const count = command.part(0, SEGMENT_COMMAND_BYTES, "a segment").u32(64);
-    return command.part(SEGMENT_COMMAND_BYTES, count * SECTION_BYTES, "the sections").entries(SECTION_BYTES, (entry) => entry);
+    return command
+      .part(SEGMENT_COMMAND_BYTES, count * SECTION_BYTES, "the sections")
+      .entries(SECTION_BYTES, (entry) => entry);
   });
   if (entries.length > MOST_SECTIONS) file.fail(`damaged: it has ${entries.length} sections`);
   return entries.map((entry) => {
     const [own, segment] = [0, 16].map((at) => entry.part(at, 16, "a name").string(0));
     const name = `${segment},${own}`;
     const [size, flags] = [entry.size(40), entry.u32(64)];
-    const { bytes } = ZERO_TYPES.includes(flags & 0xff) ? file.part(0, 0, name) : file.part(entry.u32(48), size, `section ${name}`);
+    const { bytes } = ZERO_TYPES.includes(flags & 0xff)
+      ? file.part(0, 0, name)
+      : file.part(entry.u32(48), size, `section ${name}`);
     const isReadOnly = segment === "__TEXT" || own === "__const";
     return {
       section: {

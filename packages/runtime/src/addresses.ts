@@ -10,16 +10,17 @@ export const STACK_TOP = 0x7fff_f000_0000n;
 /** Where a called function returns to. Nothing is mapped there. */
 export const RETURN_ADDRESS = 0x7fff_ffff_f000n;
 
+/** The blocks of the supplied `malloc`. Each program has a stretch of its own, since no address is used twice. */
+export const heapAddressFor = (origin: bigint): bigint => 2n ** 48n + (origin / WINDOW) * 2n ** 42n;
+
 /** Each buffer has 4 GiB to itself, so that no stride leads from one into another. */
 const FIRST_BUFFER = 0x100_0000_0000n;
 const BUFFER_SPACING = 2n ** 32n;
 
 /** Addresses from `first` on, `spacing` apart, that have nothing mapped from `below` under each up to the next. */
 function* freeWindows(memory: Memory, first: bigint, spacing: bigint, below: bigint): Generator<bigint, never> {
-  const { regions } = memory;
   for (let start = first - below; start < STACK_TOP - spacing; start += spacing) {
-    if (!regions.some(({ address, size }) => address < start + spacing && start < address + BigInt(size)))
-      yield start + below;
+    if (memory.regionsIn(start, Number(spacing)).length === 0) yield start + below;
   }
   throw new InputError("there are too many buffers to give each an address");
 }

@@ -1,7 +1,10 @@
-import { type Cpu, Interruption, MEMORY_LIMIT } from "@bfsim/state";
+import { type Cpu, Interruption } from "@bfsim/state";
 
 /** Registers and memory as an instruction reaches them, with its faults, for what the host does on a program's behalf. */
 export class Guest {
+  /** The bytes that it has read and written, as a measure of the time that it took. */
+  work = 0;
+
   constructor(readonly cpu: Cpu) {}
 
   x(n: number): bigint {
@@ -15,8 +18,9 @@ export class Guest {
   /** Faults at the first byte that may not be accessed. Gives the size as a number. */
   check(access: "read" | "write", address: bigint, size: bigint): number {
     // More than the limit is never mapped, so a larger size faults at the same byte.
-    const bytes = Math.min(Number(size), MEMORY_LIMIT + 1);
+    const bytes = Math.min(Number(size), this.cpu.memory.limit + 1);
     const [low, high] = [address, address >> 32n].map((half) => Number(BigInt.asIntN(32, half)));
+    this.work += bytes;
     if (bytes > 0) this.cpu.memory.port(access).check(low, high, bytes);
     return bytes;
   }
@@ -34,5 +38,52 @@ export class Guest {
     memory.write(address, bytes);
     if (memory.codeChanges !== codeChanges) this.cpu.interruption |= Interruption.reconfigured;
     observer?.memory?.({ access: "write", address, size: bytes.length });
+  }
+
+  /** The 64-bit word at an address. */
+  load(address: bigint): bigint {
+    return new BigUint64Array(this.read(address, 8n).buffer)[0];
+  }
+
+  store(address: bigint, ...words: bigint[]): void {
+    this.write(address, new Uint8Array(BigUint64Array.from(words).buffer));
+  }
+
+  /** Writes a pattern over and over. */
+  fill(address: bigint, size: bigint, pattern: Uint8Array): void {
+    const bytes = new Uint8Array(this.check("write", address, size));
+    bytes.set(pattern.subarray(0, bytes.length));
+    if (pattern.some(Boolean))
+      for (let done = pattern.length; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done);
+    this.write(address, bytes);
+  }
+
+  /** Reads no further than the region of the match, so a size that goes past the buffer is harmless then. */
+  find(address: bigint, byte: number, size: bigint): bigint | undefined {
+    const end = address + size;
+    for (let at = address; at < end; ) {
+      const region = this.cpu.memory.regionAt(at);
+      const mapped = region ? region.address + BigInt(region.size) : end;
+      const bytes = this.read(at, [end, mapped, at + 4096n].reduce((a, b) => (a < b ? a : b)) - at);
+      if (bytes.includes(byte)) return at + BigInt(bytes.indexOf(byte));
+      at += BigInt(bytes.length);
+    }
+    return undefined;
+  }
+
+  /** The bytes of a C string, without the zero that ends it. */
+  string(address: bigint): Uint8Array {
+    return this.read(address, (this.find(address, 0, 2n ** 64n) ?? address) - address);
+  }
+
+  /** Does something that counts as no read or write of a register. */
+  unwatched<Result>(action: () => Result): Result {
+    const { watcher } = this.cpu;
+    this.cpu.watcher = undefined;
+    try {
+      return action();
+    } finally {
+      this.cpu.watcher = watcher;
+    }
   }
 }

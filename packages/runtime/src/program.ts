@@ -1,16 +1,21 @@
 import type { Processor, RunOptions } from "@bfsim/processor";
-import { didYouMean, Fault, InputError, type Region, type RegionOptions } from "@bfsim/state";
-import { freeOrigin, hex, STACK_TOP } from "./addresses.js";
+import { Fault, InputError, type Region } from "@bfsim/state";
+import { freeOrigin, heapAddressFor, STACK_TOP } from "./addresses.js";
 import type { Argument } from "./call/arguments.js";
 import { calleeSaved } from "./call/convention.js";
 import { type CallOptions, type CallResult, callTask } from "./call/task.js";
-import { type Image, imageOfElf, imageOfSource } from "./image.js";
-import { Imports } from "./imports.js";
 import type { Write } from "./linux.js";
+import { Gaps } from "./load/gaps.js";
+import { type Image, linkImage } from "./load/image.js";
+import type { LinkInput } from "./load/inputs.js";
+import { type Demangle, Names } from "./names.js";
 import { cancelRunOn, complete, type Host, type Run, startRun, type Task } from "./run.js";
 import { snippetTask, withPoolApart } from "./snippet.js";
+import { mapStack, unmapStack } from "./stack.js";
+import { StartUp } from "./start-up.js";
+import { Heap } from "./supplied/heap.js";
+import { Imports } from "./supplied/imports.js";
 
-const STACK_BYTES = 2 ** 23;
 /** Zeros for `argc`, and the ends of the arguments, the environment and the auxiliary vector. */
 const START_UP_BYTES = 48;
 
@@ -19,6 +24,10 @@ export interface LoadOptions {
   readonly file?: string;
   /** Without it, output is a `system-call` fault. */
   readonly write?: Write;
+  /** Objects, archives, shared libraries and assembly text to link with it. */
+  readonly link?: readonly LinkInput[];
+  /** Such as that of `@bfsim/demangle`. It lets C++ templates and overloads be named, and is used in messages. */
+  readonly demangle?: Demangle;
 }
 
 /** A word of code that no plugin has. */
@@ -28,9 +37,9 @@ export interface UnknownWord {
   readonly place: string | undefined;
 }
 
-/** Assembly text, or the bytes of an ELF object or executable, loaded into a processor's memory. */
+/** Assembly text, or the bytes of an object, archive, library or executable, loaded into a processor's memory. */
 export class Program {
-  /** An `executable` has `_start`. A `snippet` is source without it, and a `library` an ELF file without it. */
+  /** An `executable` has `_start`. A `snippet` is source without it, and a `library` any other file without it. */
   readonly kind: "executable" | "snippet" | "library";
   readonly symbols: ReadonlyMap<string, bigint>;
   /** Those that are neither defined nor supplied. Reaching one is a fault that names it. */
@@ -39,29 +48,37 @@ export class Program {
   readonly #host: Host;
   readonly #image: Image;
   readonly #imports: Imports;
+  readonly #names: Names;
+  readonly #gaps: Gaps;
+  readonly #startUp: StartUp;
   readonly #regions: Region[] = [];
+  #ownsStack = false;
   #isLoaded = true;
 
-  constructor(processor: Processor, input: string | Uint8Array, { file, write }: LoadOptions = {}) {
-    const origin = freeOrigin(processor.state.memory);
-    const isSource = typeof input === "string";
-    this.#file = file ?? (isSource ? "<source>" : "<elf>");
+  constructor(processor: Processor, input: string | Uint8Array, options: LoadOptions = {}) {
+    const { file, write, link = [], demangle } = options;
+    const { memory } = processor.state;
+    const origin = freeOrigin(memory);
+    this.#file = file ?? (typeof input === "string" ? "<source>" : "<elf>");
+    this.#imports = new Imports(origin);
     this.#host = {
       processor,
       write,
+      library: { heap: new Heap(processor.state.cpu, heapAddressFor(origin)), errno: this.#imports.errno },
       locate: (address) => this.locate(address),
       explain: (fault) => this.#explain(fault),
     };
-    this.#imports = new Imports(origin);
-    this.#image = isSource
-      ? imageOfSource(input, processor.registry, this.#file, origin, this.#imports)
-      : imageOfElf(input, this.#file, origin, this.#imports);
+    const { registry } = processor;
+    this.#image = linkImage({ file: this.#file, contents: input }, link, { registry, origin, imports: this.#imports });
+    this.#names = new Names(this.#file, this.#image, demangle);
+    this.#gaps = new Gaps(this.#image.unrelocated);
+    this.#startUp = new StartUp(this.#host, this.#image.startUp, this.#names);
     this.kind = this.#image.kind;
-    this.symbols = new Map(this.#image.symbols);
+    this.symbols = this.#names.addresses;
     this.undefinedSymbols = this.#imports.undefinedNames;
-    const sections = this.kind === "snippet" ? withPoolApart(this.#image) : this.#image.sections;
+    const sections = this.#gaps.cutFrom(this.kind === "snippet" ? withPoolApart(this.#image) : this.#image.sections);
     try {
-      for (const region of [...this.#imports.regions, ...sections]) this.#map(region);
+      for (const region of [...this.#imports.regions, ...sections]) this.#regions.push(memory.map(region));
     } catch (error) {
       this.unload();
       throw error instanceof InputError ? new InputError(`${this.#file}: ${error.message}`) : error;
@@ -76,10 +93,11 @@ export class Program {
   /** As `run`, but executes nothing yet. */
   start(options: RunOptions = {}): Run<number> {
     const { processor } = this.#host;
-    return this.#start(
-      () => (this.kind === "snippet" ? snippetTask(processor, this.#image) : this.#executableTask()),
-      options,
-    );
+    return this.#start(() => {
+      // An executable's own start-up code runs its constructors.
+      this.#prepare(this.kind === "snippet", options);
+      return this.kind === "snippet" ? snippetTask(processor, this.#image) : this.#executableTask();
+    }, options);
   }
 
   /** Calls a function as AAPCS64 says, and copies what it wrote back into the arrays. */
@@ -87,41 +105,31 @@ export class Program {
     return complete(this.startCall(name, args, options));
   }
 
-  /** As `call`, but executes nothing yet. */
+  /** As `call`, but executes nothing of the function yet. Before the first call, it runs the constructors. */
   startCall(name: string, args: readonly Argument[] = [], options: CallOptions = {}): Run<CallResult> {
     return this.#start(() => {
-      const entry = this.addressOf(name);
+      const { address, isIndirect, platform } = this.#names.find(name);
       this.#mapStack();
-      return callTask(this.#host.processor, name, entry, args, options);
+      this.#prepare(true, options);
+      const entry = isIndirect ? this.#startUp.resolve(address, options) : address;
+      return callTask(this.#host.processor, { name, entry, platform }, args, options);
     }, options);
   }
 
   /** Refuses a name that the program does not define. */
   addressOf(name: string): bigint {
-    const address = this.symbols.get(name);
-    if (address !== undefined) return address;
-    const hint = didYouMean(String(name), this.symbols.keys()) || this.#listFunctions();
-    throw new InputError(`${this.#file} has no symbol "${name}"${hint}`);
+    return this.#names.find(name).address;
   }
 
   /** The source line of the instruction at an address. */
   lineAt(address: bigint): number | undefined {
-    return this.#image.lineAt?.(address);
+    return this.#image.lineAt(address)?.line;
   }
 
   /** An address by its symbol and its line, as far as they are known: `gemm+0x1c, gemm.s:12`. */
   locate(address: bigint): string | undefined {
     const outside = this.#imports.routineAt(address) ?? this.#imports.undefinedAt(address);
-    if (outside) return outside;
-    const section = this.#image.sections.find(
-      ({ address: start, size }) => start <= address && address < start + BigInt(size),
-    );
-    if (!section) return undefined;
-    const line = this.lineAt(address);
-    let [name, start] = [line ? "" : section.name, section.address];
-    for (const symbol of this.#image.symbols) if (start <= symbol[1] && symbol[1] <= address) [name, start] = symbol;
-    const symbol = name && (start === address ? name : `${name}+${hex(address - start)}`);
-    return [symbol, line && `${this.#file}:${line}`].filter(Boolean).join(", ");
+    return outside ? this.#names.shown(outside) : this.#names.locate(address);
   }
 
   /** Every word of its code that no plugin has. Data among the code is left out. */
@@ -138,6 +146,9 @@ export class Program {
     const { processor } = this.#host;
     const { memory } = processor.state;
     cancelRunOn(processor);
+    this.#host.library.heap.clear();
+    if (this.#ownsStack) unmapStack(memory);
+    this.#ownsStack = false;
     const mapped = new Set(memory.regions);
     for (const region of this.#regions.splice(0).reverse()) if (mapped.has(region)) memory.unmap(region);
     this.#isLoaded = false;
@@ -153,7 +164,7 @@ export class Program {
   #executableTask(): Task<number> {
     const { entry } = this.#image;
     if (entry === undefined)
-      throw new InputError(`${this.#file} has no _start, so name a function to call${this.#listFunctions()}`);
+      throw new InputError(`${this.#file} has no _start, so name a function to call${this.#names.someFunctions()}`);
     const { state } = this.#host.processor;
     const sp = STACK_TOP - BigInt(START_UP_BYTES);
     this.#mapStack();
@@ -164,23 +175,20 @@ export class Program {
     return { entry, endsAt: () => false, result: (status) => status ?? 0 };
   }
 
-  #listFunctions(): string {
-    const { processor } = this.#host;
-    const names = [...this.symbols]
-      .filter(([, address]) => processor.wordAt(address) !== undefined)
-      .map(([name]) => name);
-    const shown = this.#image.lineAt ? names.slice(0, 8) : names.slice(-8);
-    return names.length > 0 ? `; it has ${shown.join(", ")}${names.length > shown.length ? " and more" : ""}` : "";
-  }
-
-  #map(region: RegionOptions): void {
-    this.#regions.push(this.#host.processor.state.memory.map(region));
+  /** A snippet is lent a stack of its own, so one that constructors need does not stay. */
+  #prepare(withConstructors: boolean, options: RunOptions): void {
+    const { memory } = this.#host.processor.state;
+    const borrowsStack = this.#startUp.hasCodeToRun && mapStack(memory);
+    try {
+      this.#startUp.prepare(withConstructors, options);
+    } finally {
+      if (borrowsStack) unmapStack(memory);
+    }
   }
 
   /** The programs in one memory share a stack. */
   #mapStack(): void {
-    if (!this.#host.processor.state.memory.regionAt(STACK_TOP - 1n))
-      this.#map({ name: "the stack", address: STACK_TOP - BigInt(STACK_BYTES), size: STACK_BYTES });
+    if (mapStack(this.#host.processor.state.memory)) this.#ownsStack = true;
   }
 
   #explain(fault: Fault): Fault {
@@ -191,8 +199,14 @@ export class Program {
     const caller = isOutside && this.locate(link - 4n);
     const place = caller ? `${site.place}, called from ${caller}` : site.place;
     const missing = badAddress === undefined ? undefined : this.#imports.undefinedAt(badAddress);
+    const gap = this.#gaps.at(badAddress);
+    const lacking = gap && (gap.isUndefined || this.undefinedSymbols.includes(gap.symbol)) ? gap.symbol : missing;
+    const freed = kind === "memory" && this.#host.library.heap.describeFreed(badAddress);
     let { reason } = fault;
-    if (missing) reason = `the symbol "${missing}" is not defined in ${this.#file}; link its definition in`;
+    if (lacking)
+      reason = `the symbol "${this.#names.shown(lacking)}" is not defined in ${this.#file}; link its definition in`;
+    else if (gap) reason = `this needs a relocation of ${gap.file} that could not be done: ${gap.reason}`;
+    else if (freed) reason = reason.replace(/: it is .*/, `: it is in ${freed}`);
     else if (
       this.kind === "executable" &&
       site.word === undefined &&

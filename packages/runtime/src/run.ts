@@ -1,9 +1,12 @@
 import { DEFAULT_STEP_LIMIT, type Outcome, type Processor, type RunOptions } from "@bfsim/processor";
 import { Fault, InputError, isFault } from "@bfsim/state";
 import { Guest } from "./guest.js";
-import { FIRST_ROUTINE } from "./imports.js";
 import { linuxCall, type Write } from "./linux.js";
-import { ROUTINES } from "./routines.js";
+import { growStack } from "./stack.js";
+import { type CLibrary, routineOf } from "./supplied/index.js";
+
+/** A slice ends once the supplied routines have moved this many bytes, which takes some milliseconds. */
+const MOST_WORK = 2 ** 26;
 
 /** A program or a call that has been started, and runs in as many slices as its caller likes. */
 export interface Run<Result> {
@@ -19,6 +22,7 @@ export interface Run<Result> {
 export interface Host {
   readonly processor: Processor;
   readonly write: Write | undefined;
+  readonly library: CLibrary;
   locate(address: bigint): string | undefined;
   /** Says more about a fault, where the program knows more. */
   explain(fault: Fault): Fault;
@@ -36,6 +40,8 @@ export interface Task<Result> {
   /** Undoes the set-up. */
   release?(finished: boolean): void;
 }
+
+class SliceIsOver extends Fault {}
 
 const active = new WeakMap<Processor, Run<unknown>>();
 
@@ -66,6 +72,8 @@ class ActiveRun<Result> implements Run<Result> {
   #status: number | undefined;
   /** What the `write` callback threw, which is no fault of the program or of a plugin. */
   #hostError: { readonly error: unknown } | undefined;
+  /** The bytes that the supplied routines may still move in this slice. */
+  #workLeft = 0;
   readonly #lastStep: number;
   readonly #restore: () => void;
 
@@ -92,6 +100,8 @@ class ActiveRun<Result> implements Run<Result> {
   advance(steps = Number.POSITIVE_INFINITY): Outcome {
     if (this.#state === "finished") return "finished";
     if (this.#state === "cancelled") throw new InputError("this run has faulted or was cancelled; start another");
+    if (!(steps >= 0) || Math.floor(steps) !== steps)
+      throw new InputError(`expected a whole number of steps, not ${steps}`);
     try {
       return this.#advance(steps);
     } catch (error) {
@@ -107,7 +117,8 @@ class ActiveRun<Result> implements Run<Result> {
 
   #advance(steps: number): Outcome {
     const { processor } = this.host;
-    const outcome = processor.advance(Math.min(steps, this.#lastStep - processor.steps));
+    this.#workLeft = Number.isFinite(steps) ? MOST_WORK : Number.POSITIVE_INFINITY;
+    const outcome = this.#execute(Math.min(processor.steps + steps, this.#lastStep));
     if (this.#hostError) throw this.#hostError.error;
     const pc = processor.state.get("pc");
     const ended = this.#status !== undefined || this.task.endsAt(pc);
@@ -128,12 +139,29 @@ class ActiveRun<Result> implements Run<Result> {
     throw new Fault("step-limit", reason).at({ address: pc, word, text, place: this.host.locate(pc) });
   }
 
+  /** An instruction that faults has changed nothing, so it can be tried again, now or in the next slice. */
+  #execute(lastStep: number): Outcome {
+    const { processor } = this.host;
+    for (;;) {
+      try {
+        return processor.advance(lastStep - processor.steps);
+      } catch (error) {
+        if (error instanceof SliceIsOver) return "paused";
+        if (!isFault(error) || !growStack(processor.state.memory, error.badAddress)) throw error;
+      }
+    }
+  }
+
   #supervise(immediate: number): void {
-    const { processor, write } = this.host;
+    const { processor, write, library } = this.host;
     const guest = new Guest(processor.state.cpu);
-    const routine = ROUTINES[immediate - FIRST_ROUTINE]?.[1];
-    if (routine) routine(guest);
-    else if (immediate !== 0) throw new Fault("system-call", 'a Linux system call is "svc #0", with its number in x8');
+    const routine = routineOf(immediate);
+    if (routine) {
+      if (this.#workLeft <= 0) throw new SliceIsOver("step-limit", "the slice is over");
+      routine(guest, library);
+      this.#workLeft -= guest.work;
+    } else if (immediate !== 0)
+      throw new Fault("system-call", 'a Linux system call is "svc #0", with its number in x8');
     else {
       const status = linuxCall(guest, write && ((...output) => this.#guarded(() => write(...output))));
       if (status === undefined) return;

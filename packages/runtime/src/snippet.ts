@@ -1,6 +1,6 @@
 import type { Processor } from "@bfsim/processor";
 import { RETURN_ADDRESS, STACK_TOP } from "./addresses.js";
-import type { Image } from "./image.js";
+import type { Image } from "./load/image.js";
 import type { Task } from "./run.js";
 
 const STACK_BYTES = 2 ** 20;

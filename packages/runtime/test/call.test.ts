@@ -170,10 +170,10 @@ test("the SME routines report the state, and save and restore ZA", () => {
 
 test("an undefined symbol is named when it is reached, and harmless until then", () => {
   const program = load(
-    "cbz x0, 1f; ret\n1: bl abort\ng: adrp x0, :got:stderr; ldr x0, [x0, :got_lo12:stderr]; ldr x0, [x0]",
+    "cbz x0, 1f; ret\n1: bl fprintf\ng: adrp x0, :got:stderr; ldr x0, [x0, :got_lo12:stderr]; ldr x0, [x0]",
   );
-  expect(program.undefinedSymbols).toEqual(["abort", "stderr"]);
+  expect(program.undefinedSymbols).toEqual(["fprintf", "stderr"]);
   expect(program.call("f", [1]).i32).toBe(1);
-  expect(() => program.call("f", [0])).toThrow('called from f+0x8, k.s:2): the symbol "abort" is not defined');
+  expect(() => program.call("f", [0])).toThrow('called from f+0x8, k.s:2): the symbol "fprintf" is not defined');
   expect(() => program.call("g")).toThrow('the symbol "stderr" is not defined');
 });

@@ -15,7 +15,7 @@ export type Argument =
   | Bytes
   | OneOf<IntegerType | "bf16Bits" | "f32Bits" | "f64Bits", number | bigint>
   | OneOf<"bf16" | "f32" | "f64", number>
-  | { readonly array: Bytes; readonly name?: string; readonly readOnly?: boolean }
+  | { readonly array: Bytes; readonly name?: string; readonly readOnly?: boolean; readonly slack?: number }
   | { readonly struct: readonly Argument[] | { readonly [field: string]: Argument }; readonly name?: string };
 
 /** Memory that a pointer leads to. It has an address once all of them have been placed. */
@@ -23,6 +23,8 @@ export interface Pointee {
   readonly name: string;
   readonly bytes: Uint8Array;
   readonly readOnly: boolean;
+  /** How many bytes past its end may be read, as zeros. */
+  readonly slack?: number;
   /** For a struct: what goes into its bytes. */
   readonly fields?: readonly (readonly [offset: number, value: Scalar])[];
   address: bigint;
@@ -43,6 +45,7 @@ const FLOATS = new Map<string, readonly [size: number, toBits: (value: number) =
 const INTEGERS = ["i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
 const KINDS = [...INTEGERS, ...[...FLOATS.keys()].flatMap((type) => [type, `${type}Bits`]), "array", "struct"];
 const DEEPEST_STRUCT = 32;
+const MOST_SLACK = 2 ** 24;
 
 export function bitsOf({ bits }: Scalar): bigint {
   return typeof bits === "bigint" ? bits : bits.address;
@@ -82,17 +85,23 @@ export class ArgumentReader {
         `${name}: expected an integer, a typed array or an object such as { f32: 1.5 }, not ${found}`,
       );
     }
-    const { name: ownName = name, readOnly = false, ...rest } = argument as { name?: string; readOnly?: boolean };
+    const {
+      name: ownName = name,
+      readOnly = false,
+      slack = 0,
+      ...rest
+    } = argument as { name?: string; readOnly?: boolean; slack?: number };
     const entries = Object.entries<unknown>(rest);
     const [kind = "", value] = entries.find(([key]) => !KINDS.includes(key)) ?? entries[0] ?? [];
     if (entries.length !== 1 || !KINDS.includes(kind)) {
-      const hint = KINDS.includes(kind) ? "" : didYouMean(kind, [...KINDS, "name", "readOnly"]);
+      const hint = KINDS.includes(kind) ? "" : didYouMean(kind, [...KINDS, "name", "readOnly", "slack"]);
       throw new InputError(
         `${name}: expected one of the keys ${KINDS.join(", ")}, not { ${Object.keys(rest).join(", ")} }${hint}`,
       );
     }
+    if (slack !== 0 && kind !== "array") throw new InputError(`${name}: only an array can have slack`);
     if (kind === "struct") return this.#struct(value, ownName, depth);
-    if (kind === "array") return this.#array(value, ownName, readOnly);
+    if (kind === "array") return this.#array(value, ownName, readOnly, slack);
     const float = FLOATS.get(kind.replace("Bits", ""));
     if (!float) {
       const bits = Number(kind.slice(1));
@@ -106,12 +115,15 @@ export class ArgumentReader {
     return { size, isFloat: true, bits: BigInt(toBits(value)) };
   }
 
-  #array(array: unknown, name: string, readOnly: boolean): Scalar {
+  #array(array: unknown, name: string, readOnly: boolean, slack = 0): Scalar {
     if (!isBytes(array)) throw new InputError(`${name}: "array" takes a typed array`);
+    if (!Number.isInteger(slack) || slack < 0 || slack > MOST_SLACK)
+      throw new InputError(`${name}: slack is a number of bytes up to ${MOST_SLACK}, not ${slack}`);
     return this.#pointer({
       name,
       bytes: new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
       readOnly,
+      slack,
       address: 0n,
     });
   }
@@ -121,6 +133,18 @@ export class ArgumentReader {
     if (typeof members !== "object" || !members)
       throw new InputError(`${name}: "struct" takes an object or an array of fields`);
     if (depth >= DEEPEST_STRUCT) throw new InputError(`${name}: structs nest more than ${DEEPEST_STRUCT} deep`);
+    const keys = Object.keys(members);
+    if (!Array.isArray(members)) {
+      if (isBytes(members) || Symbol.iterator in members)
+        throw new InputError(`${name}: "struct" takes a plain object or a plain array of fields`);
+      // JavaScript lists such keys first, and in rising order, however they were written.
+      const number = keys.find((key) => /^(?:0|[1-9]\d*)$/.test(key));
+      if (number !== undefined && keys.length > 1)
+        throw new InputError(
+          `${name}: a field named "${number}" loses its place, since JavaScript sorts keys that are numbers; rename it, or list the fields in an array`,
+        );
+    } else if (keys.length !== members.length)
+      throw new InputError(`${name}: the list of fields has a gap; write null or 0 there`);
     let [end, alignment] = [0, 1];
     const fields = Object.entries(members).map(([key, member]) => {
       const value = this.read(member, Array.isArray(members) ? `${name}[${key}]` : `${name}.${key}`, depth + 1);

@@ -41,18 +41,16 @@ export function mapBuffers(memory: Memory, pointees: readonly Pointee[]): () => 
       bytes.set(new Uint8Array(BigUint64Array.of(bitsOf(value)).buffer, 0, value.size), offset);
   }
 
-  const mapped: (readonly [Region, Group])[] = [];
-  // Memory takes back only its latest allocation, hence the reverse order.
+  const mapped: (readonly [Region, readonly Pointee[]])[] = [];
   const release = (): void => {
-    for (const [region, { members }] of mapped.toReversed()) {
-      if (!memory.regions.includes(region)) continue;
+    for (const [region, members] of mapped.toReversed()) {
+      if (!memory.regionsIn(region.address - 1n, 2).includes(region)) continue;
       for (const { bytes, address, readOnly } of members) if (!readOnly) bytes.set(memory.read(address, bytes.length));
       memory.unmap(region);
     }
   };
   try {
-    for (const group of groups) {
-      const { members, start, end } = group;
+    for (const { members, start, end } of groups) {
       const [first] = members;
       const names = members.map(({ name }) => name);
       const region = memory.map({
@@ -61,7 +59,14 @@ export function mapBuffers(memory: Memory, pointees: readonly Pointee[]): () => 
         contents: new Uint8Array(first.bytes.buffer, start, end - start),
         permissions: members.every(({ readOnly }) => readOnly) ? "r" : "rw",
       });
-      mapped.push([region, group]);
+      mapped.push([region, members]);
+      const slack = members.reduce(
+        (most, { bytes, slack = 0 }) => Math.max(most, bytes.byteOffset + bytes.length + slack - end),
+        0,
+      );
+      if (slack === 0) continue;
+      const address = region.address + BigInt(region.size);
+      mapped.push([memory.map({ name: `the slack of ${region.name}`, address, size: slack, permissions: "r" }), []]);
     }
   } catch (error) {
     release();

@@ -34,14 +34,30 @@ export const CALLER_SAVED: readonly string[] = Array.from({ length: 32 }, (_, n)
   ...(n < 16 ? [`p${n}`] : []),
 ]).flat();
 
+/** What is checked beyond the registers that AAPCS64 lists. */
+export interface Rules {
+  /** Apple keeps X18 for the system. */
+  readonly keepsX18: boolean;
+  /** FPCR's controls, and that ZA is not left on. */
+  readonly keepsControls: boolean;
+}
+
 /** Watches what a function must preserve, from when it is made. */
 export class Preserved {
   readonly #registers: readonly { name: string; offset: number; original: bigint; value: bigint }[];
   readonly #streaming: boolean;
+  readonly #zaEnabled: boolean;
+  readonly #fpcr: number;
 
-  constructor(private readonly cpu: Cpu) {
+  constructor(
+    private readonly cpu: Cpu,
+    private readonly rules: Rules,
+  ) {
     this.#streaming = cpu.streaming;
-    this.#registers = calleeSaved(cpu).map(([name, at], index) => {
+    this.#zaEnabled = cpu.zaEnabled;
+    this.#fpcr = cpu.fpcr;
+    const x18 = rules.keepsX18 ? [["x18", 4 * cpu.writeX(18)] as const] : [];
+    this.#registers = [...calleeSaved(cpu), ...x18].map(([name, at], index) => {
       const original = cpu.view.getBigUint64(at, true);
       const value = original || MARKER + BigInt(index);
       cpu.view.setBigUint64(at, value, true);
@@ -52,13 +68,16 @@ export class Preserved {
 
   /** The names of those that have changed, each with how. */
   changes(spBefore: bigint, sp: bigint): (readonly [name: string, how: string])[] {
-    const { view, za, streaming } = this.cpu;
+    const { view, za, streaming, zaEnabled, fpcr } = this.cpu;
     const changes: (readonly [string, string])[] = this.#registers
       .filter(({ offset, value }) => view.getBigUint64(za + offset, true) !== value)
       .map(({ name }) => [name, name]);
     if (sp !== spBefore)
       changes.push(["sp", `sp (${sp < spBefore ? `down by ${hex(spBefore - sp)}` : `up by ${hex(sp - spBefore)}`})`]);
     if (streaming !== this.#streaming) changes.push(["sm", `streaming mode (now ${streaming ? "on" : "off"})`]);
+    if (this.rules.keepsControls && zaEnabled && !this.#zaEnabled) changes.push(["za", "ZA (left on)"]);
+    if (this.rules.keepsControls && fpcr !== this.#fpcr)
+      changes.push(["fpcr", `fpcr (from ${hex(BigInt(this.#fpcr))} to ${hex(BigInt(fpcr))})`]);
     return changes;
   }
 

@@ -1,8 +1,11 @@
 import { toNumber } from "@bfsim/bfloat16";
+import type { Module } from "@bfsim/linker";
 import type { Processor, RunOptions } from "@bfsim/processor";
 import { Fault, InputError, type State } from "@bfsim/state";
 import { RETURN_ADDRESS, STACK_TOP } from "../addresses.js";
+import { Guest } from "../guest.js";
 import type { Task } from "../run.js";
+import { growStack } from "../stack.js";
 import { type Argument, ArgumentReader, bitsOf, type Scalar } from "./arguments.js";
 import { mapBuffers } from "./buffers.js";
 import { CALLER_SAVED, CallingConventionError, Preserved } from "./convention.js";
@@ -11,6 +14,15 @@ export interface CallOptions extends RunOptions {
   /** PSTATE.SM and PSTATE.ZA on entry. By default as the machine has them, apart from what earlier calls left. */
   readonly streaming?: boolean;
   readonly za?: boolean;
+  /** Also checks FPCR's controls, that ZA is not left on, and X18 on Apple's CPUs. */
+  readonly checkCalls?: boolean;
+}
+
+/** A function, and whose variant of the calling convention it follows. */
+export interface Callee {
+  readonly name: string;
+  readonly entry: bigint;
+  readonly platform: Module["platform"];
 }
 
 /** X0 and V0 on return, as each type that a function may give. */
@@ -39,10 +51,13 @@ function enterModes(state: State, { streaming, za }: CallOptions): Modes {
   return before;
 }
 
-/** The first eight integers and pointers go in X0 to X7, the first eight floats in V0 to V7, and the rest on the stack. */
-function passArguments(state: State, scalars: readonly Scalar[]): bigint {
+/**
+ * The first eight integers and pointers go in X0 to X7, the first eight floats in V0 to V7, and the rest on the stack.
+ * There AAPCS64 gives each 8 bytes, and Apple only its own size and alignment.
+ */
+function passArguments(state: State, scalars: readonly Scalar[], platform: Callee["platform"]): bigint {
   const { cpu } = state;
-  const onStack: bigint[] = [];
+  const onStack: number[] = [];
   let [nextX, nextV] = [0, 0];
   for (const scalar of scalars) {
     const bits = bitsOf(scalar);
@@ -51,10 +66,15 @@ function passArguments(state: State, scalars: readonly Scalar[]): bigint {
       cpu.bytes.fill(0, at, at + cpu.vectorBytes);
       cpu.view.setBigUint64(at, bits, true);
     } else if (!scalar.isFloat && nextX < 8) state.set(`x${nextX++}`, bits);
-    else onStack.push(bits);
+    else {
+      const size = platform === "apple" ? scalar.size : 8;
+      while (onStack.length % size !== 0) onStack.push(0);
+      onStack.push(...new Uint8Array(BigUint64Array.of(bits).buffer, 0, size));
+    }
   }
-  const sp = STACK_TOP - BigInt(16 * Math.ceil(onStack.length / 2));
-  state.memory.write(sp, BigUint64Array.from(onStack));
+  const sp = STACK_TOP - BigInt(16 * Math.ceil(onStack.length / 16));
+  growStack(state.memory, sp);
+  state.memory.write(sp, Uint8Array.from(onStack));
   return sp;
 }
 
@@ -62,10 +82,8 @@ function readResult(state: State): CallResult {
   const u64 = state.get("x0");
   const { cpu } = state;
   // Reading V0 for a function that gives nothing is no read of an unwritten register.
-  const { watcher, view } = cpu;
-  cpu.watcher = undefined;
-  const v0 = cpu.readZ(0);
-  cpu.watcher = watcher;
+  const v0 = new Guest(cpu).unwatched(() => cpu.readZ(0));
+  const { view } = cpu;
   return {
     i32: Number(BigInt.asIntN(32, u64)),
     i64: BigInt.asIntN(64, u64),
@@ -79,8 +97,7 @@ function readResult(state: State): CallResult {
 /** Calls a function as AAPCS64 says. The stack must be mapped. */
 export function callTask(
   processor: Processor,
-  name: string,
-  entry: bigint,
+  { name, entry, platform }: Callee,
   args: readonly Argument[],
   options: CallOptions,
 ): Task<CallResult> {
@@ -92,11 +109,13 @@ export function callTask(
   const rememberModes = (): unknown => lastCalls.set(state, { before, after: [state.sm, state.za] });
   rememberModes();
   const unmapBuffers = mapBuffers(state.memory, reader.pointees);
-  const sp = passArguments(state, scalars);
+  const sp = passArguments(state, scalars, platform);
   const saved = ["sp", "x30"].map((register) => [register, state.get(register)] as const);
   state.set("sp", sp);
   state.set("x30", RETURN_ADDRESS);
-  const preserved = new Preserved(state.cpu);
+  const { checkCalls = false } = options;
+  const keepsX18 = platform === "apple" || (checkCalls && /^\s*apple-/i.test(state.features.cpu));
+  const preserved = new Preserved(state.cpu, { keepsX18, keepsControls: checkCalls });
 
   return {
     entry,
@@ -110,7 +129,10 @@ export function callTask(
       if (changes.length === 0) return result;
       const changed = changes.map(([register]) => register);
       const hint = changed.includes("d8") && changed.includes("d15") ? " (SMSTART and SMSTOP clear d8 to d15)" : "";
-      const message = `${name} returned with ${changes.map(([, how]) => how).join(", ")} changed, which AAPCS64 says a function must preserve${hint}`;
+      const x18 = changed.includes("x18")
+        ? " (on Apple's systems x18 is reserved, and may be cleared at any time)"
+        : "";
+      const message = `${name} returned with ${changes.map(([, how]) => how).join(", ")} changed, which ${x18 ? "Apple's convention" : "AAPCS64"} says a function must preserve${hint}${x18}`;
       throw new CallingConventionError(message, changed, result);
     },
     release() {

@@ -1,0 +1,24 @@
+import { ALLOCATION_ROUTINES } from "./allocation.js";
+import { BYTE_ROUTINES } from "./bytes.js";
+import type { Routine } from "./routine.js";
+import { SME_ROUTINES } from "./sme.js";
+import { SUPPORT_ROUTINES } from "./support.js";
+
+export type { CLibrary } from "./routine.js";
+
+/** A routine's stub is `svc #(FIRST_ROUTINE + its index)` and `ret`. */
+export const FIRST_ROUTINE = 0xbf00;
+
+/** What compiled code calls without being asked to, and what a kernel needs of a C library. */
+const ROUTINES = Object.entries({ ...BYTE_ROUTINES, ...SME_ROUTINES, ...ALLOCATION_ROUTINES, ...SUPPORT_ROUTINES });
+
+export const ROUTINE_NAMES: readonly string[] = ROUTINES.map(([name]) => name);
+
+export function isSupplied(name: string): boolean {
+  return ROUTINE_NAMES.includes(name);
+}
+
+/** The routine that an SVC asks for, if any. */
+export function routineOf(immediate: number): Routine | undefined {
+  return ROUTINES[immediate - FIRST_ROUTINE]?.[1];
+}
