@@ -124,6 +124,9 @@ test.each([
   [undefined, "not undefined"],
   [{ u8: 256 }, "does not fit in 8 bits"],
   [{ array: new Uint8Array(1), readonly: true }, 'did you mean "readOnly"'],
+  [{ struct: { b: 1, 0: 2 } }, 'a field named "0" loses its place'],
+  [{ struct: new Map([["a", 1]]) }, "a plain object or a plain array"],
+  [{ array: new Uint8Array(1), slack: -1 }, "slack is a number of bytes"],
   [{ struct: { n: "4" } }, "argument 1.n: expected an integer"],
 ])("the argument %j is refused", (argument, message) => {
   expect(() => load("ret").call("f", [argument])).toThrow(message);
@@ -176,4 +179,22 @@ test("an undefined symbol is named when it is reached, and harmless until then",
   expect(program.call("f", [1]).i32).toBe(1);
   expect(() => program.call("f", [0])).toThrow('called from f+0x8, k.s:2): the symbol "fprintf" is not defined');
   expect(() => program.call("g")).toThrow('the symbol "stderr" is not defined');
+});
+
+test("slack can be read, as zeros, and not written", () => {
+  const program = load("ldr x0, [x0, x1]; ret; g: strb wzr, [x0, x1]; ret");
+  const buffer = { array: Uint8Array.of(1, 2), name: "lhs", slack: 6 };
+  expect(program.call("f", [buffer, 0]).u64).toBe(0x201n);
+  expect(() => program.call("f", [buffer, 1])).toThrow("1 byte past the end of the slack of lhs");
+  expect(() => program.call("g", [buffer, 2])).toThrow(/in the slack of lhs.*read-only/);
+});
+
+test.each([
+  ["mov x18, #0", "apple-m4", ["x18"]],
+  ["smstart za", "max", ["za"]],
+  ["mov x0, #0xc00000; msr fpcr, x0; mov x18, #0", "max", ["fpcr"]],
+])("a function that does %j on %s is reported only under checkCalls", (body, cpu, changed) => {
+  const call = (options) => load(`${body}; ret`, { cpu }).call("f", [], options);
+  expect(() => call({})).not.toThrow();
+  expect(thrown(() => call({ checkCalls: true }))).toMatchObject({ name: "CallingConventionError", changed });
 });
