@@ -24,7 +24,7 @@ describe("constructors", () => {
 
   test("leave the caller's registers alone, and are hidden from observers and the check for unwritten registers", () => {
     const seen = [];
-    const machine = new Machine({ checkUnwritten: true, observer: { instruction: (event) => seen.push(event) } });
+    const machine = new Machine({ checkUnwritten: true, observer: { before: (event) => seen.push(event) } });
     const source = `${DIGITS}.section .init_array, "aw"; .quad wild; .text; wild: add x9, x10, x11; mov x3, #1; ret; h: mov x0, x9; ret`;
     const program = machine.loadProgram(source);
     machine.state.set("x3", 77);
@@ -48,10 +48,19 @@ test.each(ELF)("an ifunc of %s is what its resolver chooses for the CPU", (file)
   ]);
 });
 
-test.each(ALL)("thread-local variables of %s start with their values, and keep them", (file) => {
-  const program = load(file);
-  expect([program.call("count").i32, program.call("count").i32]).toEqual([41, 43]);
+const hasThreadPointer = new Machine().registry.decode(0xd53bd048) !== undefined;
+
+test.runIf(hasThreadPointer)("each model of thread-local storage finds the same variable", () => {
+  expect(load("odd.o").call("thread_models").i32).toBe(20);
 });
+
+test.runIf(hasThreadPointer).each(ALL)(
+  "thread-local variables of %s start with their values, and keep them",
+  (file) => {
+    const program = load(file);
+    expect([program.call("count").i32, program.call("count").i32]).toEqual([41, 43]);
+  },
+);
 
 test.each(["loading.o", "loading.so", "loading.apple.o"])("the stack protector of %s works", (file) => {
   const program = load(file);
@@ -80,7 +89,6 @@ test.each([
   ["weak_address", 0n],
   ["signed_move", -5n],
   ["relative_move", 11n],
-  ["thread_models", 20n],
 ])("%s gives %d", (name, value) => {
   expect(load("odd.o").call(name).i64).toBe(value);
 });
