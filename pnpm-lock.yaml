@@ -407,9 +407,6 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
-      '@bfsim/lanes':
-        specifier: workspace:^
-        version: link:../lanes
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry

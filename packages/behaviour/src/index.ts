@@ -25,7 +25,7 @@ export { type ConversionOptions, convert } from "./language/conversions.js";
 export { flags, flagsOfAdd, flagsOfSub, holds, setFlags } from "./language/flags.js";
 export { floatConstant, maxNum, minNum, roundToIntegral, scale, sqrt } from "./language/floating-point.js";
 export { and, not, or, select, xor } from "./language/logic.js";
-export { type AccessOptions, load, readable, requireAligned, store } from "./language/memory.js";
+export { type AccessOptions, load, readable, requireAligned, requireWithinGranule, store } from "./language/memory.js";
 export { defineOperation } from "./language/operations.js";
 export { anyTrue, countTrue, endOfTrue, firstTrue, flagsOfTest, leading } from "./language/predicates.js";
 export { dotAdd, dotAddUnder, matrixFactors, mulAdd } from "./language/products.js";
@@ -44,7 +44,7 @@ export {
   startingAt,
 } from "./language/rearranging.js";
 export { reduce } from "./language/reductions.js";
-export { counter, ffr, p, predicateData, scalar, sp, special, v, x, z, zt0 } from "./language/registers.js";
+export { counter, ffr, kept, p, predicateData, scalar, sp, special, v, x, z, zt0 } from "./language/registers.js";
 export { rangeOf, saturate, saturatingAdd, saturatingSub, settingQc } from "./language/saturation.js";
 export { formatOf } from "./language/softfloat.js";
 export { call, fault, helper, jump, returnTo, type SetOptions, set } from "./language/statements.js";

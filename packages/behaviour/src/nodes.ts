@@ -59,6 +59,8 @@ export type SpecialName = "nzcv" | "fpsr" | "tpidr_el0" | "tpidr2_el0" | "exclus
 export interface Register extends Typed {
   readonly kind: "register";
   readonly name: number | SpecialName;
+  /** Whether it is read only for bits that stay in place, which observers are not told of. */
+  readonly isKept?: boolean;
 }
 
 /**

@@ -1,4 +1,28 @@
 import {
+  add,
+  and,
+  type Behaviour,
+  convert,
+  type Expression,
+  equal,
+  flags,
+  flagsOfAdd,
+  flagsOfSub,
+  holds,
+  less,
+  lessOrEqual,
+  not,
+  type Operand,
+  reinterpret,
+  select,
+  set,
+  setFlags,
+  signed,
+  sub,
+  x,
+  xor,
+} from "@bfsim/behaviour";
+import {
   type Alias,
   choice,
   defineGroup,
@@ -9,11 +33,18 @@ import {
   immediate,
   type Operands,
 } from "@bfsim/registry";
-import { adder, type Operation, scaledAdder } from "./adder.js";
 import { extendedRegister } from "./operands/extended-register.js";
 import { shiftedImmediate } from "./operands/shifted-immediate.js";
-import { constant, extended, plain, SHIFT_NAMES, shifted } from "./second-operand.js";
-import { bitNumber, requires, type Width, widths, X } from "./width.js";
+import { extended, SHIFT_NAMES, shifted } from "./second-operand.js";
+import { bitNumber, requires, type Width, widths, X, ZR } from "./width.js";
+
+/** One of ADD, ADDS, SUB and SUBS, by the bits that its encodings have. */
+interface Operation {
+  readonly op: 0 | 1;
+  readonly S: 0 | 1;
+}
+
+const CARRY_SET = 2;
 
 const OPERATIONS: readonly Operation[] = [
   { op: 0, S: 0 },
@@ -21,6 +52,27 @@ const OPERATIONS: readonly Operation[] = [
   { op: 1, S: 0 },
   { op: 1, S: 1 },
 ];
+
+function sum({ type }: Width, { op, S }: Operation, Rd: number, Rn: number, second: Operand): Behaviour {
+  const first = x(Rn, type);
+  return [
+    Rd !== ZR && set(x(Rd, type), (op ? sub : add)(first, second)),
+    S === 1 && setFlags((op ? flagsOfSub : flagsOfAdd)(first, second)),
+  ];
+}
+
+function sumWithCarry({ type }: Width, { S }: Operation, Rd: number, a: Expression, b: Expression): Behaviour {
+  const carry = holds(CARRY_SET);
+  const result = add(add(a, b), convert(type, carry));
+  const isNegative = (value: Expression): Expression => less(reinterpret(signed(type), value), 0);
+  const nzcv = flags({
+    n: isNegative(result),
+    z: equal(result, 0),
+    c: select(carry, lessOrEqual(result, a), less(result, a)),
+    v: isNegative(and(xor(a, result), xor(b, result))),
+  });
+  return [set(x(Rd, type), result), S === 1 && setFlags(nzcv)];
+}
 
 function flagSuffix(S: number): string {
   return S ? "s" : "";
@@ -58,7 +110,7 @@ function withImmediate(width: Width, operation: Operation): Instruction {
       { syntax: `${head(width, opposite, "|SP")}, ${sources}`, ...negated },
       ...comparison(opposite, sources, negated),
     ],
-    bind: ({ Rd, Rn, imm }, cpu) => adder(cpu, width, operation, Rd, Rn, constant(cpu, BigInt(imm))),
+    behaviour: ({ Rd, Rn, imm }) => sum(width, operation, Rd, Rn, imm),
   });
 }
 
@@ -75,12 +127,10 @@ function withShifted(width: Width, operation: Operation): Instruction {
       ...comparison(operation, `<${R}n>, ${second}`),
       ...(op ? [{ syntax: `neg${flagSuffix(S)} <${R}d>, ${second}`, where: { Rn: 31 } }] : []),
     ],
-    bind({ Rd, Rn, Rm, shift, amount }, cpu) {
+    behaviour({ Rd, Rn, Rm, shift, amount }) {
       // A register less itself does not depend on what it holds, so it may be unwritten.
-      if (op && Rn === Rm && amount === 0) return adder(cpu, width, operation, Rd, 31, plain(cpu, 31));
-      if (width === X && !op && !S && shift === 0 && amount > 0 && amount < 32)
-        return scaledAdder(cpu, Rd, Rn, Rm, amount);
-      return adder(cpu, width, operation, Rd, Rn, shifted(cpu, width, Rm, shift, amount));
+      if (op && Rn === Rm && amount === 0) return sum(width, operation, Rd, ZR, 0);
+      return sum(width, operation, Rd, Rn, shifted(width, Rm, shift, amount));
     },
   });
 }
@@ -105,8 +155,8 @@ function withExtended(width: Width, operation: Operation): Instruction {
       ...comparison(operation, sources),
       { syntax: `${head(width, operation, "|SP")}, ${shiftedSources}`, ...asShift },
     ],
-    bind: ({ Rd, Rn, extended: bits, amount }, cpu) =>
-      adder(cpu, width, operation, Rd, Rn, extended(cpu, width, bits & 31, bits >> 5, amount)),
+    behaviour: ({ Rd, Rn, extended: bits, amount }) =>
+      sum(width, operation, Rd, Rn, extended(width, bits & 31, bits >> 5, amount)),
   });
 }
 
@@ -118,11 +168,9 @@ function withCarry(width: Width, operation: Operation): Instruction {
     encoding: `${sf} ${op} ${S} 11010000 Rm:5 000000 Rn:5 Rd:5`,
     requires,
     aliases: op ? [{ syntax: `ngc${flagSuffix(S)} <${R}d>, <${R}m>`, where: { Rn: 31 } }] : [],
-    bind({ Rd, Rn, Rm }, cpu) {
-      const { words, nzcvIndex } = cpu;
-      const operand = plain(cpu, Rm);
-      const [clear, set] = ([0, 1] as const).map((carry) => adder(cpu, width, operation, Rd, Rn, operand, carry));
-      return () => (words[nzcvIndex] & (1 << 29) ? set() : clear());
+    behaviour({ Rd, Rn, Rm }) {
+      const second = x(Rm, width.type);
+      return sumWithCarry(width, operation, Rd, x(Rn, width.type), op ? not(second) : second);
     },
   });
 }

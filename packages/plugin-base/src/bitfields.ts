@@ -1,20 +1,60 @@
+import {
+  and,
+  convert,
+  type Expression,
+  kept,
+  or,
+  rotateRight,
+  set,
+  shiftLeft,
+  shiftRight,
+  signed,
+  x,
+} from "@bfsim/behaviour";
 import { type Alias, defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { type FieldMove, moveField } from "./field-move.js";
-import { funnel } from "./halves.js";
 import { leftShift, lsbAndWidth } from "./operands/bit-ranges.js";
 import { bitNumber, requires, type Width, widths, X } from "./width.js";
 
-function bitfield(width: Width, mnemonic: string, opc: string, rest: FieldMove["rest"], aliases: Alias[]): Instruction {
-  const { R, sf, bits } = width;
+/** The `size` bits of a register from bit `from` up, which go to bit `to` and up. One of the two is bit 0. */
+interface Field {
+  readonly from: number;
+  readonly to: number;
+  readonly size: number;
+}
+
+type FieldMove = (width: Width, field: Field, Rn: number, Rd: number) => Expression;
+
+function ones(count: number): bigint {
+  return (1n << BigInt(count)) - 1n;
+}
+
+const amidZeros: FieldMove = ({ type, bits }, { from, to, size }, Rn) => {
+  const lowered = shiftRight(x(Rn, type), from);
+  return shiftLeft(from + to + size === bits ? lowered : and(lowered, ones(size)), to);
+};
+
+const belowItsSign: FieldMove = ({ type, bits }, { from, to, size }, Rn) => {
+  const isWholeType = from === 0 && [8, 16, 32].includes(size);
+  const extended = isWholeType
+    ? convert(type, x(Rn, signed(size / 8)))
+    : shiftRight(shiftLeft(x(Rn, signed(type)), bits - from - size), bits - size);
+  return shiftLeft(extended, to);
+};
+
+const amidDestination: FieldMove = (width, field, Rn, Rd) =>
+  or(and(kept(x(Rd, width.type)), ~(ones(field.size) << BigInt(field.to))), amidZeros(width, field, Rn, Rd));
+
+function bitfield(width: Width, mnemonic: string, opc: string, move: FieldMove, aliases: Alias[]): Instruction {
+  const { R, sf, bits, type } = width;
   return defineInstruction({
     syntax: `${mnemonic} <${R}d>, <${R}n>, #<immr>, #<imms>`,
     encoding: `${sf} ${opc} 100110 ${sf} ${bitNumber(width, "immr")} ${bitNumber(width, "imms")} Rn:5 Rd:5`,
     requires,
     aliases,
-    bind({ Rd, Rn, immr, imms }, cpu) {
-      const place =
+    behaviour({ Rd, Rn, immr, imms }) {
+      const field =
         imms < immr ? { from: 0, to: bits - immr, size: imms + 1 } : { from: immr, to: 0, size: imms - immr + 1 };
-      return moveField(cpu, width, cpu.writeX(Rd), cpu.readX(Rn), { ...place, rest });
+      return set(x(Rd, type), move(width, field, Rn, Rd));
     },
   });
 }
@@ -41,7 +81,7 @@ function insertOrExtract(width: Width, insert: string, extract: string): Alias[]
 }
 
 function sbfm(width: Width): Instruction {
-  return bitfield(width, "sbfm", "00", "sign", [
+  return bitfield(width, "sbfm", "00", belowItsSign, [
     extension("sxtb", width.R, 8),
     extension("sxth", width.R, 16),
     ...(width === X ? [extension("sxtw", "X", 32)] : []),
@@ -51,7 +91,7 @@ function sbfm(width: Width): Instruction {
 }
 
 function bfm(width: Width): Instruction {
-  return bitfield(width, "bfm", "01", "kept", [
+  return bitfield(width, "bfm", "01", amidDestination, [
     ...insertOrExtract(width, "bfi", "bfxil"),
     {
       syntax: `bfc <${width.R}d>, #<field>`,
@@ -68,7 +108,7 @@ function ubfm(width: Width): Instruction {
     width === X
       ? [extension("uxtw", "X", 32, false)]
       : ["W", "X"].flatMap((R) => [extension("uxtb", R, 8, R === "W"), extension("uxth", R, 16, R === "W")]);
-  return bitfield(width, "ubfm", "10", "zero", [
+  return bitfield(width, "ubfm", "10", amidZeros, [
     ...extensions,
     rightShift(width, "lsr"),
     {
@@ -81,22 +121,18 @@ function ubfm(width: Width): Instruction {
 }
 
 function extr(width: Width): Instruction {
-  const { R, sf, highMask } = width;
+  const { R, sf, bits, type } = width;
   return defineInstruction({
     syntax: `extr <${R}d>, <${R}n>, <${R}m>, #<lsb>`,
     encoding: `${sf} 00 100111 ${sf} 0 Rm:5 ${bitNumber(width, "lsb")} Rn:5 Rd:5`,
     requires,
     aliases: [{ syntax: `ror <${R}d>, <${R}n>, #<lsb>`, where: { Rm: "Rn" } }],
-    bind({ Rd, Rn, Rm, lsb }, cpu) {
-      const { words } = cpu;
-      const [n, m, d] = [cpu.readX(Rn), cpu.readX(Rm), cpu.writeX(Rd)];
-      const [first, second, third] = (width === X ? [m, m + 1, n, n + 1] : [m, n, n]).slice(lsb >> 5);
-      const amount = lsb & 31;
-      return () => {
-        const low = funnel(words[second], words[first], amount);
-        words[d + 1] = funnel(words[third], words[second], amount) & highMask;
-        words[d] = low;
-      };
+    behaviour({ Rd, Rn, Rm, lsb }) {
+      const [high, low] = [x(Rn, type), x(Rm, type)];
+      return set(
+        x(Rd, type),
+        Rn === Rm ? rotateRight(low, lsb) : or(shiftLeft(high, bits - lsb), shiftRight(low, lsb)),
+      );
     },
   });
 }

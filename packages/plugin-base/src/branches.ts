@@ -1,16 +1,19 @@
 import {
-  defineGroup,
-  defineInstruction,
-  type FormGroup,
-  type Instruction,
-  immediate,
-  label,
-  type Site,
-  type Step,
-} from "@bfsim/registry";
-import { type Cpu, conditionTable } from "@bfsim/state";
-import { halvesOf } from "./halves.js";
-import { requires, W, type Width, widths } from "./width.js";
+  and,
+  type Behaviour,
+  type Context,
+  call,
+  equal,
+  holds,
+  jump,
+  notEqual,
+  type Operand,
+  returnTo,
+  set,
+  x,
+} from "@bfsim/behaviour";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate, label } from "@bfsim/registry";
+import { binary, needing, requires, W, type Width, widths } from "./width.js";
 
 const LINK_REGISTER = 30;
 const operands = { label: label(4) };
@@ -37,31 +40,8 @@ const CONDITIONS = [
 /** SVE's names for them, which need the dot. */
 const SVE_CONDITIONS = ["none", "any", "nlast", "last", "first", "nfrst", "", "", "pmore", "plast", "tcont", "tstop"];
 
-function relative(site: Site, distance: number): [low: number, high: number] {
-  return halvesOf(site.address + BigInt(distance));
-}
-
-function jump(cpu: Cpu, site: Site, distance: number): Step {
-  const [low, high] = relative(site, distance);
-  return () => cpu.jump(low, high);
-}
-
-function jumpToRegister(cpu: Cpu, Rn: number): Step {
-  const { words } = cpu;
-  const n = cpu.readX(Rn);
-  return () => cpu.jump(words[n], words[n + 1]);
-}
-
-/** The branch goes first, since its target may be in the link register. */
-function linking(cpu: Cpu, site: Site, branch: Step): Step {
-  const { words } = cpu;
-  const link = cpu.writeX(LINK_REGISTER);
-  const [low, high] = relative(site, 4);
-  return () => {
-    branch();
-    words[link] = low;
-    words[link + 1] = high;
-  };
+function linking(target: Operand, { address }: Context): Behaviour {
+  return [call(target), set(x(LINK_REGISTER), address + 4n)];
 }
 
 function toLabel(mnemonic: string, links: 0 | 1): Instruction {
@@ -70,18 +50,20 @@ function toLabel(mnemonic: string, links: 0 | 1): Instruction {
     encoding: `${links} 00101 label:26`,
     operands,
     requires,
-    bind: ({ label }, cpu, site) => (links ? linking(cpu, site, jump(cpu, site, label)) : jump(cpu, site, label)),
+    behaviour({ label }, context) {
+      const target = context.address + BigInt(label);
+      return links ? linking(target, context) : jump(target);
+    },
   });
 }
 
-function toRegister(mnemonic: string, opc: string): Instruction {
+function toRegister(mnemonic: string, opc: string, branch: typeof linking): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Xn>`,
     encoding: `1101011 00 ${opc} 11111 000000 Rn:5 00000`,
     requires,
     aliases: mnemonic === "ret" ? [{ syntax: "ret", where: { Rn: LINK_REGISTER } }] : [],
-    bind: ({ Rn }, cpu, site) =>
-      mnemonic === "blr" ? linking(cpu, site, jumpToRegister(cpu, Rn)) : jumpToRegister(cpu, Rn),
+    behaviour: ({ Rn }, context) => branch(x(Rn), context),
   });
 }
 
@@ -91,49 +73,36 @@ function authenticatedReturn(mnemonic: string, key: string): Instruction {
     syntax: mnemonic,
     encoding: `1101011 00 10 11111 0000 1 ${key} 11111 11111`,
     requires,
-    bind: (_, cpu) => jumpToRegister(cpu, LINK_REGISTER),
+    behaviour: () => returnTo(x(LINK_REGISTER)),
   });
 }
 
-function onCondition(names: string, code: number): Instruction {
-  const [mnemonic, ...synonyms] = names.split(" ").flatMap((name) => [`b.${name}`, `b${name}`]);
-  if (SVE_CONDITIONS[code]) synonyms.push(`b.${SVE_CONDITIONS[code]}`);
+/** BC.cond differs from B.cond only in a hint that it mostly goes the same way. */
+function onCondition(stem: "b" | "bc", names: string, code: number): Instruction {
+  const [mnemonic, ...synonyms] = names.split(" ").map((name) => `${stem}.${name}`);
+  if (stem === "b") synonyms.push(...names.split(" ").map((name) => `b${name}`));
+  if (SVE_CONDITIONS[code]) synonyms.push(`${stem}.${SVE_CONDITIONS[code]}`);
   return defineInstruction({
     syntax: `${mnemonic} <label>`,
-    encoding: `01010100 label:19 0 ${code.toString(2).padStart(4, "0")}`,
+    encoding: `01010100 label:19 ${stem === "b" ? 0 : 1} ${binary(code, 4)}`,
     operands,
-    requires,
+    requires: stem === "b" ? requires : needing("hbc"),
     aliases: synonyms.map((synonym) => ({ syntax: `${synonym} <label>`, printed: false })),
-    bind({ label }, cpu, site) {
-      const { words, nzcvIndex } = cpu;
-      const [low, high] = relative(site, label);
-      const table = conditionTable(code);
-      return () => {
-        if ((table >> (words[nzcvIndex] >>> 28)) & 1) cpu.jump(low, high);
-      };
-    },
+    behaviour: ({ label }, { address }) => jump(address + BigInt(label), holds(code)),
   });
 }
 
-function onZero({ R, sf, highMask }: Width, op: 0 | 1): Instruction {
+function onZero({ R, sf, type }: Width, op: 0 | 1): Instruction {
   return defineInstruction({
     syntax: `${op ? "cbnz" : "cbz"} <${R}t>, <label>`,
     encoding: `${sf} 011010 ${op} label:19 Rt:5`,
     operands,
     requires,
-    bind({ Rt, label }, cpu, site) {
-      const { words } = cpu;
-      const t = cpu.readX(Rt);
-      const [low, high] = relative(site, label);
-      const wantsZero = op === 0;
-      return () => {
-        if (((words[t] | (words[t + 1] & highMask)) === 0) === wantsZero) cpu.jump(low, high);
-      };
-    },
+    behaviour: ({ Rt, label }, { address }) => jump(address + BigInt(label), (op ? notEqual : equal)(x(Rt, type), 0)),
   });
 }
 
-/** The W form tests the low half, and the X form the high half. */
+/** The W form tests bits 0 to 31, and the X form the others. */
 function onBit(width: Width, op: 0 | 1): Instruction {
   const syntax = (R: string): string => `${op ? "tbnz" : "tbz"} <${R}t>, #<bit>, <label>`;
   return defineInstruction({
@@ -142,14 +111,8 @@ function onBit(width: Width, op: 0 | 1): Instruction {
     operands: { ...operands, bit: immediate({ bias: width.bits - 32 }) },
     requires,
     aliases: width === W ? [{ syntax: syntax("X"), printed: false }] : [],
-    bind({ Rt, bit, label }, cpu, site) {
-      const { words } = cpu;
-      const half = cpu.readX(Rt) + (bit >> 5);
-      const [low, high] = relative(site, label);
-      return () => {
-        if (((words[half] >> (bit & 31)) & 1) === op) cpu.jump(low, high);
-      };
-    },
+    behaviour: ({ Rt, bit, label }, { address }) =>
+      jump(address + BigInt(label), (op ? notEqual : equal)(and(x(Rt, width.type), 1n << BigInt(bit)), 0)),
   });
 }
 
@@ -161,12 +124,19 @@ export const branches: FormGroup = defineGroup({
   forms: () => [
     toLabel("b", 0),
     toLabel("bl", 1),
-    toRegister("br", "00"),
-    toRegister("blr", "01"),
-    toRegister("ret", "10"),
+    toRegister("br", "00", (target) => jump(target)),
+    toRegister("blr", "01", linking),
+    toRegister("ret", "10", returnTo),
     authenticatedReturn("retaa", "0"),
     authenticatedReturn("retab", "1"),
-    CONDITIONS.map(onCondition),
+    CONDITIONS.map((names, code) => onCondition("b", names, code)),
     widths.map((width) => [onZero(width, 0), onZero(width, 1), onBit(width, 0), onBit(width, 1)]),
   ],
+});
+
+export const consistentBranches: FormGroup = defineGroup({
+  mnemonics: `bc.al bc.any bc.cc bc.cs bc.eq bc.first bc.ge bc.gt bc.hi bc.hs bc.last bc.le bc.lo bc.ls bc.lt
+    bc.mi bc.ne bc.nfrst bc.nlast bc.none bc.nv bc.pl bc.plast bc.pmore bc.tcont bc.tstop bc.vc bc.vs`,
+  encodings: ["01010100"],
+  forms: () => CONDITIONS.map((names, code) => onCondition("bc", names, code)),
 });

@@ -1,17 +1,16 @@
 import { definePlugin, type Plugin } from "@bfsim/registry";
 import { addSubtract } from "./add-subtract.js";
-import { bitOrder } from "./bit-order.js";
 import { bitfields } from "./bitfields.js";
-import { branches } from "./branches.js";
+import { branches, consistentBranches } from "./branches.js";
 import { conditional } from "./conditional.js";
-import { divide } from "./divide.js";
 import { exceptions } from "./exceptions.js";
 import { hints } from "./hints.js";
 import { logic } from "./logic.js";
 import { moves } from "./moves.js";
 import { multiply } from "./multiply.js";
-import { shifts } from "./shifts.js";
+import { oneSource } from "./one-source.js";
 import { systemRegisters } from "./system-registers.js";
+import { minimumAndMaximum, twoSources } from "./two-sources.js";
 
 const plugin: Plugin = definePlugin({
   name: "@bfsim/plugin-base",
@@ -20,16 +19,17 @@ const plugin: Plugin = definePlugin({
     moves,
     logic,
     addSubtract,
-    shifts,
+    twoSources,
     bitfields,
     multiply,
-    divide,
-    bitOrder,
+    oneSource,
     conditional,
     branches,
     hints,
     exceptions,
     systemRegisters,
+    minimumAndMaximum,
+    consistentBranches,
   ],
 });
 

@@ -1,62 +1,40 @@
 import {
-  type Alias,
-  choice,
-  defineGroup,
-  defineInstruction,
-  type FormGroup,
-  type Instruction,
-  type Step,
-} from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
+  and,
+  type Behaviour,
+  type Expression,
+  flagsOfAdd,
+  not,
+  type Operand,
+  or,
+  set,
+  setFlags,
+  x,
+  xor,
+} from "@bfsim/behaviour";
+import { type Alias, choice, defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
 import { bitmask, bitmaskValue, isWideValue } from "./operands/constants.js";
-import { constant, inverted, prepared, type SecondOperand, SHIFT_NAMES, shifted } from "./second-operand.js";
-import { bitNumber, requires, type Width, widths, X } from "./width.js";
+import { SHIFT_NAMES, shifted } from "./second-operand.js";
+import { bitNumber, requires, type Width, widths, X, ZR } from "./width.js";
 
 interface Operation {
   readonly mnemonic: "and" | "orr" | "eor" | "ands";
   /** The mnemonic that inverts the second operand. */
   readonly inverting: string;
   readonly opc: string;
+  apply(first: Expression, second: Operand): Expression;
 }
 
 const OPERATIONS: readonly Operation[] = [
-  { mnemonic: "and", inverting: "bic", opc: "00" },
-  { mnemonic: "orr", inverting: "orn", opc: "01" },
-  { mnemonic: "eor", inverting: "eon", opc: "10" },
-  { mnemonic: "ands", inverting: "bics", opc: "11" },
+  { mnemonic: "and", inverting: "bic", opc: "00", apply: and },
+  { mnemonic: "orr", inverting: "orn", opc: "01", apply: or },
+  { mnemonic: "eor", inverting: "eon", opc: "10", apply: xor },
+  { mnemonic: "ands", inverting: "bics", opc: "11", apply: and },
 ];
 
-function combine(
-  cpu: Cpu,
-  width: Width,
-  { mnemonic }: Operation,
-  Rd: number,
-  Rn: number,
-  operand: SecondOperand,
-): Step {
-  const { words, nzcvIndex } = cpu;
-  const { highMask } = width;
-  const { m, flipLow, flipHigh } = operand;
-  const n = cpu.readX(Rn);
-  const d = cpu.writeX(Rd);
-  const top = width === X ? d + 1 : d;
-  const and: Step = () => {
-    words[d] = words[n] & (words[m] ^ flipLow);
-    words[d + 1] = words[n + 1] & (words[m + 1] ^ flipHigh) & highMask;
-  };
-  const orr: Step = () => {
-    words[d] = words[n] | (words[m] ^ flipLow);
-    words[d + 1] = (words[n + 1] | (words[m + 1] ^ flipHigh)) & highMask;
-  };
-  const eor: Step = () => {
-    words[d] = words[n] ^ words[m] ^ flipLow;
-    words[d + 1] = (words[n + 1] ^ words[m + 1] ^ flipHigh) & highMask;
-  };
-  const ands: Step = () => {
-    and();
-    words[nzcvIndex] = (words[d] | words[d + 1]) === 0 ? 1 << 30 : words[top] & (1 << 31);
-  };
-  return prepared(operand, { and, orr, eor, ands }[mnemonic]);
+function combine({ type }: Width, { mnemonic, apply }: Operation, Rd: number, Rn: number, second: Operand): Behaviour {
+  if (mnemonic === "orr" && Rn === ZR) return set(x(Rd, type), second);
+  const result = apply(x(Rn, type), second);
+  return [Rd !== ZR && set(x(Rd, type), result), mnemonic === "ands" && setFlags(flagsOfAdd(result, 0))];
 }
 
 function withImmediate(width: Width, operation: Operation): Instruction {
@@ -81,17 +59,8 @@ function withImmediate(width: Width, operation: Operation): Instruction {
     operands: { imm: bitmask(width, "hex") },
     requires,
     aliases,
-    bind: ({ Rd, Rn, imm }, cpu) => combine(cpu, width, operation, Rd, Rn, constant(cpu, bitmaskValue(width, imm))),
+    behaviour: ({ Rd, Rn, imm }) => combine(width, operation, Rd, Rn, bitmaskValue(width, imm)),
   });
-}
-
-function copy(cpu: Cpu, { highMask }: Width, Rd: number, Rm: number): Step {
-  const { words } = cpu;
-  const [m, d] = [cpu.readX(Rm), cpu.writeX(Rd)];
-  return () => {
-    words[d] = words[m];
-    words[d + 1] = words[m + 1] & highMask;
-  };
 }
 
 function withShifted(width: Width, operation: Operation, N: 0 | 1): Instruction {
@@ -109,12 +78,11 @@ function withShifted(width: Width, operation: Operation, N: 0 | 1): Instruction 
     operands: { shift: choice(SHIFT_NAMES) },
     requires,
     aliases: aliases[mnemonic],
-    bind({ Rd, Rn, Rm, shift, amount }, cpu) {
-      if (mnemonic === "orr" && Rn === 31 && amount === 0) return copy(cpu, width, Rd, Rm);
+    behaviour({ Rd, Rn, Rm, shift, amount }) {
       // The zeroing idiom does not depend on what the register holds, so it may be unwritten.
-      if (mnemonic === "eor" && Rn === Rm && amount === 0) return copy(cpu, width, Rd, 31);
-      const operand = shifted(cpu, width, Rm, shift, amount);
-      return combine(cpu, width, operation, Rd, Rn, N ? inverted(operand) : operand);
+      if (mnemonic === "eor" && Rn === Rm && amount === 0) return set(x(Rd), 0);
+      const operand = shifted(width, Rm, shift, amount);
+      return combine(width, operation, Rd, Rn, N ? not(operand) : operand);
     },
   });
 }

@@ -1,3 +1,4 @@
+import { and, kept, or, set, x } from "@bfsim/behaviour";
 import {
   type Declaration,
   defineGroup,
@@ -6,7 +7,6 @@ import {
   type Instruction,
   label,
 } from "@bfsim/registry";
-import { halvesOf, setting } from "./halves.js";
 import { wideConstant, wideValue } from "./operands/constants.js";
 import { halfword } from "./operands/halfword.js";
 import { requires, type Width, widths, X } from "./width.js";
@@ -24,22 +24,16 @@ function replacing(width: Width, mnemonic: string, opc: string, invert: boolean)
   return defineInstruction({
     ...wide(width, mnemonic, opc),
     aliases: [{ syntax: `mov <${width.R}d>, #<imm>`, operands: { imm: wideConstant(width, invert) } }],
-    bind: ({ Rd, imm }, cpu) => setting(cpu, Rd, wideValue(width, imm, invert)),
+    behaviour: ({ Rd, imm }) => set(x(Rd), wideValue(width, imm, invert)),
   });
 }
 
 function movk(width: Width): Instruction {
   return defineInstruction({
     ...wide(width, "movk", "11"),
-    bind({ Rd, imm }, cpu) {
-      const { words } = cpu;
-      const d = cpu.writeX(Rd);
-      const [low, high] = halvesOf(wideValue(width, imm, false));
-      const [keptLow, keptHigh] = halvesOf(wideValue(width, imm | 0xffff, true));
-      return () => {
-        words[d] = (words[d] & keptLow) | low;
-        words[d + 1] = (words[d + 1] & keptHigh) | high;
-      };
+    behaviour({ Rd, imm }) {
+      const d = x(Rd, width.type);
+      return set(d, or(and(kept(d), wideValue(width, imm | 0xffff, true)), wideValue(width, imm, false)));
     },
   });
 }
@@ -50,7 +44,7 @@ function address(mnemonic: string, op: string, unit: number): Instruction {
     encoding: `${op} label[1:0] 10000 label[20:2] Rd:5`,
     operands: { label: label(unit) },
     requires,
-    bind: ({ Rd, label }, cpu, site) => setting(cpu, Rd, (site.address & -BigInt(unit)) + BigInt(label)),
+    behaviour: ({ Rd, label }, context) => set(x(Rd), (context.address & -BigInt(unit)) + BigInt(label)),
   });
 }
 

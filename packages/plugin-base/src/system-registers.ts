@@ -1,101 +1,105 @@
-import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
+import {
+  and,
+  type Behaviour,
+  type Context,
+  convert,
+  helper,
+  type Operand,
+  set,
+  setFlags,
+  special,
+  x,
+} from "@bfsim/behaviour";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
+import { binary, needing } from "./width.js";
 
-/** A register that user code may move. `read` and `write` are given the index in `words` of an X register. */
+/** A register that user code may move. */
 interface SystemRegister {
   readonly name: string;
-  /** They all have op0 = 3 and op1 = 3. */
-  readonly at: readonly [CRn: number, CRm: number, op2: number];
-  readonly features: readonly string[];
-  read(cpu: Cpu, t: number): void;
-  write(cpu: Cpu, t: number): void;
+  /** They all have op0 = 3. */
+  readonly at: readonly [op1: number, CRn: number, CRm: number, op2: number];
+  readonly features?: readonly string[];
+  read(context: Context): Operand;
+  write?(Rt: number): Behaviour;
 }
 
-/** For a register whose high half is reserved. */
-function narrow(
-  get: (cpu: Cpu) => number,
-  set: (cpu: Cpu, value: number) => void,
-): Pick<SystemRegister, "read" | "write"> {
-  return {
-    read(cpu, t) {
-      cpu.words[t] = get(cpu);
-      cpu.words[t + 1] = 0;
-    },
-    write: (cpu, t) => set(cpu, cpu.words[t]),
-  };
+/** A write that changes how later instructions are described. */
+function reconfiguring(write: (cpu: Cpu, value: bigint) => void): SystemRegister["write"] {
+  return (Rt) => helper({ reads: [x(Rt)], run: (cpu, value) => void write(cpu, value) });
 }
 
-function control(name: "fpcr" | "fpsr"): Pick<SystemRegister, "read" | "write"> {
-  return narrow(
-    (cpu) => cpu[name],
-    (cpu, value) => {
-      cpu[name] = value;
-    },
-  );
+function threadPointer(name: "tpidr_el0" | "tpidr2_el0"): Pick<SystemRegister, "read" | "write"> {
+  return { read: () => special(name), write: (Rt) => set(special(name), x(Rt)) };
 }
 
-function copy({ words }: Cpu, to: number, from: number): void {
-  words[to] = words[from];
-  words[to + 1] = words[from + 1];
-}
+/** QC, IDC, IXC, UFC, OFC, DZC and IOC. */
+const FPSR_FIELDS = 0x0800_009f;
 
 const REGISTERS: readonly SystemRegister[] = [
-  { name: "FPCR", at: [4, 4, 0], features: [], ...control("fpcr") },
-  { name: "FPSR", at: [4, 4, 1], features: [], ...control("fpsr") },
+  {
+    name: "FPCR",
+    at: [3, 4, 4, 0],
+    read: ({ fpcr }) => fpcr,
+    write: reconfiguring((cpu, value) => {
+      cpu.fpcr = Number(BigInt.asIntN(32, value));
+    }),
+  },
+  {
+    name: "FPSR",
+    at: [3, 4, 4, 1],
+    read: () => convert("u64", special("fpsr")),
+    write: (Rt) => set(special("fpsr"), and(x(Rt, "u32"), FPSR_FIELDS)),
+  },
   {
     name: "FPMR",
-    at: [4, 4, 2],
+    at: [3, 4, 4, 2],
     features: ["fp8"],
-    read: (cpu, t) => cpu.view.setBigUint64(4 * t, cpu.fpmr, true),
-    write(cpu, t) {
-      cpu.fpmr = cpu.view.getBigUint64(4 * t, true);
-    },
+    read: ({ fpmr }) => fpmr,
+    write: reconfiguring((cpu, value) => {
+      cpu.fpmr = value;
+    }),
   },
   {
     name: "NZCV",
-    at: [4, 2, 0],
-    features: [],
-    ...narrow(
-      (cpu) => cpu.words[cpu.nzcvIndex],
-      (cpu, value) => {
-        cpu.words[cpu.nzcvIndex] = value & (0xf << 28);
-      },
-    ),
+    at: [3, 4, 2, 0],
+    read: () => convert("u64", special("nzcv")),
+    write: (Rt) => setFlags(and(x(Rt, "u32"), 0xf000_0000)),
   },
   {
     name: "SVCR",
-    at: [4, 2, 2],
+    at: [3, 4, 2, 2],
     features: ["sme"],
-    ...narrow(
-      (cpu) => Number(cpu.streaming) | (Number(cpu.zaEnabled) << 1),
-      (cpu, value) => {
-        cpu.streaming = (value & 1) !== 0;
-        cpu.zaEnabled = (value & 2) !== 0;
-      },
-    ),
+    read: ({ streaming, zaEnabled }) => Number(streaming) | (Number(zaEnabled) << 1),
+    write: reconfiguring((cpu, value) => {
+      cpu.streaming = (value & 1n) !== 0n;
+      cpu.zaEnabled = (value & 2n) !== 0n;
+    }),
   },
-  {
-    name: "TPIDR2_EL0",
-    at: [13, 0, 5],
-    features: ["sme"],
-    read: (cpu, t) => copy(cpu, t, cpu.tpidr2Index),
-    write: (cpu, t) => copy(cpu, cpu.tpidr2Index, t),
-  },
+  { name: "TPIDR_EL0", at: [3, 13, 0, 2], ...threadPointer("tpidr_el0") },
+  { name: "TPIDR2_EL0", at: [3, 13, 0, 5], features: ["sme"], ...threadPointer("tpidr2_el0") },
 ];
 
-function move({ name, at: [CRn, CRm, op2], features, read, write }: SystemRegister, L: 0 | 1): Instruction {
-  const syntax = (register: string): string => (L ? `mrs <Xt>, ${register}` : `msr ${register}, <Xt>`);
-  const selector = ((CRn << 7) | (CRm << 3) | op2).toString(2).padStart(11, "0");
-  return defineInstruction({
-    syntax: syntax(name),
-    encoding: `1101010100 ${L} 11 011 ${selector} Rt:5`,
-    requires: { features, mode: modes.any },
-    aliases: [{ syntax: syntax(`S3_3_C${CRn}_C${CRm}_${op2}`), printed: false }],
-    bind({ Rt }, cpu) {
-      const t = L ? cpu.writeX(Rt) : cpu.readX(Rt);
-      return L ? () => read(cpu, t) : () => write(cpu, t);
-    },
-  });
+function moves({ name, at: [op1, CRn, CRm, op2], features = [], read, write }: SystemRegister): Instruction[] {
+  const selector = `11 ${binary(op1, 3)} ${binary(CRn, 4)} ${binary(CRm, 4)} ${binary(op2, 3)}`;
+  const move = (
+    L: 0 | 1,
+    syntax: (register: string) => string,
+    behaviour: (Rt: number, context: Context) => Behaviour,
+  ): Instruction =>
+    defineInstruction({
+      syntax: syntax(name),
+      encoding: `1101010100 ${L} ${selector} Rt:5`,
+      requires: needing(...features),
+      aliases: [{ syntax: syntax(`S3_${op1}_C${CRn}_C${CRm}_${op2}`), printed: false }],
+      behaviour: ({ Rt }, context) => behaviour(Rt, context),
+    });
+  const mrs = move(
+    1,
+    (register) => `mrs <Xt>, ${register}`,
+    (Rt, context) => set(x(Rt), read(context)),
+  );
+  return write ? [mrs, move(0, (register) => `msr ${register}, <Xt>`, write)] : [mrs];
 }
 
 /** SMSTART or SMSTOP, for one of PSTATE.SM and PSTATE.ZA or for both. */
@@ -104,12 +108,16 @@ function switchMode(on: 0 | 1, za: 0 | 1, sm: 0 | 1): Instruction {
   return defineInstruction({
     syntax: `${on ? "smstart" : "smstop"}${sm && za ? "" : ` ${which}`}`,
     encoding: `1101010100 0 00 011 0100 0 ${za} ${sm} ${on} 011 11111`,
-    requires: { features: ["sme"], mode: modes.any },
+    requires: needing("sme"),
     aliases: [{ syntax: `msr svcr${which}, #${on}`, printed: false }],
-    bind: (_, cpu) => () => {
-      if (sm) cpu.streaming = on === 1;
-      if (za) cpu.zaEnabled = on === 1;
-    },
+    behaviour: () =>
+      helper({
+        run(cpu) {
+          if (sm) cpu.streaming = on === 1;
+          if (za) cpu.zaEnabled = on === 1;
+          return [];
+        },
+      }),
   });
 }
 
@@ -117,7 +125,7 @@ export const systemRegisters: FormGroup = defineGroup({
   mnemonics: "mrs msr smstart smstop",
   encodings: ["11010101 00xxx011 x10x0"],
   forms: () => [
-    REGISTERS.map((register) => [move(register, 1), move(register, 0)]),
+    REGISTERS.map(moves),
     ([1, 0] as const).map((on) => [switchMode(on, 1, 1), switchMode(on, 0, 1), switchMode(on, 1, 0)]),
   ],
 });

@@ -1,39 +1,81 @@
-import { type Alias, defineInstruction, type Instruction, type Step } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
-import { requires, widths } from "./width.js";
+// Shifts by a register, divisions, minimums and maximums. Shifts by a constant are aliases of the bitfield moves.
 
-/** What an instruction does to two W registers, and to two X registers, whose indices in `words` it is given. */
-export interface TwoSources {
-  narrow(n: number, m: number): number;
-  wide(cpu: Cpu, d: number, n: number, m: number): Step;
+import { and, div, type Expression, max, min, set, signed, type Type, unsigned, x } from "@bfsim/behaviour";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate } from "@bfsim/registry";
+import { SHIFT_NAMES, SHIFTS } from "./second-operand.js";
+import { binary, needing, requires, type Width, widths } from "./width.js";
+
+interface TwoSources {
+  readonly mnemonic: string;
+  readonly synonym?: string;
+  readonly opcode: string;
+  readonly isSigned?: boolean;
+  readonly feature?: string;
+  operation(n: Expression, m: Expression): Expression;
 }
 
-function narrowStep({ words }: Cpu, d: number, n: number, m: number, operate: TwoSources["narrow"]): Step {
-  return () => {
-    words[d] = operate(words[n], words[m]);
-    words[d + 1] = 0;
-  };
+function typeOf({ type }: Width, isSigned = false): Type {
+  return isSigned ? signed(type) : unsigned(type);
 }
 
-/** The W and X forms of a shift by a register or a division. `synonym` is another mnemonic for them. */
-export function twoSources(
-  mnemonic: string,
-  opcode: string,
-  { narrow, wide }: TwoSources,
-  synonym?: string,
-): Instruction[] {
-  return widths.map(({ R, sf, bits }) => {
-    const operands = `<${R}d>, <${R}n>, <${R}m>`;
-    const aliases: Alias[] = synonym ? [{ syntax: `${synonym} ${operands}`, printed: false }] : [];
-    return defineInstruction({
-      syntax: `${mnemonic} ${operands}`,
-      encoding: `${sf} 0 0 11010110 Rm:5 ${opcode} Rn:5 Rd:5`,
-      requires,
-      aliases,
-      bind({ Rd, Rn, Rm }, cpu) {
-        const [n, m, d] = [cpu.readX(Rn), cpu.readX(Rm), cpu.writeX(Rd)];
-        return bits === 64 ? wide(cpu, d, n, m) : narrowStep(cpu, d, n, m, narrow);
-      },
-    });
+function withRegister(
+  width: Width,
+  { mnemonic, synonym, opcode, isSigned, feature, operation }: TwoSources,
+): Instruction {
+  const { R, sf } = width;
+  const operands = `<${R}d>, <${R}n>, <${R}m>`;
+  const type = typeOf(width, isSigned);
+  return defineInstruction({
+    syntax: `${mnemonic} ${operands}`,
+    encoding: `${sf} 0 0 11010110 Rm:5 ${opcode} Rn:5 Rd:5`,
+    requires: feature ? needing(feature) : requires,
+    aliases: synonym ? [{ syntax: `${synonym} ${operands}`, printed: false }] : [],
+    behaviour: ({ Rd, Rn, Rm }) => set(x(Rd, type), operation(x(Rn, type), x(Rm, type))),
   });
 }
+
+function shiftsAndDivisions(width: Width): Instruction[] {
+  const shifts = SHIFT_NAMES.map(
+    (mnemonic, shift): TwoSources => ({
+      mnemonic,
+      synonym: `${mnemonic}v`,
+      opcode: `0010 ${binary(shift, 2)}`,
+      operation: (n, m) => SHIFTS[shift](n, and(m, width.bits - 1)),
+    }),
+  );
+  return [
+    ...shifts,
+    { mnemonic: "udiv", opcode: "000010", operation: div },
+    { mnemonic: "sdiv", opcode: "000011", operation: div, isSigned: true },
+  ].map((each) => withRegister(width, each));
+}
+
+function extremes(width: Width): Instruction[] {
+  const { R, sf } = width;
+  return ["smax", "umax", "smin", "umin"].flatMap((mnemonic, opc) => {
+    const [isSigned, operation] = [mnemonic.startsWith("s"), mnemonic.endsWith("max") ? max : min];
+    const type = typeOf(width, isSigned);
+    return [
+      withRegister(width, { mnemonic, opcode: `0110 ${binary(opc, 2)}`, isSigned, operation, feature: "cssc" }),
+      defineInstruction({
+        syntax: `${mnemonic} <${R}d>, <${R}n>, #<imm>`,
+        encoding: `${sf} 0 0 1000111 00 ${binary(opc, 2)} imm:8 Rn:5 Rd:5`,
+        operands: { imm: immediate({ signed: isSigned }) },
+        requires: needing("cssc"),
+        behaviour: ({ Rd, Rn, imm }) => set(x(Rd, type), operation(x(Rn, type), imm)),
+      }),
+    ];
+  });
+}
+
+export const twoSources: FormGroup = defineGroup({
+  mnemonics: "asr asrv lsl lslv lsr lsrv ror rorv sdiv udiv",
+  encodings: ["x0011010 110xxxxx 00x0"],
+  forms: () => widths.map(shiftsAndDivisions),
+});
+
+export const minimumAndMaximum: FormGroup = defineGroup({
+  mnemonics: "smax smin umax umin",
+  encodings: ["x0010001 1100", "x0011010 110xxxxx 0110"],
+  forms: () => widths.map(extremes),
+});

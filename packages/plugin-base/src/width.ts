@@ -1,7 +1,12 @@
 import { modes, type Requirements } from "@bfsim/registry";
 
-/** Every CPU has these instructions, in either mode. */
-export const requires: Requirements = { features: [], mode: modes.any };
+/** These instructions run in either mode. */
+export function needing(...features: string[]): Requirements {
+  return { features, mode: modes.any };
+}
+
+/** Every CPU has most of them. */
+export const requires: Requirements = needing();
 
 /** What tells an instruction's W form from its X form. */
 export interface Width {
@@ -9,15 +14,22 @@ export interface Width {
   /** The letter of its registers' placeholders. */
   readonly R: "W" | "X";
   readonly sf: "0" | "1";
-  /** What it keeps of a result's high half. */
-  readonly highMask: 0 | -1;
+  readonly type: "u32" | "u64";
 }
 
-export const W: Width = { bits: 32, R: "W", sf: "0", highMask: 0 };
-export const X: Width = { bits: 64, R: "X", sf: "1", highMask: -1 };
+export const W: Width = { bits: 32, R: "W", sf: "0", type: "u32" };
+export const X: Width = { bits: 64, R: "X", sf: "1", type: "u64" };
 export const widths: readonly Width[] = [W, X];
+
+/** The number of the zero register. */
+export const ZR = 31;
 
 /** Six bits of an encoding that number a bit of a register. A W form has the top one clear. */
 export function bitNumber({ bits }: Width, field: string): string {
   return bits === 64 ? `${field}:6` : `0 ${field}:5`;
+}
+
+/** A number as bits of an encoding. */
+export function binary(value: number, length: number): string {
+  return value.toString(2).padStart(length, "0");
 }

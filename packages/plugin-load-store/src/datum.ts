@@ -1,5 +1,19 @@
+import {
+  type Behaviour,
+  convert,
+  type Expression,
+  load,
+  type Operand,
+  type Statement,
+  scalar,
+  set,
+  signed,
+  store,
+  type Type,
+  unsigned,
+  x,
+} from "@bfsim/behaviour";
 import { modes, type Requirements } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
 
 /** Every CPU has these instructions, and streaming mode allows them all. */
 export const requires: Requirements = { features: [], mode: modes.any };
@@ -14,8 +28,27 @@ export interface Datum {
   readonly signed?: boolean;
 }
 
-/** Copies between registers and the bytes at `at` in `cpu.bytes`, which need no alignment. */
-export type Move = (at: number) => void;
+const REGISTERS: readonly Omit<Datum, "access">[] = [
+  { R: "X", size: 8 },
+  { R: "W", size: 4 },
+  { R: "W", size: 2 },
+  { R: "W", size: 1 },
+  { R: "Q", size: 16 },
+  { R: "D", size: 8 },
+  { R: "S", size: 4 },
+  { R: "H", size: 2 },
+  { R: "B", size: 1 },
+];
+
+/** All that one register can be loaded with, or stored as. */
+export const DATA: readonly Datum[] = [
+  ...REGISTERS.flatMap((register): Datum[] => [
+    { ...register, access: "read" },
+    { ...register, access: "write" },
+  ]),
+  ...[4, 2, 1].map((size): Datum => ({ access: "read", R: "X", size, signed: true })),
+  ...[2, 1].map((size): Datum => ({ access: "read", R: "W", size, signed: true })),
+];
 
 export function isGeneral({ R }: Datum): boolean {
   return R === "W" || R === "X";
@@ -28,66 +61,35 @@ export function suffixOf(datum: Datum): string {
   return !isGeneral(datum) || size > 2 ? "" : size === 2 ? "h" : "b";
 }
 
+/** The field that, with the size, tells one datum from another. */
+export function opcOf({ access, R, size, signed }: Datum): number {
+  if (signed) return R === "X" ? 2 : 3;
+  return (size === 16 ? 2 : 0) + (access === "read" ? 1 : 0);
+}
+
 /** Two bits of an encoding. */
 export function twoBits(value: number): string {
   return `${(value >> 1) & 1}${value & 1}`;
 }
 
-export function moveOf(cpu: Cpu, datum: Datum, Rt: number): Move {
-  if (datum.access === "write") return store(cpu, datum.size, isGeneral(datum) ? cpu.readX(Rt) : cpu.readZ(Rt) >> 2);
-  return isGeneral(datum) ? loadGeneral(cpu, datum, cpu.writeX(Rt)) : loadVector(cpu, datum.size, cpu.writeZ(Rt) >> 2);
+/** In memory. */
+export function typeOf(datum: Datum): Type {
+  return datum.signed ? signed(datum.size) : unsigned(datum.size);
 }
 
-function store({ words, view }: Cpu, size: number, t: number): Move {
-  if (size === 1) return (at) => view.setInt8(at, words[t]);
-  if (size === 2) return (at) => view.setInt16(at, words[t], true);
-  if (size === 4) return (at) => view.setInt32(at, words[t], true);
-  if (size === 8) {
-    return (at) => {
-      view.setInt32(at, words[t], true);
-      view.setInt32(at + 4, words[t + 1], true);
-    };
-  }
-  return (at) => {
-    view.setInt32(at, words[t], true);
-    view.setInt32(at + 4, words[t + 1], true);
-    view.setInt32(at + 8, words[t + 2], true);
-    view.setInt32(at + 12, words[t + 3], true);
-  };
+/** What a store takes from a register. */
+export function storedFrom(datum: Datum, Rt: number): Expression {
+  return (isGeneral(datum) ? x : scalar)(Rt, typeOf(datum));
 }
 
-function loadGeneral({ words, view }: Cpu, { R, size, signed }: Datum, t: number): Move {
-  if (size === 8) {
-    return (at) => {
-      words[t] = view.getInt32(at, true);
-      words[t + 1] = view.getInt32(at + 4, true);
-    };
-  }
-  // The value is read as signed, and these say how much of its extension stays.
-  const lowMask = signed || size === 4 ? -1 : (1 << (8 * size)) - 1;
-  const highMask = signed && R === "X" ? -1 : 0;
-  return (at) => {
-    const value = size === 4 ? view.getInt32(at, true) : size === 2 ? view.getInt16(at, true) : view.getInt8(at);
-    words[t] = value & lowMask;
-    words[t + 1] = (value >> 31) & highMask;
-  };
+export function loadInto(datum: Datum, Rt: number, value: Expression): Statement {
+  if (!isGeneral(datum)) return set(scalar(Rt, value.type), value);
+  const type = datum.R === "W" ? "u32" : "u64";
+  return set(x(Rt, type), convert(type, value));
 }
 
-/** Clears the rest of the Z register too. */
-function loadVector({ words, view, vectorBytes }: Cpu, size: number, t: number): Move {
-  const end = 4 * t + vectorBytes;
-  if (size === 16) {
-    return (at) => {
-      words[t] = view.getInt32(at, true);
-      words[t + 1] = view.getInt32(at + 4, true);
-      words[t + 2] = view.getInt32(at + 8, true);
-      words[t + 3] = view.getInt32(at + 12, true);
-      for (let byte = 4 * t + 16; byte < end; byte += 8) view.setFloat64(byte, 0, true);
-    };
-  }
-  return (at) => {
-    words[t] = size >= 4 ? view.getInt32(at, true) : size === 2 ? view.getUint16(at, true) : view.getUint8(at);
-    words[t + 1] = size === 8 ? view.getInt32(at + 4, true) : 0;
-    for (let byte = 4 * t + 8; byte < end; byte += 8) view.setFloat64(byte, 0, true);
-  };
+/** Loads or stores one register. */
+export function transfer(datum: Datum, Rt: number, address: Operand): Behaviour {
+  if (datum.access === "write") return store(address, storedFrom(datum, Rt));
+  return loadInto(datum, Rt, load(typeOf(datum), address));
 }

@@ -1,13 +1,5 @@
+import { convert, type Expression, shiftLeft, x } from "@bfsim/behaviour";
 import { fromFields, generalRegister, type OperandKind } from "@bfsim/registry";
-
-/** The register that is added to a base, and how. */
-export interface Index {
-  readonly Rm: number;
-  readonly signed: boolean;
-  /** Whether it is an X register. */
-  readonly wide: boolean;
-  readonly shift: number;
-}
 
 /** Bits 20 to 12 of the register-offset encodings. */
 export const INDEX_FIELDS = "Rm:5 signed:1 1 wide:1 scaled:1";
@@ -15,9 +7,10 @@ export const INDEX_FIELDS = "Rm:5 signed:1 1 wide:1 scaled:1";
 /** By the bits `signed:wide`. */
 const EXTENSIONS = ["uxtw", "lsl", "sxtw", "sxtx"];
 
-/** Takes apart the value of an `indexRegister` for an access of `size` bytes. */
-export function indexOf(bits: number, size: number): Index {
-  return { Rm: bits >> 3, signed: (bits & 4) !== 0, wide: (bits & 2) !== 0, shift: bits & 1 ? Math.log2(size) : 0 };
+/** What an `indexRegister` adds to the base of an access of `size` bytes. */
+export function offsetOf(index: number, size: number): Expression {
+  const type = index & 2 ? "u64" : index & 4 ? "i32" : "u32";
+  return shiftLeft(convert("u64", x(index >> 3, type)), index & 1 ? Math.log2(size) : 0);
 }
 
 /** An index such as `x2`, `x2, lsl #3` or `w2, sxtw`, for an access of `size` bytes. */

@@ -1,38 +1,51 @@
 // Load-acquire and store-release. With one CPU, only their need of alignment sets them apart from LDR and STR.
 
-import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { Fault } from "@bfsim/state";
-import { atOffset, transferOf } from "./addressing.js";
-import { type Datum, moveOf, requires, suffixOf, twoBits } from "./datum.js";
+import { add, type Behaviour, type Expression, requireWithinGranule, x } from "@bfsim/behaviour";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate } from "@bfsim/registry";
+import type { FaultKind } from "@bfsim/state";
+import { DATA, type Datum, isGeneral, opcOf, requires, suffixOf, transfer, twoBits } from "./datum.js";
 
-/** With FEAT_LSE2, which Armv8.4 and later have, an ordered access may lie anywhere within so many aligned bytes. */
-const GRANULE = 16;
+function orderedTransfer(datum: Datum, Rt: number, address: Expression, kind?: FaultKind): Behaviour {
+  return [requireWithinGranule(address, datum.size, kind), transfer(datum, Rt, address)];
+}
 
-function orderedAccess(access: Datum["access"], size: number): Instruction {
-  const datum: Datum = { access, R: size === 8 ? "X" : "W", size };
+function atBase(datum: Datum, stem: string, opcode: string, features: string[]): Instruction {
   return defineInstruction({
-    syntax: `${access === "read" ? "ldar" : "stlr"}${suffixOf(datum)} <${datum.R}t>, [<Xn|SP>(?, #0)]`,
-    encoding: `${twoBits(Math.log2(size))} 001000 1 ${access === "read" ? 1 : 0} 0 (11111) 1 (11111) Rn:5 Rt:5`,
-    requires,
-    bind({ Rt, Rn }, cpu) {
-      const { words, view } = cpu;
-      const n = cpu.readX(Rn);
-      const step = atOffset(cpu, transferOf(cpu, access, size, moveOf(cpu, datum, Rt)), Rn, 0);
-      return () => {
-        if ((words[n] & (GRANULE - 1)) + size > GRANULE) throw misaligned(access, size, view.getBigUint64(4 * n, true));
-        step();
-      };
-    },
+    syntax: `${stem}${suffixOf(datum)} <${datum.R}t>, [<Xn|SP>(?, #0)]`,
+    encoding: `${twoBits(Math.log2(datum.size))} ${opcode} Rn:5 Rt:5`,
+    requires: { ...requires, features },
+    // Stored cases and programs expect the fault of LDAR and STLR to be of the kind `memory`.
+    behaviour: ({ Rt, Rn }) => orderedTransfer(datum, Rt, x(Rn), features.length === 0 ? "memory" : undefined),
   });
 }
 
-function misaligned(access: Datum["access"], size: number, address: bigint): Fault {
-  const reason = `cannot ${access} ${size} bytes at 0x${address.toString(16)}`;
-  return new Fault("memory", `${reason}: an ordered access must not cross a multiple of ${GRANULE}`, address);
+function withoutOffset(datum: Datum): Instruction[] {
+  if (datum.access === "write") {
+    return [
+      atBase(datum, "stlr", "001000 1 0 0 (11111) 1 (11111)", []),
+      atBase(datum, "stllr", "001000 1 0 0 (11111) 0 (11111)", ["lor"]),
+    ];
+  }
+  return [
+    atBase(datum, "ldar", "001000 1 1 0 (11111) 1 (11111)", []),
+    atBase(datum, "ldlar", "001000 1 1 0 (11111) 0 (11111)", ["lor"]),
+    atBase(datum, "ldapr", "111 0 00 1 0 1 11111 1 100 00", ["rcpc"]),
+  ];
+}
+
+function withOffset(datum: Datum): Instruction {
+  return defineInstruction({
+    syntax: `${datum.access === "read" ? "ldapur" : "stlur"}${suffixOf(datum)} <${datum.R}t>, [<Xn|SP>(, #<offset>)]`,
+    encoding: `${twoBits(Math.log2(datum.size))} 011001 ${twoBits(opcOf(datum))} 0 offset:9 00 Rn:5 Rt:5`,
+    operands: { offset: immediate({ signed: true }) },
+    requires: { ...requires, features: ["rcpc2"] },
+    behaviour: ({ Rt, Rn, offset }) => orderedTransfer(datum, Rt, add(x(Rn), offset)),
+  });
 }
 
 export const ordered: FormGroup = defineGroup({
-  mnemonics: "ldar ldarb ldarh stlr stlrb stlrh",
-  encodings: ["xx001000 1x0xxxxx 1"],
-  forms: () => [8, 4, 2, 1].map((size) => [orderedAccess("read", size), orderedAccess("write", size)]),
+  mnemonics: `ldapr ldaprb ldaprh ldapur ldapurb ldapurh ldapursb ldapursh ldapursw ldar ldarb ldarh ldlar ldlarb
+    ldlarh stllr stllrb stllrh stlr stlrb stlrh stlur stlurb stlurh`,
+  encodings: ["xx001000 1x0", "xx011001 xx0xxxxx xxxx00", "xx111000 10111111 110000"],
+  forms: () => DATA.filter(isGeneral).map((datum) => [datum.signed ? [] : withoutOffset(datum), withOffset(datum)]),
 });

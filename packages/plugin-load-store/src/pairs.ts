@@ -1,3 +1,4 @@
+import { type Behaviour, type Expression, fault, interleave, lane, load, store } from "@bfsim/behaviour";
 import {
   defineGroup,
   defineInstruction,
@@ -7,16 +8,15 @@ import {
   immediate,
   type Operands,
 } from "@bfsim/registry";
-import { type Cpu, Fault } from "@bfsim/state";
-import { atOffset, type Transfer, transferOf, writingBack } from "./addressing.js";
-import { type Datum, isGeneral, moveOf, requires, suffixOf } from "./datum.js";
+import { atOffset, type Writeback } from "./addressing.js";
+import { type Datum, isGeneral, loadInto, requires, storedFrom, suffixOf, typeOf } from "./datum.js";
 import { baseOverlap, pairOverlap } from "./overlap.js";
 
 interface Addressing {
   readonly stem: "p" | "np";
   readonly address: string;
   readonly bits: string;
-  readonly writeback?: "pre" | "post";
+  readonly writeback?: Writeback;
 }
 
 const OFFSET: Addressing = { stem: "p", address: "[<Xn|SP>(, #<offset>)]", bits: "10" };
@@ -25,13 +25,11 @@ const POST_INDEX: Addressing = { stem: "p", address: "[<Xn|SP>], #<offset>", bit
 const PRE_INDEX: Addressing = { stem: "p", address: "[<Xn|SP>, #<offset>]!", bits: "11", writeback: "pre" };
 
 /** One access for both registers, so that a fault in the second leaves the first alone. */
-function transfer(cpu: Cpu, datum: Datum, { Rt, Rt2 }: Operands): Transfer {
-  const { access, size } = datum;
-  const [first, second] = [moveOf(cpu, datum, Rt), moveOf(cpu, datum, Rt2)];
-  return transferOf(cpu, access, 2 * size, (at) => {
-    first(at);
-    second(at + size);
-  });
+function transferPair(datum: Datum, { Rt, Rt2 }: Operands, address: Expression): Behaviour {
+  if (datum.access === "write")
+    return store(address, interleave(storedFrom(datum, Rt), storedFrom(datum, Rt2)), { count: 2 });
+  const both = load(typeOf(datum), address, { count: 2 });
+  return [loadInto(datum, Rt, lane(both, 0)), loadInto(datum, Rt2, lane(both, 1))];
 }
 
 /** LLVM looks for at most one of the two overlaps in each form. What it assembles faults only when it runs. */
@@ -51,12 +49,10 @@ function pair(datum: Datum, opc: string, addressing: Addressing): Instruction {
     operands: { offset: immediate({ signed: true, scale: size }) },
     requires,
     unpredictable: (operands) => refusedOverlap(datum, addressing, operands),
-    bind(operands, cpu) {
+    behaviour(operands) {
       const breach = pairOverlap(datum, operands) ?? (writeback && baseOverlap(datum, operands));
-      if (breach) throw new Fault("unpredictable", breach);
-      const { Rn, offset } = operands;
-      const both = transfer(cpu, datum, operands);
-      return writeback ? writingBack(cpu, both, Rn, offset, writeback) : atOffset(cpu, both, Rn, offset);
+      if (breach) return fault("unpredictable", breach);
+      return atOffset(operands.Rn, operands.offset, writeback, (address) => transferPair(datum, operands, address));
     },
   });
 }

@@ -44,7 +44,7 @@ function form({ mnemonic, fallbackFor, names = OPERATIONS, address, encoding, op
     operands,
     requires,
     aliases: [named(mnemonic), ...fallbacks.map((alias) => ({ ...alias, printed: false }))],
-    bind: () => () => {},
+    behaviour: () => [],
   });
 }
 

@@ -1,41 +1,19 @@
-import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate, label } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
-import { atAddress, atIndex, atOffset, type Transfer, transferOf, writingBack } from "./addressing.js";
-import { type Datum, isGeneral, moveOf, requires, suffixOf, twoBits } from "./datum.js";
-import { INDEX_FIELDS, indexOf, indexRegister } from "./index-register.js";
+import { add, type Behaviour, x } from "@bfsim/behaviour";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Instruction,
+  immediate,
+  label,
+  type Operands,
+} from "@bfsim/registry";
+import { atOffset, type Writeback } from "./addressing.js";
+import { DATA, type Datum, isGeneral, opcOf, requires, suffixOf, transfer, twoBits } from "./datum.js";
+import { INDEX_FIELDS, indexRegister, offsetOf } from "./index-register.js";
 import { baseOverlap } from "./overlap.js";
 
-const REGISTERS: readonly Omit<Datum, "access">[] = [
-  { R: "X", size: 8 },
-  { R: "W", size: 4 },
-  { R: "W", size: 2 },
-  { R: "W", size: 1 },
-  { R: "Q", size: 16 },
-  { R: "D", size: 8 },
-  { R: "S", size: 4 },
-  { R: "H", size: 2 },
-  { R: "B", size: 1 },
-];
-
-const DATA: readonly Datum[] = [
-  ...REGISTERS.flatMap((register): Datum[] => [
-    { ...register, access: "read" },
-    { ...register, access: "write" },
-  ]),
-  ...[4, 2, 1].map((size): Datum => ({ access: "read", R: "X", size, signed: true })),
-  ...[2, 1].map((size): Datum => ({ access: "read", R: "W", size, signed: true })),
-];
-
 const unscaledOffset = { offset: immediate({ signed: true }) };
-
-function transfer(cpu: Cpu, datum: Datum, Rt: number): Transfer {
-  return transferOf(cpu, datum.access, datum.size, moveOf(cpu, datum, Rt));
-}
-
-function opcOf({ access, R, size, signed }: Datum): number {
-  if (signed) return R === "X" ? 2 : 3;
-  return (size === 16 ? 2 : 0) + (access === "read" ? 1 : 0);
-}
 
 function withBase(datum: Datum): Instruction[] {
   const { access, R, size } = datum;
@@ -43,6 +21,10 @@ function withBase(datum: Datum): Instruction[] {
   const [scaled, unscaled] = [head("r"), head("ur")];
   const opening = `${twoBits(Math.log2(size))} 111 ${isGeneral(datum) ? 0 : 1}`;
   const opc = twoBits(opcOf(datum));
+  const withOffset =
+    (writeback: Writeback) =>
+    ({ Rt, Rn, offset }: Operands): Behaviour =>
+      atOffset(Rn, offset, writeback, (address) => transfer(datum, Rt, address));
   const indexing = (when: "pre" | "post", address: string, bits: string): Instruction =>
     defineInstruction({
       syntax: `${scaled}, ${address}`,
@@ -50,10 +32,8 @@ function withBase(datum: Datum): Instruction[] {
       operands: unscaledOffset,
       requires,
       unpredictable: (operands) => baseOverlap(datum, operands),
-      bind: ({ Rt, Rn, offset }, cpu) => writingBack(cpu, transfer(cpu, datum, Rt), Rn, offset, when),
+      behaviour: withOffset(when),
     });
-  const bindOffset: Instruction["bind"] = ({ Rt, Rn, offset }, cpu) =>
-    atOffset(cpu, transfer(cpu, datum, Rt), Rn, offset);
 
   return [
     defineInstruction({
@@ -61,7 +41,7 @@ function withBase(datum: Datum): Instruction[] {
       encoding: `${opening} 01 ${opc} offset:12 Rn:5 Rt:5`,
       operands: { offset: immediate({ scale: size }) },
       requires,
-      bind: bindOffset,
+      behaviour: withOffset(undefined),
     }),
     defineInstruction({
       syntax: `${unscaled}, [<Xn|SP>(, #<offset>)]`,
@@ -69,7 +49,7 @@ function withBase(datum: Datum): Instruction[] {
       operands: unscaledOffset,
       requires,
       aliases: [{ syntax: `${scaled}, [<Xn|SP>, #<offset>]`, printed: false }],
-      bind: bindOffset,
+      behaviour: withOffset(undefined),
     }),
     indexing("post", "[<Xn|SP>], #<offset>", "01"),
     indexing("pre", "[<Xn|SP>, #<offset>]!", "11"),
@@ -78,9 +58,20 @@ function withBase(datum: Datum): Instruction[] {
       encoding: `${opening} 00 ${opc} 1 ${INDEX_FIELDS} 10 Rn:5 Rt:5`,
       operands: { index: indexRegister(size) },
       requires,
-      bind: ({ Rt, Rn, index }, cpu) => atIndex(cpu, transfer(cpu, datum, Rt), Rn, indexOf(index, size)),
+      behaviour: ({ Rt, Rn, index }) => transfer(datum, Rt, add(x(Rn), offsetOf(index, size))),
     }),
   ];
+}
+
+/** In a process, LDTR and STTR are ordinary accesses. */
+function unprivileged(datum: Datum): Instruction {
+  return defineInstruction({
+    syntax: `${datum.access === "read" ? "ldtr" : "sttr"}${suffixOf(datum)} <${datum.R}t>, [<Xn|SP>(, #<offset>)]`,
+    encoding: `${twoBits(Math.log2(datum.size))} 111 0 00 ${twoBits(opcOf(datum))} 0 offset:9 10 Rn:5 Rt:5`,
+    operands: unscaledOffset,
+    requires,
+    behaviour: ({ Rt, Rn, offset }) => transfer(datum, Rt, add(x(Rn), offset)),
+  });
 }
 
 function literal(datum: Datum): Instruction {
@@ -90,7 +81,7 @@ function literal(datum: Datum): Instruction {
     encoding: `${twoBits(opc)} 011 ${isGeneral(datum) ? 0 : 1} 00 label:19 Rt:5`,
     operands: { label: label(4) },
     requires,
-    bind: ({ Rt, label }, cpu, site) => atAddress(transfer(cpu, datum, Rt), site.address + BigInt(label)),
+    behaviour: ({ Rt, label }, { address }) => transfer(datum, Rt, address + BigInt(label)),
   });
 }
 
@@ -99,4 +90,10 @@ export const single: FormGroup = defineGroup({
     sturh`,
   encodings: ["xx011x00", "xx111x0"],
   forms: () => [DATA.map(withBase), DATA.filter(({ access, size }) => access === "read" && size >= 4).map(literal)],
+});
+
+export const singleUnprivileged: FormGroup = defineGroup({
+  mnemonics: "ldtr ldtrb ldtrh ldtrsb ldtrsh ldtrsw sttr sttrb sttrh",
+  encodings: ["xx111000 xx0xxxxx xxxx10"],
+  forms: () => DATA.filter(isGeneral).map(unprivileged),
 });

@@ -13,7 +13,7 @@ import {
 import { bitsOf, bytesOf, isFloat, type Type, type Value } from "../types.js";
 import type { Evaluator } from "./evaluator.js";
 import type { Evaluate } from "./frame.js";
-import type { Use } from "./storage.js";
+import { type Use, unwatched } from "./storage.js";
 
 /** Tells the watcher of the ZA vectors that an instruction is about to use. A selector hides them from `bind`. */
 export function zaReporter(statements: readonly Statement[], evaluator: Evaluator): () => void {
@@ -97,10 +97,7 @@ class Deriver {
     const isActive = when && this.#evaluator.forLanes(when);
     const derive = this.#derivation(value);
     // Looking at what an inactive lane keeps is no read by the instruction.
-    const { watcher } = cpu;
-    cpu.watcher = undefined;
-    const current = this.#laneValue(to);
-    cpu.watcher = watcher;
+    const current = unwatched(cpu, () => this.#laneValue(to));
     return () => {
       for (let lane = 0; lane < count; lane++) {
         const derivation = !isActive || isActive(lane) ? derive(lane) : undefined;

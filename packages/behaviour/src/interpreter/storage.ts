@@ -16,11 +16,21 @@ const SPECIAL_INDEX = {
   exclusiveSize: "exclusiveSizeIndex",
 } as const satisfies Record<SpecialName, keyof Cpu>;
 
+/** Asks for addresses without telling the CPU's watcher. */
+export function unwatched<Result>(cpu: Cpu, ask: () => Result): Result {
+  const { watcher } = cpu;
+  cpu.watcher = undefined;
+  const result = ask();
+  cpu.watcher = watcher;
+  return result;
+}
+
 /** The byte address of a register, or of the first vector of lanes in ZA. Asking tells the CPU's watcher, except of ZA. */
 export function addressOf(cpu: Cpu, place: Register | Lanes, use: Use): number {
   const isRead = use === "read";
   if (place.kind === "register") {
-    const { name } = place;
+    const { name, isKept } = place;
+    if (isKept) return unwatched(cpu, () => addressOf(cpu, { ...place, isKept: false }, use));
     return 4 * (typeof name === "string" ? cpu[SPECIAL_INDEX[name]] : isRead ? cpu.readX(name) : cpu.writeX(name));
   }
   const { file, number } = place;

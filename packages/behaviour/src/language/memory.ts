@@ -1,6 +1,7 @@
-import type { Access, Expression, Statement } from "../nodes.js";
+import type { FaultKind } from "@bfsim/state";
+import type { Access, Behaviour, Expression, Statement } from "../nodes.js";
 import { bytesOf, type Size, type Type } from "../types.js";
-import { notEqual } from "./comparisons.js";
+import { greater, notEqual } from "./comparisons.js";
 import { asExpression, expectType, type Operand } from "./constants.js";
 import { and } from "./logic.js";
 import { fault } from "./statements.js";
@@ -47,4 +48,17 @@ export function requireAligned(address: Expression, size: Size): Statement {
   const bytes = bytesOf(size);
   const when = notEqual(and(address, bytes - 1), 0);
   return fault("alignment", `the address is not a multiple of ${bytes}`, { when, address });
+}
+
+const GRANULE = 16;
+
+/**
+ * A fault if an access of this size crosses a multiple of 16 bytes. With FEAT_LSE2, which every modelled CPU
+ * has, that is all the alignment that atomic and ordered accesses need.
+ */
+export function requireWithinGranule(address: Expression, size: Size, kind: FaultKind = "alignment"): Behaviour {
+  const bytes = bytesOf(size);
+  const when = greater(and(address, GRANULE - 1), GRANULE - bytes);
+  const reason = `an atomic or ordered access of ${bytes} bytes must not cross a multiple of ${GRANULE}`;
+  return bytes > 1 && fault(kind, reason, { when, address });
 }

@@ -15,6 +15,11 @@ export function x(number: number, type: Type = "u64"): Register {
   return { kind: "register", type, varies: false, name: number };
 }
 
+/** A destination, as the source of the bits that MOVK or BFI leaves in place. It may be one that nothing has written. */
+export function kept(register: Register): Register {
+  return { ...register, isKept: true };
+}
+
 /** The stack pointer, for an instruction that does not name it in an operand. */
 export function sp(): Register {
   return x(SP);
