@@ -1,7 +1,7 @@
 // Makes the repository installable from git. npm installs only the root package, so this builds the workspace and
 // copies it under dist/node_modules, with a subpath for each entry point: `bfsim/core` is `@bfsim/core`.
 import { execSync } from "node:child_process";
-import { cpSync, mkdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { entryPoints, manifestIn, published, root } from "./workspace.mjs";
 
@@ -14,17 +14,33 @@ execSync("npm run setup", { cwd: root, stdio: ["ignore", "inherit", "inherit"] }
 const dist = join(root, "dist");
 rmSync(dist, { recursive: true, force: true });
 
+/** The real folder of the library that Node would find from this one, if it is installed. */
+function locate(name, directory) {
+  const candidate = join(directory, "node_modules", name);
+  if (existsSync(candidate)) return realpathSync(candidate);
+  return dirname(directory) === directory ? undefined : locate(name, dirname(directory));
+}
+
+/** Copies each library that a package needs, and theirs in turn, into the package's copy. `above` are those in reach. */
+function copyLibraries(directory, copy, above = new Map()) {
+  const { dependencies, optionalDependencies, peerDependencies } = manifestIn(directory);
+  const libraries = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies })
+    .filter((name) => !name.startsWith("@bfsim/"))
+    .map((name) => [name, locate(name, directory)])
+    .filter(([name, library]) => library && above.get(name) !== library);
+  for (const [name, library] of libraries) {
+    const target = join(copy, "node_modules", name);
+    cpSync(library, target, { recursive: true, filter: (path) => path !== join(library, "node_modules") });
+    copyLibraries(library, target, new Map([...above, ...libraries]));
+  }
+}
+
 for (const { directory, manifest } of published) {
+  const copy = join(dist, "node_modules", manifest.name);
   for (const file of ["package.json", ...manifest.files.filter((file) => !file.startsWith("!"))]) {
-    cpSync(join(directory, file), join(dist, "node_modules", manifest.name, file), { recursive: true });
+    cpSync(join(directory, file), join(copy, file), { recursive: true });
   }
-  for (const name of Object.keys(manifest.dependencies ?? {}).filter((name) => !name.startsWith("@bfsim/"))) {
-    const library = realpathSync(join(directory, "node_modules", name));
-    if (Object.keys(manifestIn(library).dependencies ?? {}).length > 0) {
-      throw new Error(`${name} has dependencies of its own, which this script does not copy`);
-    }
-    cpSync(library, join(dist, "node_modules", name), { recursive: true });
-  }
+  copyLibraries(directory, copy);
 }
 
 for (const specifier of entryPoints) {

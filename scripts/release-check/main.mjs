@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { entryPoints, published, root } from "../workspace.mjs";
 import { evaluate, install, run } from "./commands.mjs";
+import { checkMathAlone, checkSampleFromGit, checkWhole, packAsDocumented } from "./own-project.mjs";
 import {
   checkBFloat16Alone,
   checkBundleIsUsed,
@@ -50,11 +51,18 @@ const groups = {
     await check("their types compile in a strict consumer", checkTypes);
   },
 
+  async project() {
+    if (!(await check("the README's command packs the packages", packAsDocumented))) return;
+    await check("a project installs the math package alone, and runs its sample", checkMathAlone);
+    await check("a project installs the whole, and runs the README's sample and the example plugin", checkWhole);
+  },
+
   async git() {
     await check("the last commit installs from git and runs the example", async () => {
       const project = await install(join(scratch, "git"), `git+${pathToFileURL(root)}`.replace(/\/$/, ""));
       await checkExample(project, "node_modules/bfsim/examples");
       await evaluate(project, entryPoints.map((specifier) => `import "${specifier.slice(1)}";`).join(""));
+      await checkSampleFromGit(project);
     });
   },
 

@@ -1,14 +1,22 @@
 // These start a copy of the built command, among the packages that each test installs.
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { packages } from "../../../scripts/workspace.mjs";
 import { rehearse } from "../src/bundle/entry.js";
 import { bfsim, folder, root, success } from "./command.js";
-
-const LIBRARIES = ["commander", "picocolors", "@humanwhocodes/momoa"];
 
 /** Lays the packages out side by side, as npm does. */
 function install() {
@@ -19,10 +27,11 @@ function install() {
     for (const file of ["package.json", "dist"]) {
       cpSync(join(directory, file), installed(`${manifest.name}/${file}`), { recursive: true, filter });
     }
-  }
-  for (const [user, name] of [...LIBRARIES.map((name) => ["cli", name]), ["core", "import-meta-resolve"]]) {
-    mkdirSync(dirname(installed(name)), { recursive: true });
-    symlinkSync(join(root, "packages", user, "node_modules", name), installed(name));
+    for (const name of Object.keys(manifest.dependencies ?? {}).filter((name) => !existsSync(installed(name)))) {
+      if (name.startsWith("@bfsim/")) continue;
+      mkdirSync(dirname(installed(name)), { recursive: true });
+      symlinkSync(join(directory, "node_modules", name), installed(name));
+    }
   }
   const dist = installed("@bfsim/cli/dist");
   const filesOf = (pattern) => readdirSync(dist).flatMap((file) => (pattern.test(file) ? [join(dist, file)] : []));
@@ -170,6 +179,8 @@ describe("the bundle's bytecode", () => {
   test.each([
     ["empty", (bytes) => bytes.subarray(0, 0)],
     ["cut short", (bytes) => bytes.subarray(0, bytes.length >> 1)],
+    ["zeroed for 4 KiB", (bytes) => bytes.fill(0, bytes.length >> 1, (bytes.length >> 1) + 4096)],
+    ["wrong in one bit", (bytes) => bytes.fill(bytes[5000] ^ 1, 5000, 5001)],
     ["all zeros", (bytes) => bytes.fill(0)],
   ])("is replaced when it is %s", (_, damage) => {
     const { filesOf, start } = installBundleAlone();

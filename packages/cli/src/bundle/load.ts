@@ -2,6 +2,7 @@ import { accessSync, constants, readFileSync, renameSync, rmSync, writeFileSync 
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
+import { gunzipSync, gzipSync } from "node:zlib";
 import type * as Entry from "./entry.js";
 
 /** Loads the command and its packages from one file. V8's bytecode for it is kept beside it, where that is allowed. */
@@ -10,7 +11,7 @@ export async function loadBundle(dist: string): Promise<typeof Entry> {
   const source = readFileSync(filename, "latin1");
   // V8 checks its own version and flags, but of the source only the length. The file ends with its hash.
   const cacheFile = `${dist}/bundle-${source.slice(-17, -1)}-${process.version}-${process.arch}.cache`;
-  const cachedData = attempt(() => readFileSync(cacheFile));
+  const cachedData = attempt(() => unseal(readFileSync(cacheFile)));
   const script = new Script(source, { filename, cachedData });
   if (!cachedData || script.cachedDataRejected) await saveBytecode(script, cacheFile);
   return evaluate(script);
@@ -30,12 +31,21 @@ async function saveBytecode(script: Script, file: string): Promise<void> {
   const partial = `${file}.${process.pid}`;
   attempt(() => {
     try {
-      writeFileSync(partial, script.createCachedData(), { flag: "wx" });
+      writeFileSync(partial, seal(script.createCachedData()), { flag: "wx" });
       renameSync(partial, file);
     } finally {
       rmSync(partial, { force: true });
     }
   });
+}
+
+/** V8 runs damaged bytecode, and crashes. Uncompressed gzip adds a checksum that is quick to test on any Node. */
+function seal(bytecode: Buffer): Buffer {
+  return gzipSync(bytecode, { level: 0 });
+}
+
+function unseal(sealed: Buffer): Buffer {
+  return gunzipSync(sealed, { chunkSize: sealed.length });
 }
 
 /** The cache only saves time, so failing to read or write it is no error. */

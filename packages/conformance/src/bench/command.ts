@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { dataFolder } from "../data.js";
 import { type Findings, figure, type Target } from "./table.js";
@@ -25,36 +25,50 @@ export function benchCommand(): Findings {
   return { tables, targets: [...targets, benchBatch()] };
 }
 
+/** A module that runs a source as `bfsim run` does. */
+function throughApi(source: string, state?: string): string[] {
+  const read = (path: string): string => JSON.stringify(readFileSync(path, "utf8"));
+  const core = JSON.stringify(pathToFileURL(inRepository("packages/core/dist/index.js")));
+  const code = `import { Machine } from ${core};
+    new Machine({ state: JSON.parse(${state ? read(state) : '"{}"'}) }).run(${read(source)});`;
+  return ["--input-type=module", "--eval", code];
+}
+
 function benchStartUp(): Findings {
-  const programs = {
-    "six.s: six BFloat16 instructions": [inRepository("examples/six.s"), "--state", inRepository("examples/six.json")],
-    "axpy.s: a kernel from six plugins": [inRepository("examples/axpy.s")],
-  };
-  const withPlugin = ["--plugin", inRepository("examples/bfsim-plugin-relu")];
+  const programs = [
+    { name: "six.s: six BFloat16 instructions", source: "six.s", state: inRepository("examples/six.json") },
+    { name: "axpy.s: a kernel from six plugins", source: "axpy.s" },
+  ];
+  const ways = [
+    { name: "The command", limit: 100 },
+    { name: "The command, with an outside plugin", limit: 150 },
+    { name: "The API", limit: 150 },
+  ];
   const [[empty = 0], ...times] = bestInTurns(START_UPS, [
     [() => timeNode(1, "-e", "")],
-    ...Object.values(programs).map((args) =>
-      [args, [...args, ...withPlugin]].map((all) => () => timeNode(1, BFSIM, "run", ...all)),
-    ),
+    ...programs.map(({ source, state }) => {
+      const path = inRepository(`examples/${source}`);
+      const command = [BFSIM, "run", path, ...(state ? ["--state", state] : [])];
+      const withPlugin = [...command, "--plugin", inRepository("examples/bfsim-plugin-relu")];
+      return [command, withPlugin, throughApi(path, state)].map((args) => () => timeNode(1, ...args));
+    }),
   ]);
   const excess = times.map((row) => row.map((time = 0) => (time - empty) / 1e6));
   return {
     tables: [
       {
-        title: "`bfsim run`, in milliseconds more than an empty Node",
-        header: ["Program", "From the bundle", "From the packages, with an outside plugin"],
-        rows: Object.keys(programs).map((name, index) => [name, ...excess[index].map((time) => figure(time))]),
+        title: "A small run, in milliseconds more than an empty Node",
+        header: ["Program", ...ways.map(({ name }) => name)],
+        rows: programs.map(({ name }, index) => [name, ...excess[index].map((time) => figure(time))]),
       },
     ],
-    targets: [
-      {
-        work: "`bfsim run` on a small file, over an empty Node: the most",
-        bound: "at most",
-        limit: 100,
-        unit: " ms",
-        measured: Math.max(...excess.map(([bundled]) => bundled)),
-      },
-    ],
+    targets: ways.map(({ name, limit }, way) => ({
+      work: `${name}: the slower small run, over an empty Node`,
+      bound: "at most",
+      limit,
+      unit: " ms",
+      measured: Math.max(...excess.map((row) => row[way])),
+    })),
   };
 }
 
