@@ -1,6 +1,5 @@
 // Writes the registry's table of the opcodes that data/opcodes.tsv.gz does not want, from what llvm-mc says of them.
 import { writeFileSync } from "node:fs";
-import { shapeOf } from "../../registry/src/shape.js";
 import { type Opcode, readOpcodes } from "./data.js";
 import { runTool } from "./tool.js";
 
@@ -56,6 +55,16 @@ function neighbours(word: number): number[] {
   return [word, ...flipped, ...ends].map((near) => near >>> 0);
 }
 
+/** Operands with no spaces, and with 0 for each number but the count of an arrangement's lanes. */
+function sampleOf(operands: string): string {
+  return operands
+    .toLowerCase()
+    .replace(/\s/g, "")
+    .replace(/(?<![.\d])-?\d+/g, "0")
+    .replace(/\bsp\b/g, "x0")
+    .replace(/zr\b/g, "0");
+}
+
 const hex = (bits: number): string => (bits >>> 0).toString(16).padStart(8, "0");
 const opcodes = readOpcodes();
 const unwanted = opcodes.filter(({ wanted }) => !wanted);
@@ -63,7 +72,7 @@ const modelled = new Set(opcodes.filter(({ wanted }) => wanted).map(({ text }) =
 const decoded = decode(unwanted.flatMap(({ word }) => neighbours(word)));
 const features = featuresOf(unwanted);
 
-const rows = new Map<string, { patterns: Set<string>; shapes: Set<string> }>();
+const rows = new Map<string, { patterns: Set<string>; samples: Set<string> }>();
 for (const [index, { name, word, text }] of unwanted.entries()) {
   const family = neighbours(word).filter((near) => decoded.get(near)?.name === name);
   const mask = ~family.reduce((free, near) => free | (near ^ word), 0);
@@ -74,22 +83,22 @@ for (const [index, { name, word, text }] of unwanted.entries()) {
   const [usual] = mnemonics.toSorted((one, other) => count(other) - count(one));
   for (const [at, mnemonic] of mnemonics.entries()) {
     const key = `${mnemonic}|${features[index]}`;
-    const row = rows.get(key) ?? { patterns: new Set(), shapes: new Set() };
+    const row = rows.get(key) ?? { patterns: new Set(), samples: new Set() };
     rows.set(key, row);
     if (mnemonic === usual) row.patterns.add(`${hex(word & mask)}/${hex(mask)}`);
-    if (modelled.has(mnemonic)) row.shapes.add(shapeOf(texts[at].slice(mnemonic.length).toLowerCase()));
+    if (modelled.has(mnemonic)) row.samples.add(sampleOf(texts[at].slice(mnemonic.length)));
   }
 }
 
 const lines = Array.from(
   rows,
-  ([key, { patterns, shapes }]) => `${key}|${[...patterns].join(" ")}|${[...shapes].join(" ")}`,
+  ([key, { patterns, samples }]) => `${key}|${[...patterns].join(" ")}|${[...samples].join(" ")}`,
 );
 writeFileSync(
   new URL("../../registry/src/left-out-table.ts", import.meta.url),
   `// Written by \`node packages/conformance/from-source.mjs left-out\`, from LLVM 22.
 
-/** A row has a mnemonic, its feature, its words as value/mask, and its shapes if bfsim has other forms of it. */
+/** A row has a mnemonic, its feature, its words as value/mask, and samples if bfsim has other forms of it. */
 export const LEFT_OUT_TABLE: string = \`
 ${lines.sort().join("\n")}
 \`;

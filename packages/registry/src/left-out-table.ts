@@ -1,6 +1,6 @@
 // Written by `node packages/conformance/from-source.mjs left-out`, from LLVM 22.
 
-/** A row has a mnemonic, its feature, its words as value/mask, and its shapes if bfsim has other forms of it. */
+/** A row has a mnemonic, its feature, its words as value/mask, and samples if bfsim has other forms of it. */
 export const LEFT_OUT_TABLE: string = `
 addg|FEAT_MTE|91800000/ffc00000|
 addpt|FEAT_CPA|9a002000/ffe0e000 04c40000/ffffe000 04e00800/ffe0fc00|
@@ -31,7 +31,7 @@ autibsppc|FEAT_PAuth_LR|f3a0001f/ffe0001f|
 autib|FEAT_PAuth|dac11400/fffffc00|
 autiza|FEAT_PAuth|dac133e0/ffffffe0|
 autizb|FEAT_PAuth|dac137e0/ffffffe0|
-bfmmla|FEAT_SVE_B16MM|64e0e000/ffe0fc00|z.h,z.h,z.h
+bfmmla|FEAT_SVE_B16MM|64e0e000/ffe0fc00|z0.h,z0.h,z0.h
 blraaz|FEAT_PAuth|d63f081f/fffffc1f|
 blraa|FEAT_PAuth|d73f0800/fffffc00|
 blrabz|FEAT_PAuth|d63f0c1f/fffffc1f|
@@ -58,9 +58,9 @@ eretab|FEAT_PAuth|d69f0fff/ffffffff|
 eret||d69f03e0/ffffffff|
 fcvtzsn|FEAT_SME2p3 or FEAT_SVE2p3|65cd3000/fffffc20 654d3000/fffffc20 658d3000/fffffc20|
 fcvtzun|FEAT_SME2p3 or FEAT_SVE2p3|65cd3400/fffffc20 654d3400/fffffc20 658d3400/fffffc20|
-fdot|FEAT_F16F32DOT|0f409000/ffc0f400 4f409000/ffc0f400 0e80fc00/ffe0fc00 4e80fc00/ffe0fc00|v.2s,v.4h,v.2h[] v.4s,v.8h,v.2h[] v.2s,v.4h,v.4h v.4s,v.8h,v.8h
-fmmla|FEAT_F16F32MM|4e40ec00/ffe0fc00|v.4s,v.8h,v.8h
-fmmla|FEAT_F16MM|64a0e000/ffe0fc00 4ec0ec00/ffe0fc00|z.h,z.h,z.h v.8h,v.8h,v.8h
+fdot|FEAT_F16F32DOT|0f409000/ffc0f400 4f409000/ffc0f400 0e80fc00/ffe0fc00 4e80fc00/ffe0fc00|v0.2s,v0.4h,v0.2h[0] v0.4s,v0.8h,v0.2h[0] v0.2s,v0.4h,v0.4h v0.4s,v0.8h,v0.8h
+fmmla|FEAT_F16F32MM|4e40ec00/ffe0fc00|v0.4s,v0.8h,v0.8h
+fmmla|FEAT_F16MM|64a0e000/ffe0fc00 4ec0ec00/ffe0fc00|z0.h,z0.h,z0.h v0.8h,v0.8h,v0.8h
 gcspopcx|FEAT_GCS|d50877bf/ffffffff|
 gcspopm|FEAT_GCS|d52b7720/ffffffe0|
 gcspopx|FEAT_GCS|d50877df/ffffffff|
@@ -77,8 +77,8 @@ irg|FEAT_MTE|9ac01000/ffe0fc00|
 ld64b|FEAT_LS64|f83fd000/fffffc01|
 ldap1|FEAT_LRCPC3|0d418400/bffffc00|
 ldapp|FEAT_LSCP|d9407800/ffe0fc00|
-ldapr|FEAT_LRCPC3|99c00800/fffffc00 d9c00800/fffffc00|w,[x],# x,[x],#
-ldapur|FEAT_LRCPC3|1d400800/ffe00c00 dd400800/ffe00c00 5d400800/ffe00c00 1dc00800/ffe00c00 9d400800/ffe00c00|b,[x,#] b,[x] d,[x,#] d,[x] h,[x,#] h,[x] q,[x,#] q,[x] s,[x,#] s,[x]
+ldapr|FEAT_LRCPC3|99c00800/fffffc00 d9c00800/fffffc00|w0,[x0],#0 x0,[x0],#0
+ldapur|FEAT_LRCPC3|1d400800/ffe00c00 dd400800/ffe00c00 5d400800/ffe00c00 1dc00800/ffe00c00 9d400800/ffe00c00|b0,[x0,#0] b0,[x0] d0,[x0,#0] d0,[x0] h0,[x0,#0] h0,[x0] q0,[x0,#0] q0,[x0] s0,[x0,#0] s0,[x0]
 ldap|FEAT_LSCP|d9405800/ffe0fc00|
 ldatxr|FEAT_LSUI|89408000/ffe08000 c9408000/ffe08000|
 ldclrpal|FEAT_LSE128|19e01000/ffe0fc02|
@@ -117,7 +117,7 @@ madpt|FEAT_CPA|44c0d800/ffe0fc00|
 mlapt|FEAT_CPA|44c0d000/ffe0fc00|
 mrrs|FEAT_D128|d5600000/ffe00001|
 msrr|FEAT_D128|d5400000/ffe00001|
-msr||d501401f/fffffcff d500409f/fffcf09f|allint,# pm,# tco,# daifset,# daifclr,# pan,#
+msr||d501401f/fffffcff d500409f/fffcf09f|allint,#0 pm,#0 tco,#0 daifset,#0 daifclr,#0 pan,#0
 msubpt|FEAT_CPA|9b608000/ffe08000|
 pacda|FEAT_PAuth|dac10800/fffffc00|
 pacdb|FEAT_PAuth|dac10c00/fffffc00|
@@ -135,12 +135,12 @@ pacizb|FEAT_PAuth|dac127e0/ffffffe0|
 pacnbiasppc|FEAT_PAuth_LR|dac183fe/ffffffff|
 pacnbibsppc|FEAT_PAuth_LR|dac187fe/ffffffff|
 pmlal|FEAT_SVE_AES2|4520fc00/ffe0fc01|
-pmull2|FEAT_AES|4ee0e000/ffe0fc00|v.1q,v.2d,v.2d
-pmullb|FEAT_SVE_AES|45006800/ffe0fc00|z.q,z.d,z.d
-pmullt|FEAT_SVE_AES|45006c00/ffe0fc00|z.q,z.d,z.d
-pmull|FEAT_AES|0ee0e000/ffe0fc00|v.1q,v.1d,v.1d
-pmull|FEAT_SVE_AES2|4520f800/ffe0fc01|{z.q},z.d,z.d
-rax1|FEAT_SVE_SHA3|4520f400/ffe0fc00|z.d,z.d,z.d
+pmull2|FEAT_AES|4ee0e000/ffe0fc00|v0.1q,v0.2d,v0.2d
+pmullb|FEAT_SVE_AES|45006800/ffe0fc00|z0.q,z0.d,z0.d
+pmullt|FEAT_SVE_AES|45006c00/ffe0fc00|z0.q,z0.d,z0.d
+pmull|FEAT_AES|0ee0e000/ffe0fc00|v0.1q,v0.1d,v0.1d
+pmull|FEAT_SVE_AES2|4520f800/ffe0fc01|{z0.q,z0.q},z0.d,z0.d
+rax1|FEAT_SVE_SHA3|4520f400/ffe0fc00|z0.d,z0.d,z0.d
 rcwcasal|FEAT_THE|19e00800/ffe0fc00|
 rcwcasa|FEAT_THE|19a00800/ffe0fc00|
 rcwcasl|FEAT_THE|19600800/ffe0fc00|
@@ -209,10 +209,10 @@ retaasppcr|FEAT_PAuth_LR|d65f0be0/ffffffe0|
 retaasppc|FEAT_PAuth_LR|5500001f/ffe0001f|
 retabsppcr|FEAT_PAuth_LR|d65f0fe0/ffffffe0|
 retabsppc|FEAT_PAuth_LR|5520001f/ffe0001f|
-sabal|FEAT_SME2p3 or FEAT_SVE2p3|4440d400/ffe0fc00 4480d400/ffe0fc00 44c0d400/ffe0fc00|z.h,z.b,z.b z.s,z.h,z.h z.d,z.s,z.s
+sabal|FEAT_SME2p3 or FEAT_SVE2p3|4440d400/ffe0fc00 4480d400/ffe0fc00 44c0d400/ffe0fc00|z0.h,z0.b,z0.b z0.s,z0.h,z0.h z0.d,z0.s,z0.s
 scvtflt|FEAT_SME2p3 or FEAT_SVE2p3|654c3800/fffffc00 658c3800/fffffc00 65cc3800/fffffc00|
-scvtf|FEAT_SME2p3 or FEAT_SVE2p3|654c3000/fffffc00 658c3000/fffffc00 65cc3000/fffffc00|z.h,z.b z.s,z.h z.d,z.s
-sdot|FEAT_SME2p3 or FEAT_SVE2p3|44200000/ffa0fc00 44400000/ffe0fc00|z.h,z.b,z.b[] z.h,z.b,z.b
+scvtf|FEAT_SME2p3 or FEAT_SVE2p3|654c3000/fffffc00 658c3000/fffffc00 65cc3000/fffffc00|z0.h,z0.b z0.s,z0.h z0.d,z0.s
+sdot|FEAT_SME2p3 or FEAT_SVE2p3|44200000/ffa0fc00 44400000/ffe0fc00|z0.h,z0.b,z0.b[0] z0.h,z0.b,z0.b
 setgen|FEAT_MTE|1dc0a400/ffe0fc10|
 setgetn|FEAT_MTE|1dc0b400/ffe0fc00|
 setget|FEAT_MTE|1dc09400/ffe0fc00|
@@ -263,10 +263,10 @@ sm4ekey|FEAT_SVE_SM4|4520f000/ffe0fc00|
 sm4e|FEAT_SM3 and FEAT_SM4|cec08400/fffffc00|
 sm4e|FEAT_SVE_SM4|4523e000/fffffc00|
 smc||d4000003/ffe0001f|
-sqrshrn|FEAT_SME2p3 or FEAT_SVE2p3|45a82800/fff8fc20|z.b,{z.h},#
-sqrshrun|FEAT_SME2p3 or FEAT_SVE2p3|45a80800/fff8fc20|z.b,{z.h},#
-sqshrn|FEAT_SME2p3 or FEAT_SVE2p3|45a80000/fff8fc20 45b00000/fff0fc20|z.b,{z.h},# z.h,{z.s},#
-sqshrun|FEAT_SME2p3 or FEAT_SVE2p3|45a82000/fff8fc20 45b02000/fff0fc20|z.b,{z.h},# z.h,{z.s},#
+sqrshrn|FEAT_SME2p3 or FEAT_SVE2p3|45a82800/fff8fc20|z0.b,{z0.h,z0.h},#0
+sqrshrun|FEAT_SME2p3 or FEAT_SVE2p3|45a80800/fff8fc20|z0.b,{z0.h,z0.h},#0
+sqshrn|FEAT_SME2p3 or FEAT_SVE2p3|45a80000/fff8fc20 45b00000/fff0fc20|z0.b,{z0.h,z0.h},#0 z0.h,{z0.s,z0.s},#0
+sqshrun|FEAT_SME2p3 or FEAT_SVE2p3|45a82000/fff8fc20 45b02000/fff0fc20|z0.b,{z0.h,z0.h},#0 z0.h,{z0.s,z0.s},#0
 st2g|FEAT_MTE|d9a00400/ffe00c00 d9a00c00/ffe00c00 d9a00800/ffe00c00|
 st64bv0|FEAT_LS64|f820a000/ffe0fc01|
 st64bv|FEAT_LS64|f820b000/ffe0fc11|
@@ -277,9 +277,9 @@ stg|FEAT_MTE|d9200400/ffe00c00 d9200c00/ffe00c00 d9200800/ffe00c00|
 stilp|FEAT_LRCPC3|99001800/ffe0fc00 99000800/ffe0fc00 d9001800/ffe0fc00 d9000800/ffe0fc00|
 stl1|FEAT_LRCPC3|0d018400/bffffc00|
 stlp|FEAT_LSCP|d9005800/ffe0fc00|
-stlr|FEAT_LRCPC3|99800800/fffffc00 d9800800/fffffc00|w,[x,#]! x,[x,#]!
+stlr|FEAT_LRCPC3|99800800/fffffc00 d9800800/fffffc00|w0,[x0,#0]! x0,[x0,#0]!
 stltxr|FEAT_LSUI|89008000/ffe08000 c9008000/ffe08000|
-stlur|FEAT_LRCPC3|1d000800/ffe00c00 dd000800/ffe00c00 5d000800/ffe00c00 1d800800/ffe00c00 9d000800/ffe00c00|b,[x,#] b,[x] d,[x,#] d,[x] h,[x,#] h,[x] q,[x,#] q,[x] s,[x,#] s,[x]
+stlur|FEAT_LRCPC3|1d000800/ffe00c00 dd000800/ffe00c00 5d000800/ffe00c00 1d800800/ffe00c00 9d000800/ffe00c00|b0,[x0,#0] b0,[x0] d0,[x0,#0] d0,[x0] h0,[x0,#0] h0,[x0] q0,[x0,#0] q0,[x0] s0,[x0,#0] s0,[x0]
 sttaddl|FEAT_LSUI||
 sttadd|FEAT_LSUI||
 sttclrl|FEAT_LSUI||
@@ -312,12 +312,12 @@ tchangef|FEAT_POE2|d5900000/fffdf000 d5800000/fffdfc00|
 tenter|FEAT_TEV|d4e00000/fffdf01f|
 texit|FEAT_TEV|d6ff03e0/fffffbff|
 trcit|FEAT_ITE|d50b72e0/ffffffe0|
-uabal|FEAT_SME2p3 or FEAT_SVE2p3|4440dc00/ffe0fc00 4480dc00/ffe0fc00 44c0dc00/ffe0fc00|z.h,z.b,z.b z.s,z.h,z.h z.d,z.s,z.s
+uabal|FEAT_SME2p3 or FEAT_SVE2p3|4440dc00/ffe0fc00 4480dc00/ffe0fc00 44c0dc00/ffe0fc00|z0.h,z0.b,z0.b z0.s,z0.h,z0.h z0.d,z0.s,z0.s
 ucvtflt|FEAT_SME2p3 or FEAT_SVE2p3|654c3c00/fffffc00 658c3c00/fffffc00 65cc3c00/fffffc00|
-ucvtf|FEAT_SME2p3 or FEAT_SVE2p3|654c3400/fffffc00 658c3400/fffffc00 65cc3400/fffffc00|z.h,z.b z.s,z.h z.d,z.s
-udot|FEAT_SME2p3 or FEAT_SVE2p3|44200400/ffa0fc00 44400400/ffe0fc00|z.h,z.b,z.b[] z.h,z.b,z.b
-uqrshrn|FEAT_SME2p3 or FEAT_SVE2p3|45a83800/fff8fc20|z.b,{z.h},#
-uqshrn|FEAT_SME2p3 or FEAT_SVE2p3|45a81000/fff8fc20 45b01000/fff0fc20|z.b,{z.h},# z.h,{z.s},#
+ucvtf|FEAT_SME2p3 or FEAT_SVE2p3|654c3400/fffffc00 658c3400/fffffc00 65cc3400/fffffc00|z0.h,z0.b z0.s,z0.h z0.d,z0.s
+udot|FEAT_SME2p3 or FEAT_SVE2p3|44200400/ffa0fc00 44400400/ffe0fc00|z0.h,z0.b,z0.b[0] z0.h,z0.b,z0.b
+uqrshrn|FEAT_SME2p3 or FEAT_SVE2p3|45a83800/fff8fc20|z0.b,{z0.h,z0.h},#0
+uqshrn|FEAT_SME2p3 or FEAT_SVE2p3|45a81000/fff8fc20 45b01000/fff0fc20|z0.b,{z0.h,z0.h},#0 z0.h,{z0.s,z0.s},#0
 xpacd|FEAT_PAuth|dac147e0/ffffffe0|
 xpaci|FEAT_PAuth|dac143e0/ffffffe0|
 `;

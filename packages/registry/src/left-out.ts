@@ -34,7 +34,7 @@ let rows: readonly Row[] | undefined;
 function readRow(line: string): Row {
   const [mnemonic, named, words, spellings] = line.split("|");
   const feature = named || PRIVILEGED;
-  const shapes = spellings.match(/\S+/g) ?? [];
+  const shapes = spellings.match(/\S+/g)?.map(shapeOf) ?? [];
   const subject = `${shapes.length > 0 ? "this form of " : ""}${mnemonic.toUpperCase()}`;
   const patterns = Array.from(words.matchAll(/(\w+)\/(\w+)/g), ([, value, mask]) => ({
     mask: Number.parseInt(mask, 16) | 0,
