@@ -4,6 +4,7 @@ export { dot } from "./bulk/dot.js";
 export { addArrays, divArrays, fmaArrays, mulArrays, narrow, subArrays, widen } from "./bulk/elementwise.js";
 export type { BitsArray } from "./bulk/operands.js";
 export { type Environment, Flag, type RoundingMode } from "./core/environment.js";
+export { bf16round } from "./numbers/rounding.js";
 export { add, div, fma, mul, scale, sqrt, sub } from "./scalar/arithmetic.js";
 export { type Category, classify, isFiniteBits as isFinite, isNaNBits as isNaN } from "./scalar/classification.js";
 export { compare, equal, less, lessOrEqual, max, maxNum, min, minNum, totalOrder } from "./scalar/comparison.js";
@@ -18,6 +19,7 @@ export {
   toBinary32,
   toNumber,
 } from "./scalar/conversion.js";
+export { environment } from "./scalar/environment.js";
 export { nextDown, nextUp, ulpDistance } from "./scalar/neighbours.js";
 export { abs, copySign, negate, signBit } from "./scalar/sign.js";
 export { format, parse } from "./scalar/text.js";

@@ -1,15 +1,27 @@
-import { isNaNBits } from "../scalar/classification.js";
-import { totalOrder } from "../scalar/comparison.js";
-import { toNumber } from "../scalar/conversion.js";
-import { encodeElement, withIndexing } from "./indexing.js";
+import { NAN } from "../scalar/constants.js";
+import {
+  backingOf,
+  backings,
+  bitsAt,
+  checkCallback,
+  clampIndex,
+  decodeElement,
+  elementAt,
+  encodeElement,
+  lengthOf,
+  listOf,
+  liveBytes,
+  type Numbers,
+  setBitsAt,
+  store,
+  toInteger,
+} from "./elements.js";
+import { withIndexing } from "./indexing.js";
 import { ReadingBase, type Visitor } from "./reading-methods.js";
-import { bytesOf, classOf, editBits, readBits } from "./storage.js";
+import { sortAscending } from "./search.js";
+import { bytesOf, classOf, editBits, type NewUint8Array, type NewUint16Array, readBits } from "./storage.js";
 
-type Numbers = Iterable<number> | ArrayLike<number>;
 type Comparator = (a: number, b: number) => number;
-
-// Private fields cannot be reached through a proxy.
-const views = /* @__PURE__ */ new WeakMap<object, DataView>();
 
 /**
  * A typed array of bfloat16 values. Its elements read and write as numbers, rounded to nearest-even. Methods that only
@@ -24,17 +36,17 @@ export class BFloat16Array extends ReadingBase {
   constructor(buffer: ArrayBufferLike, byteOffset?: number, length?: number);
   constructor(source: number | Numbers | ArrayBufferLike = 0, byteOffset?: number, length?: number) {
     super();
-    const view = classOf(source).endsWith("ArrayBuffer")
-      ? viewBuffer(source as ArrayBufferLike, byteOffset, length)
-      : new DataView((typeof source === "object" ? encode(source as Numbers) : new Uint16Array(source)).buffer);
-    const array = withIndexing(this, view);
-    views.set(array, view);
+    const bytes = isBuffer(source) ? viewBuffer(source, byteOffset, length) : allocate(source);
+    const backing = { bytes, byteOffset: bytes.byteOffset, isOpenEnded: canResize(source) && length === undefined };
+    const array = withIndexing(this, bytes);
+    backings.set(this, backing).set(array, backing);
     // biome-ignore lint/correctness/noConstructorReturn: the proxy is the instance
     return array;
   }
 
   static of(...values: number[]): BFloat16Array {
-    return new BFloat16Array(values);
+    // biome-ignore lint/complexity/noThisInStatic: it may be a subclass
+    return createFrom(this, values);
   }
 
   static from(values: Numbers): BFloat16Array;
@@ -44,12 +56,18 @@ export class BFloat16Array extends ReadingBase {
     thisArg?: unknown,
   ): BFloat16Array;
   static from(values: Numbers, map?: (value: number, index: number) => number, thisArg?: unknown): BFloat16Array {
-    return new BFloat16Array(map === undefined ? Array.from(values) : Array.from(values, map, thisArg));
+    // biome-ignore lint/complexity/noThisInStatic: it may be a subclass
+    return createFrom(this, map === undefined ? listOf(values) : Array.from(values, map, thisArg));
   }
 
-  /** Views the memory of a Uint16Array, Uint8Array, Buffer or DataView as bfloat16 values, without copying. */
-  static viewOf({ buffer, byteOffset, byteLength }: ArrayBufferView): BFloat16Array {
-    return new BFloat16Array(buffer, byteOffset, countElements(byteLength));
+  /** Views a buffer, or the memory of a Uint8Array, Buffer or any other view, as bfloat16 values, without copying. */
+  static viewOf(memory: ArrayBufferView | ArrayBufferLike): BFloat16Array {
+    // biome-ignore lint/complexity/noThisInStatic: it may be a subclass
+    const Class = classOr(this);
+    if (isBuffer(memory)) return new Class(memory);
+    if (!isBuffer(memory?.buffer))
+      throw new TypeError(`Expected a buffer or a view of one, but got ${classOf(memory)}`);
+    return new Class(memory.buffer, memory.byteOffset, countElements(memory.byteLength));
   }
 
   get BYTES_PER_ELEMENT(): number {
@@ -57,105 +75,173 @@ export class BFloat16Array extends ReadingBase {
   }
 
   get buffer(): ArrayBufferLike {
-    return dataOf(this).buffer;
+    return backingOf(this).bytes.buffer;
   }
 
   get byteOffset(): number {
-    return dataOf(this).byteOffset;
+    return backingOf(this).bytes.byteOffset;
   }
 
   get byteLength(): number {
-    return dataOf(this).byteLength;
+    return 2 * lengthOf(backingOf(this).bytes);
   }
 
   get length(): number {
-    return dataOf(this).byteLength / 2;
-  }
-
-  get [Symbol.toStringTag](): string {
-    return "BFloat16Array";
+    return lengthOf(backingOf(this).bytes);
   }
 
   /** A copy of the elements' bit patterns. */
-  toBits(): Uint16Array {
-    return readBits(this).slice();
+  toBits(): NewUint16Array {
+    return readBits(liveBytes(this)).slice();
+  }
+
+  /** A copy of the array's memory, to be written or sent. `viewOf` reads it back. */
+  toBytes(): NewUint8Array {
+    return liveBytes(this).slice(0, this.byteLength);
   }
 
   set(values: ArrayLike<number>, offset = 0): void {
-    const start = Math.trunc(offset) || 0;
-    if (start < 0 || start + values.length > this.length) {
-      throw new RangeError(`${values.length} values at offset ${offset} do not fit in a length of ${this.length}`);
+    const start = toInteger(offset);
+    if (start < 0) throw new RangeError(`The offset ${offset} is negative`);
+    const bytes = liveBytes(this);
+    const list = listOf(values);
+    if (start + list.length > lengthOf(bytes)) {
+      throw new RangeError(`${list.length} values at offset ${offset} do not fit in a length of ${lengthOf(bytes)}`);
     }
-    bytesOf(this).set(bytesOf(encode(values)), 2 * start);
+    store(list, bytes.subarray(2 * start, 2 * (start + list.length)));
   }
 
-  subarray(begin = 0, end: number = this.length): BFloat16Array {
-    const first = clampIndex(begin, this.length);
-    return new BFloat16Array(
-      this.buffer,
-      this.byteOffset + 2 * first,
-      Math.max(clampIndex(end, this.length) - first, 0),
-    );
+  subarray(begin?: number, end?: number): BFloat16Array {
+    const { bytes, byteOffset, isOpenEnded } = backingOf(this);
+    const [first, count] = span(bytes, begin, end);
+    const Species = speciesOf(this);
+    if (isOpenEnded && end === undefined) return new Species(bytes.buffer, byteOffset + 2 * first);
+    return new Species(bytes.buffer, byteOffset + 2 * first, count);
   }
 
   slice(begin?: number, end?: number): BFloat16Array {
-    return new BFloat16Array(this.subarray(begin, end));
+    const bytes = liveBytes(this);
+    const [first, count] = span(bytes, begin, end);
+    const copy = create(speciesOf(this), count);
+    liveBytes(copy).set(bytes.subarray(2 * first, 2 * (first + count)));
+    return copy;
   }
 
   fill(value: number, begin?: number, end?: number): this {
-    editBits(this.subarray(begin, end), (bits) => bits.fill(encodeElement(value)));
+    const bytes = liveBytes(this);
+    const pattern = encodeElement(value);
+    const [first, count] = span(bytes, begin, end);
+    editBits(bytes.subarray(2 * first, 2 * (first + count)), (bits) => bits.fill(pattern));
     return this;
   }
 
   copyWithin(target: number, begin: number, end?: number): this {
-    editBits(this, (bits) => bits.copyWithin(target, begin, end));
+    const bytes = liveBytes(this);
+    const to = clampIndex(target, lengthOf(bytes));
+    const [first, count] = span(bytes, begin, end);
+    bytes.copyWithin(2 * to, 2 * first, 2 * (first + Math.min(count, lengthOf(bytes) - to)));
     return this;
   }
 
   reverse(): this {
-    editBits(this, (bits) => bits.reverse());
+    editBits(liveBytes(this), (bits) => bits.reverse());
     return this;
   }
 
   /** Without a comparator: ascending, with −0 before +0 and NaNs last. */
   sort(compare?: Comparator): this {
-    editBits(this, (bits) => bits.sort(compare ? (a, b) => compare(toNumber(a), toNumber(b)) : ascending));
+    if (compare) checkCallback(compare);
+    editBits(
+      liveBytes(this),
+      compare ? (bits) => bits.sort((a, b) => compare(decodeElement(a), decodeElement(b))) : sortAscending,
+    );
     return this;
   }
 
   toReversed(): BFloat16Array {
-    return this.slice().reverse();
+    return BFloat16Array.viewOf(this.toBits().reverse());
   }
 
   toSorted(compare?: Comparator): BFloat16Array {
-    return this.slice().sort(compare);
+    return BFloat16Array.viewOf(this.toBits()).sort(compare);
   }
 
   with(index: number, value: number): BFloat16Array {
-    return BFloat16Array.viewOf(readBits(this).with(index, encodeElement(value)));
+    return BFloat16Array.viewOf(readBits(liveBytes(this)).with(index, encodeElement(value)));
   }
 
   map(map: Visitor<this, number>, thisArg?: unknown): BFloat16Array {
-    return BFloat16Array.from(this, (value, index) => map.call(thisArg, value, index, this));
+    const bytes = liveBytes(this);
+    checkCallback(map);
+    const length = lengthOf(bytes);
+    const mapped = create(speciesOf(this), length);
+    const out = liveBytes(mapped);
+    for (let i = 0; i < length; i++) setBitsAt(out, i, encodeElement(map.call(thisArg, elementAt(bytes, i), i, this)));
+    return mapped;
   }
 
   filter(keep: Visitor<this, unknown>, thisArg?: unknown): BFloat16Array {
-    return BFloat16Array.viewOf(
-      readBits(this).filter((bits, index) => keep.call(thisArg, toNumber(bits), index, this)),
-    );
+    const bytes = liveBytes(this);
+    checkCallback(keep);
+    const kept = new Uint16Array(lengthOf(bytes));
+    let count = 0;
+    for (let i = 0; i < kept.length; i++) {
+      const value = elementAt(bytes, i);
+      kept[count] = value === undefined ? NAN : bitsAt(bytes, i);
+      if (keep.call(thisArg, value, i, this)) count++;
+    }
+    const filtered = create(speciesOf(this), count);
+    liveBytes(filtered).set(bytesOf(kept.subarray(0, count)));
+    return filtered;
   }
 }
 
-function dataOf(array: BFloat16Array): DataView {
-  const view = views.get(array);
-  if (view === undefined) throw new TypeError("The receiver is not a BFloat16Array");
-  return view;
+type Class = typeof BFloat16Array;
+
+/** A static method may be called on its own, with no class as its receiver. */
+function classOr(receiver: unknown): Class {
+  return typeof receiver === "function" ? (receiver as Class) : BFloat16Array;
 }
 
-function viewBuffer(buffer: ArrayBufferLike, byteOffset?: number, length?: number): DataView {
-  const { byteLength } = new DataView(buffer, byteOffset, length === undefined ? undefined : 2 * Math.trunc(length));
-  // A fixed length, even on a buffer that can grow.
-  return new DataView(buffer, byteOffset, 2 * countElements(byteLength));
+function speciesOf(array: BFloat16Array): Class {
+  return classOr((array.constructor as { [Symbol.species]?: unknown } | undefined)?.[Symbol.species]);
+}
+
+function create(Class: Class, length: number): BFloat16Array {
+  const array = new Class(length);
+  if (!backings.has(array) || array.length < length) {
+    throw new TypeError(`new ${Class.name}(${length}) must give a BFloat16Array with that many elements`);
+  }
+  return array;
+}
+
+function createFrom(receiver: unknown, values: ArrayLike<number>): BFloat16Array {
+  const array = create(classOr(receiver), values.length);
+  store(values, liveBytes(array).subarray(0, 2 * values.length));
+  return array;
+}
+
+function isBuffer(value: unknown): value is ArrayBufferLike {
+  return classOf(value).endsWith("ArrayBuffer");
+}
+
+function canResize(source: unknown): boolean {
+  const { resizable, growable } = Object(source);
+  return resizable === true || growable === true;
+}
+
+function viewBuffer(buffer: ArrayBufferLike, byteOffset?: number, length?: number): Uint8Array {
+  const bytes = new Uint8Array(buffer, byteOffset, length === undefined ? undefined : 2 * toInteger(length));
+  if (!canResize(buffer)) countElements(bytes.length);
+  return bytes;
+}
+
+function allocate(source: number | Numbers): Uint8Array {
+  if (typeof source !== "object" || source === null) return bytesOf(new Uint16Array(source));
+  const values = listOf(source);
+  const bytes = new Uint8Array(2 * values.length);
+  store(values, bytes);
+  return bytes;
 }
 
 function countElements(byteLength: number): number {
@@ -163,17 +249,9 @@ function countElements(byteLength: number): number {
   return byteLength / 2;
 }
 
-/** New patterns for some numbers. */
-function encode(values: Numbers): Uint16Array {
-  if (classOf(values) === "BFloat16Array") return (values as BFloat16Array).toBits();
-  return Uint16Array.from(values as ArrayLike<number>, encodeElement);
-}
-
-function clampIndex(index: number, length: number): number {
-  const whole = Math.trunc(index) || 0;
-  return whole < 0 ? Math.max(length + whole, 0) : Math.min(whole, length);
-}
-
-function ascending(a: number, b: number): number {
-  return Number(isNaNBits(a)) - Number(isNaNBits(b)) || totalOrder(a, b);
+/** The first index and the count of the elements from `begin` to before `end`. */
+function span(bytes: Uint8Array, begin?: number, end?: number): [first: number, count: number] {
+  const length = lengthOf(bytes);
+  const first = clampIndex(begin, length);
+  return [first, Math.max((end === undefined ? length : clampIndex(end, length)) - first, 0)];
 }

@@ -1,14 +1,13 @@
-import { fromNumber, toNumber } from "../scalar/conversion.js";
-import { parse } from "../scalar/text.js";
-import { LITTLE_ENDIAN } from "./storage.js";
+import { backingOf, elementAt, encodeElement, lengthOf, setBitsAt, toFloats } from "./elements.js";
 
-function readElement(view: DataView, index: number): number {
-  return toNumber(view.getUint16(2 * index, LITTLE_ENDIAN));
-}
+/**
+ * The key of a getter that the proxy's target has and the proxy hides. To describe a failure, Node's `assert` looks
+ * past both the proxy and the array's own way of printing, but it does call getters.
+ */
+const ELEMENTS: symbol = /* @__PURE__ */ Symbol("elements");
 
-/** Coerces as a native typed array does, but for text, which is rounded once and must be a number. */
-export function encodeElement(value: number): number {
-  return typeof value === "string" ? parse(value) : fromNumber(+value);
+function listElements(this: object): number[] {
+  return Array.from(toFloats(backingOf(this).bytes));
 }
 
 /** The number that a property key spells, if it does. Such a key is never an ordinary property of a typed array. */
@@ -18,19 +17,20 @@ function numericKey(key: string | symbol): number | undefined {
   return String(Number(key)) === key ? Number(key) : undefined;
 }
 
-/** Gives an object the elements of `view` as its indexed properties, which only a proxy can. */
-export function withIndexing<T extends object>(object: T, view: DataView): T {
-  const holds = (index: number): boolean => Number.isInteger(index) && index >= 0 && 2 * index < view.byteLength;
+/** Gives an object the elements of `bytes` as its indexed properties, which only a proxy can. */
+export function withIndexing<T extends object>(object: T, bytes: Uint8Array): T {
+  Object.defineProperty(object, ELEMENTS, { get: listElements, enumerable: true, configurable: true });
+  const holds = (index: number): boolean => Number.isInteger(index) && index >= 0 && index < lengthOf(bytes);
   const write = (index: number, value: number): true => {
     const bits = encodeElement(value);
-    if (holds(index)) view.setUint16(2 * index, bits, LITTLE_ENDIAN);
+    if (holds(index)) setBitsAt(bytes, index, bits);
     return true;
   };
   return new Proxy(object, {
     get(target, key, receiver): unknown {
       const index = numericKey(key);
       if (index === undefined) return Reflect.get(target, key, receiver);
-      return holds(index) ? readElement(view, index) : undefined;
+      return holds(index) ? elementAt(bytes, index) : undefined;
     },
     set(target, key, value, receiver): boolean {
       const index = numericKey(key);
@@ -47,16 +47,19 @@ export function withIndexing<T extends object>(object: T, view: DataView): T {
     defineProperty(target, key, descriptor): boolean {
       const index = numericKey(key);
       if (index === undefined) return Reflect.defineProperty(target, key, descriptor);
-      return holds(index) && "value" in descriptor && write(index, descriptor.value);
+      const { configurable = true, enumerable = true, writable = true } = descriptor;
+      const isPlain = configurable && enumerable && writable && !("get" in descriptor || "set" in descriptor);
+      return holds(index) && isPlain && (!("value" in descriptor) || write(index, descriptor.value));
     },
     getOwnPropertyDescriptor(target, key): PropertyDescriptor | undefined {
       const index = numericKey(key);
       if (index === undefined) return Reflect.getOwnPropertyDescriptor(target, key);
       if (!holds(index)) return undefined;
-      return { value: readElement(view, index), writable: true, enumerable: true, configurable: true };
+      return { value: elementAt(bytes, index), writable: true, enumerable: true, configurable: true };
     },
     ownKeys(target): (string | symbol)[] {
-      return [...Array.from({ length: view.byteLength / 2 }, (_, index) => String(index)), ...Reflect.ownKeys(target)];
+      const indices = Array.from({ length: lengthOf(bytes) }, (_, index) => String(index));
+      return [...indices, ...Reflect.ownKeys(target).filter((key) => key !== ELEMENTS)];
     },
     // A native typed array cannot be frozen either, and a proxy of a frozen object could no longer list its elements.
     preventExtensions: (): boolean => false,

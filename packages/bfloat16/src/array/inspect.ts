@@ -10,9 +10,10 @@ export function inspectElements(
   options: Options,
   inspect: (value: unknown, options: Options) => string,
 ): string {
-  if (depth < 0) return "[BFloat16Array]";
+  const { name } = this.constructor;
+  if (depth < 0) return `[${name}]`;
   const length = Math.min(options.maxArrayLength ?? this.length, this.length);
   const shown = Array.from({ length }, (_, index) => Number(format(fromNumber(this[index]))));
   shown.length = this.length;
-  return `BFloat16Array(${this.length}) ${inspect(shown, options)}`;
+  return `${name}(${this.length}) ${inspect(shown, options)}`;
 }

@@ -12,7 +12,12 @@ export function checkFloats(name: string, array: Float32Array, length: number = 
   check(name, array, length, ["Float32Array"]);
 }
 
-function check(name: string, array: ArrayLike<number>, length: number, classes: readonly string[]): void {
+/** Checks an array whose values are to be rounded. */
+export function checkWide(name: string, array: Float32Array | Float64Array): void {
+  check(name, array, array?.length, ["Float32Array", "Float64Array"]);
+}
+
+export function check(name: string, array: ArrayLike<number>, length: number, classes: readonly string[]): void {
   if (!classes.includes(classOf(array))) {
     throw new TypeError(`Expected ${name} to be a ${classes.join(" or ")}, but got ${classOf(array)}`);
   }

@@ -1,5 +1,7 @@
+import { DEFAULTS } from "../core/environment.js";
 import { add, div, fma, mul, sub } from "../scalar/arithmetic.js";
-import { fromBinary32 } from "../scalar/conversion.js";
+import { fromBinary32, fromNumber } from "../scalar/conversion.js";
+import { nearestBits } from "../scalar/nearest.js";
 import { lanewise, narrowing, widening } from "./kernel.js";
 import type { Operation } from "./run.js";
 
@@ -7,6 +9,13 @@ export const NARROW: Operation = {
   pass: narrowing,
   scalar(out, [a], start, end, env): void {
     for (let i = start; i < end; i++) out[i] = fromBinary32(a[i], env);
+  },
+};
+
+export const NARROW_DOUBLES: Operation = {
+  scalar(out, [a], start, end, env): void {
+    if (env === DEFAULTS) for (let i = start; i < end; i++) out[i] = nearestBits(a[i]);
+    else for (let i = start; i < end; i++) out[i] = fromNumber(a[i], env);
   },
 };
 

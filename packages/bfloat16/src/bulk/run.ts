@@ -1,10 +1,10 @@
-import { editBits, readBits } from "../array/storage.js";
+import { editBits, type Region, readBits } from "../array/storage.js";
 import type { Environment } from "../core/environment.js";
 import type { Pass } from "./kernel.js";
 import { canStage, runStaged } from "./staged.js";
 
-/** bfloat16 patterns, or binary32 patterns, which are never read as floats. */
-export type Elements = Uint16Array | Int32Array;
+/** bfloat16 patterns, binary32 patterns, which are never read as floats, or doubles. */
+export type Elements = Uint16Array | Int32Array | Float64Array;
 
 /** An elementwise operation. Each has a loop of its own, in which the engine can inline the scalar function. */
 export interface Operation {
@@ -13,7 +13,7 @@ export interface Operation {
   scalar(out: Elements, inputs: readonly Elements[], start: number, end: number, env: Environment): void;
 }
 
-type Operand = ArrayBufferView & { readonly BYTES_PER_ELEMENT: number };
+type Operand = Region & { readonly BYTES_PER_ELEMENT: number };
 
 /** Fills `out` from arrays of its length. */
 export function run(operation: Operation, out: Operand, operands: readonly Operand[], env: Environment): void {
@@ -31,11 +31,13 @@ export function run(operation: Operation, out: Operand, operands: readonly Opera
 
 function elementsOf(operand: Operand): Elements {
   if (operand.BYTES_PER_ELEMENT === 2) return readBits(operand);
-  return new Int32Array(operand.buffer, operand.byteOffset, operand.byteLength / 4);
+  const { buffer, byteOffset, byteLength } = operand;
+  if (operand.BYTES_PER_ELEMENT === 4) return new Int32Array(buffer, byteOffset, byteLength / 4);
+  return new Float64Array(buffer, byteOffset, byteLength / 8);
 }
 
 /** Whether writing an element of `out` could change a later element of `input`. Working exactly in place cannot. */
-function isOverwritten(input: ArrayBufferView, out: ArrayBufferView): boolean {
+function isOverwritten(input: Region, out: Region): boolean {
   if (input.buffer !== out.buffer) return false;
   if (input.byteOffset === out.byteOffset && input.byteLength === out.byteLength) return false;
   return input.byteOffset < out.byteOffset + out.byteLength && out.byteOffset < input.byteOffset + input.byteLength;

@@ -1,7 +1,7 @@
-import { type Entry, isSimdAvailable, type Rounding } from "@bfsim/simd";
+import { isSimdAvailable, type Rounding } from "@bfsim/simd";
 import { LITTLE_ENDIAN } from "../array/storage.js";
 import { type Environment, Flag } from "../core/environment.js";
-import { BLOCK, kernelFor, PASS, type Pass, slotOffset, stagingMemory } from "./kernel.js";
+import { BLOCK, type KernelControls, kernelFor, PASS, type Pass, slotOffset, stagingMemory } from "./kernel.js";
 import type { Elements, Operation } from "./run.js";
 
 const SIMD_ROUNDINGS: readonly string[] = ["nearest-even", "toward-positive", "toward-negative", "toward-zero", "odd"];
@@ -18,6 +18,19 @@ export function canStage(length: number, env: Environment): boolean {
   );
 }
 
+function awaitsInexact(env: Environment): boolean {
+  return ((env.flags ?? 0) & Flag.inexact) === 0 && !Object.isFrozen(env);
+}
+
+/** What a kernel must know of an environment that `canStage` accepts. */
+export function kernelControls(env: Environment): KernelControls {
+  return {
+    rounding: (env.rounding ?? "nearest-even") as Rounding,
+    subnormalsAreSpecial: Boolean(env.flushToZero || env.flushInputs || env.alternateHandling),
+    stopsAtInexact: awaitsInexact(env),
+  };
+}
+
 /** Fills `out` by way of the staging memory. The scalar loop does the passes that the kernel leaves. */
 export function runStaged(
   pass: Pass,
@@ -27,16 +40,8 @@ export function runStaged(
   env: Environment,
 ): void {
   const [stagedOut, ...stagedInputs] = [out, ...inputs].map(stagingFor);
-  const isFrozen = Object.isFrozen(env);
-  const awaitsInexact = (): boolean => !isFrozen && ((env.flags ?? 0) & Flag.inexact) === 0;
-  let stopsAtInexact = awaitsInexact();
-  const chooseKernel = (): Entry =>
-    kernelFor(pass, {
-      rounding: (env.rounding ?? "nearest-even") as Rounding,
-      subnormalsAreSpecial: Boolean(env.flushToZero || env.flushInputs || env.alternateHandling),
-      stopsAtInexact,
-    });
-  let kernel = chooseKernel();
+  let controls = kernelControls(env);
+  let kernel = kernelFor(pass, controls);
 
   for (let base = 0; base < out.length; base += BLOCK) {
     const count = Math.min(BLOCK, out.length - base);
@@ -45,9 +50,9 @@ export function runStaged(
     for (let index = 0; index < count; index += PASS) {
       if (index < whole) index = kernel(index, whole);
       scalar(stagedOut, stagedInputs, index, Math.min(index + PASS, count), env);
-      if (stopsAtInexact && !awaitsInexact()) {
-        stopsAtInexact = false;
-        kernel = chooseKernel();
+      if (controls.stopsAtInexact && !awaitsInexact(env)) {
+        controls = kernelControls(env);
+        kernel = kernelFor(pass, controls);
       }
     }
     out.set(count === BLOCK ? stagedOut : stagedOut.subarray(0, count), base);
