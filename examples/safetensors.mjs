@@ -1,35 +1,33 @@
-// Lists the BF16 tensors of a safetensors file: node examples/safetensors.mjs examples/safetensors-sample.safetensors
-import { readFileSync } from "node:fs";
-import { BFloat16Array, dot } from "@bfsim/bfloat16";
+// Describes the BF16 tensors of a safetensors file, and writes a COPY in which each has a norm of 1, if one is named.
+// node examples/safetensors.mjs examples/safetensors-sample.safetensors [COPY]
+import { readFileSync, writeFileSync } from "node:fs";
+import { BFloat16Array, compareArrays, exactNorm, extremes, matmul, mulArrayBy, narrow } from "@bfsim/bfloat16/numbers";
 
-/** A file is the length of a JSON header, the header, and the tensors' bytes, which need not be aligned. */
-function readTensors(file) {
-  const dataStart = file.length < 8 ? Number.POSITIVE_INFINITY : 8 + Number(file.readBigUInt64LE(0));
-  if (dataStart > file.length) throw new Error("the file ends within its header");
-  const { __metadata__, ...header } = JSON.parse(file.toString("utf8", 8, dataStart));
-  return Object.entries(header).map(([name, { dtype, shape, data_offsets: offsets }]) => {
-    const [begin, end] = offsets.map((offset) => dataStart + offset);
-    if (end > file.length) throw new Error(`the file ends within ${name}`);
-    return { name, dtype, shape, bytes: file.subarray(begin, end) };
-  });
-}
-
-const [path] = process.argv.slice(2);
-if (path === undefined) {
-  console.error("usage: node safetensors.mjs FILE");
-  process.exit(2);
-}
+const [path, copy] = process.argv.slice(2);
 try {
-  for (const { name, dtype, shape, bytes } of readTensors(readFileSync(path))) {
-    const title = `${name}: ${dtype} [${shape.join(", ")}]`;
-    if (dtype !== "BF16") {
-      console.log(title);
-      continue;
-    }
-    const weights = BFloat16Array.viewOf(bytes);
-    console.log(`${title}, norm ${Math.sqrt(dot(weights, weights)).toPrecision(4)},`, weights.subarray(0, 6));
+  if (path === undefined) throw new Error("node safetensors.mjs FILE [COPY]");
+  // A file is the length of a JSON header, the header, and the tensors' bytes, which need not be aligned.
+  const file = readFileSync(path);
+  const start = 8 + (file.length < 8 ? 0 : Number(file.readBigUInt64LE(0)));
+  if (start > file.length) throw new Error("the file ends within its header");
+  const { __metadata__, ...tensors } = JSON.parse(file.toString("utf8", 8, start));
+  for (const [name, { dtype, shape, data_offsets: offsets }] of Object.entries(tensors)) {
+    if (start + offsets[1] > file.length) throw new Error(`the file ends within ${name}`);
+    console.log(`${name}: ${dtype} [${shape.join(", ")}]`);
+    if (dtype !== "BF16") continue;
+    const weights = BFloat16Array.viewOf(file.subarray(start + offsets[0], start + offsets[1]));
+    const [norm, { min, max }] = [exactNorm(weights), extremes(weights)];
+    console.log(`  norm ${norm.toPrecision(4)}, from ${min} to ${max}`);
+    // Multiply by a vector of ones as each instruction would, and compare with the exact product.
+    const k = shape.at(-1) || 1;
+    const [ones, size] = [new BFloat16Array(k).fill(1), { m: weights.length / k, k, n: 1 }];
+    const times = (accumulate) => narrow(matmul(weights, ones, { ...size, accumulate }));
+    const exact = times("exact");
+    for (const way of ["bfdot", "bfmla"]) console.log(`  ${way}: ${compareArrays(times(way), exact).worst} ulps off`);
+    if (norm > 0 && norm < Infinity) mulArrayBy(weights, 1 / norm, weights);
   }
+  if (copy !== undefined) writeFileSync(copy, file, { flag: "wx" });
 } catch (error) {
-  console.error(`${path}: ${error.message}`);
-  process.exitCode = 1;
+  console.error(`${path ?? "usage"}: ${error.message}`);
+  process.exitCode = path === undefined ? 2 : 1;
 }

@@ -21,9 +21,10 @@ export async function checkTarball(scratch, manifest) {
   const files = (await run(scratch, "tar", "tzf", tarball)).split("\n").map((path) => path.replace("package/", "./"));
   const targets = Object.values(manifest.exports).flatMap(({ types, default: code }) => [types, code, `${code}.map`]);
   const missing = ["./README.md", "./LICENSE", ...targets].filter((file) => !files.includes(file));
+  const profile = manifest.exports["."]?.require ? "strict" : "esm-only";
   await Promise.all([
     run(scratch, tool("publint"), "run", tarball, "--strict"),
-    run(scratch, tool("attw"), tarball, "--profile", "esm-only", "--no-definitely-typed"),
+    run(scratch, tool("attw"), tarball, "--profile", profile, "--no-definitely-typed"),
   ]);
   assert.deepEqual(missing, [], `it lacks ${missing.join(", ")}`);
   assert.ok(!files.some((file) => file.endsWith(".cache")), "it has bytecode for this machine's Node");

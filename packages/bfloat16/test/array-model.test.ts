@@ -56,7 +56,9 @@ function drawOperation({ below, pick }) {
   const Source = pick([Array, Float32Array, Float64Array]);
   return pick([
     call(pick(["at", "slice", "subarray", "copyWithin"]), ...indices),
-    call(pick(["fill", "includes", "indexOf", "lastIndexOf"]), x, ...indices),
+    // Node 20's own `fill` ignores its end if its start is undefined.
+    call("fill", x, ...indices.map((index, at) => (at === 0 ? (index ?? 0) : index))),
+    call(pick(["includes", "indexOf", "lastIndexOf"]), x, ...indices),
     call(pick(["includes", "indexOf", "lastIndexOf"]), pick([x, y, "1", 1.001]), ...indices),
     call(pick(["reverse", "toReversed", "sort", "toSorted", "join", "toString"])),
     call(pick(["sort", "toSorted"]), (a, b) => Number(b > 0) - Number(a > 0)),
@@ -122,7 +124,12 @@ test("every way of storing rounds as fromNumber does, at and beside each tie", (
     const expected = Uint16Array.from(values, (value) => fromNumber(value));
     const odd = new BFloat16Array(new ArrayBuffer(2 * values.length + 1), 1);
     odd.set(values);
-    for (const array of [odd, new BFloat16Array(values), BFloat16Array.from([...values]), odd.map((_, i) => values[i])]) {
+    for (const array of [
+      odd,
+      new BFloat16Array(values),
+      BFloat16Array.from([...values]),
+      odd.map((_, i) => values[i]),
+    ]) {
       assert.deepStrictEqual(array.toBits(), expected);
     }
   }

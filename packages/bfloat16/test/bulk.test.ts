@@ -95,7 +95,9 @@ test("dot is a chain of widening multiply-adds, with or without an environment",
 
 test("arrays of the wrong kind or length are refused by name", () => {
   const [two, three] = [new Uint16Array(2), new Uint16Array(3)];
-  expect(() => bf16.narrow(new Int32Array(2))).toThrow("Expected values to be a Float32Array, but got Float64Array");
+  expect(() => bf16.narrow(new Int32Array(2))).toThrow(
+    "Expected values to be a Float32Array or Float64Array, but got Int32Array",
+  );
   expect(() => bf16.widen([1])).toThrow(/bits to be a Uint16Array or BFloat16Array/);
   expect(() => bf16.addArrays(two, three)).toThrow("Expected b to have 2 elements, but it has 3");
   expect(() => bf16.addArrays(two, two, three)).toThrow(/out to have 2/);

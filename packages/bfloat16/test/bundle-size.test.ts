@@ -13,7 +13,7 @@ test("a bundle of fromNumber and toNumber alone is under 2 KB gzipped", async ()
   onTestFinished(() => rmSync(folder, { recursive: true }));
   // The package is published with its modules joined, where only pure top levels can be shaken out.
   await build({
-    entryPoints: ["index", "arm", "binary32", "softfloat"].map((name) => path(`../src/${name}.ts`)),
+    entryPoints: ["index", "numbers", "math", "arm", "binary32", "softfloat"].map((name) => path(`../src/${name}.ts`)),
     tsconfig: path("../../../tsconfig.json"),
     outdir: folder,
     bundle: true,

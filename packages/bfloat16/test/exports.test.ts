@@ -1,6 +1,8 @@
 import * as bf16 from "@bfsim/bfloat16";
 import * as arm from "@bfsim/bfloat16/arm";
 import * as binary32 from "@bfsim/bfloat16/binary32";
+import * as math from "@bfsim/bfloat16/math";
+import * as numbers from "@bfsim/bfloat16/numbers";
 import * as softfloat from "@bfsim/bfloat16/softfloat";
 import { expect, test } from "vitest";
 
@@ -20,12 +22,14 @@ test("exports of the main entry", () => {
     "abs",
     "add",
     "addArrays",
+    "bf16round",
     "classify",
     "compare",
     "copySign",
     "div",
     "divArrays",
     "dot",
+    "environment",
     "equal",
     "fma",
     "fmaArrays",
@@ -169,4 +173,78 @@ test("exports of /softfloat", () => {
     "unsignedReciprocalEstimate",
     "unsignedReciprocalSqrtEstimate",
   ]);
+});
+
+const MATH = [
+  "ceil",
+  "cos",
+  "erf",
+  "exp",
+  "exp2",
+  "expm1",
+  "floor",
+  "fmod",
+  "log",
+  "log1p",
+  "log2",
+  "pow",
+  "remainder",
+  "roundAway",
+  "roundEven",
+  "rsqrt",
+  "sigmoid",
+  "sin",
+  "tabulate",
+  "tanh",
+  "trunc",
+];
+
+test("exports of /math", () => {
+  expect(Object.keys(math).sort()).toEqual(MATH);
+});
+
+test("exports of /numbers", () => {
+  const others = [
+    "BFloat16Array",
+    "EPSILON",
+    "Flag",
+    "MAX_SAFE_INTEGER",
+    "MAX_VALUE",
+    "MIN_NORMAL",
+    "MIN_VALUE",
+    "add",
+    "addArrays",
+    "bf16round",
+    "classify",
+    "compareArrays",
+    "div",
+    "divArrays",
+    "environment",
+    "exactDot",
+    "exactNorm",
+    "exactSum",
+    "extremes",
+    "fma",
+    "fmaArrays",
+    "format",
+    "getBFloat16",
+    "matmul",
+    "mul",
+    "mulArrayBy",
+    "mulArrays",
+    "narrow",
+    "narrowStochastic",
+    "nextDown",
+    "nextUp",
+    "parse",
+    "roundStochastic",
+    "scale",
+    "setBFloat16",
+    "sqrt",
+    "sub",
+    "subArrays",
+    "ulpDistance",
+    "widen",
+  ];
+  expect(Object.keys(numbers).sort()).toEqual([...MATH, ...others].sort());
 });

@@ -3,10 +3,21 @@ import * as math from "@bfsim/bfloat16/math";
 import * as numbers from "@bfsim/bfloat16/numbers";
 import { describe, expect, test } from "vitest";
 import { ALL_PATTERNS, agree, randomInputs } from "./inputs.js";
-import { BF16, F32, INEXACT, INPUT_DENORMAL, INVALID, MODES, roundFraction, roundReal, UNIT } from "./referee/rounding.js";
+import {
+  BF16,
+  F32,
+  INEXACT,
+  INPUT_DENORMAL,
+  INVALID,
+  MODES,
+  roundFraction,
+  roundReal,
+  UNIT,
+} from "./referee/rounding.js";
 
 const { BFloat16Array, bf16round, environment, exactDot, exactNorm, exactSum } = numbers;
 const { toNumber } = patterns;
+const [ON_NUMBERS, ON_PATTERNS] = [{ ...numbers }, { ...patterns, ...math }];
 const of = (...values) => BFloat16Array.of(...values);
 const viewOf = (bits) => BFloat16Array.viewOf(Uint16Array.from(bits));
 const isFiniteBits = (bits) => (bits & 0x7f80) !== 0x7f80;
@@ -25,10 +36,14 @@ test("values stay values", () => {
   expect(numbers.ulpDistance(1, 2)).toBe(128);
   expect(of(40000)[0] < numbers.MAX_VALUE).toBe(true);
   expect([...numbers.widen(numbers.fmaArrays(of(2), of(3), of(1)))]).toEqual([7]);
-  expect([numbers.format(0.1), numbers.parse("0.1"), numbers.classify(1e-39)]).toEqual(["0.1", 205 / 2048, "subnormal"]);
+  expect([numbers.format(0.1), numbers.parse("0.1"), numbers.classify(1e-39)]).toEqual([
+    "0.1",
+    205 / 2048,
+    "subnormal",
+  ]);
   expect([numbers.nextUp(1), numbers.nextDown(1), numbers.scale(3, -1)]).toEqual([129 / 128, 255 / 256, 1.5]);
   for (const name of ["EPSILON", "MAX_VALUE", "MIN_NORMAL", "MIN_VALUE", "MAX_SAFE_INTEGER"]) {
-    expect(numbers[name]).toBe(toNumber(patterns[name]));
+    expect(ON_NUMBERS[name]).toBe(toNumber(ON_PATTERNS[name]));
   }
 });
 
@@ -43,7 +58,7 @@ test("each function of numbers is its namesake on patterns", () => {
   const random = randomInputs(1);
   const { tabulate, ...functions } = math;
   for (const name of [...Object.keys(functions), "add", "sub", "mul", "div", "sqrt", "fma"]) {
-    const onBits = math[name] ?? patterns[name];
+    const onBits = ON_PATTERNS[name];
     for (let i = 0; i < 100; i++) {
       const operands = Array.from({ length: onBits.length }, () => random.pattern(BF16)).map((bits) =>
         patterns.isNaN(bits) ? patterns.NAN : bits,
@@ -51,7 +66,7 @@ test("each function of numbers is its namesake on patterns", () => {
       const controls = random.environment();
       const env = environment(controls);
       const expected = [toNumber(onBits(...operands, env)), env.flags];
-      agree([name, operands], controls, (env) => numbers[name](...operands.map(toNumber), env), expected);
+      agree([name, operands], controls, (env) => ON_NUMBERS[name](...operands.map(toNumber), env), expected);
     }
   }
   expect([...of(0, 3).map(numbers.exp2)]).toEqual([1, 8]);
@@ -97,7 +112,12 @@ test("mulArrayBy rounds the exact product", () => {
     const factor = ((256 + random.below(256)) / toNumber(bits)) * 2 ** (random.below(300) - 160);
     const controls = { rounding: random.pick(MODES) };
     const expected = roundFraction(BF16, exact(bits) * BigInt(factor * 2 ** 400), UNIT << 400n, controls);
-    agree([bits, factor], controls, (env) => numbers.mulArrayBy(viewOf([bits]), factor, undefined, env).toBits()[0], expected);
+    agree(
+      [bits, factor],
+      controls,
+      (env) => numbers.mulArrayBy(viewOf([bits]), factor, undefined, env).toBits()[0],
+      expected,
+    );
   }
   expect([...numbers.mulArrayBy(of(0, 1 / 0, 2), -1e-300)]).toEqual([-0, -1 / 0, -0]);
   expect([...numbers.mulArrayBy(of(0, -2), 1 / 0)]).toEqual([Number.NaN, -1 / 0]);
@@ -136,11 +156,31 @@ describe("exact sums", () => {
       // Cancelling the first term lays the smaller ones bare.
       if (i % 3 === 0) [a[a.length], b[b.length]] = [a[0] ^ 0x8000, b[0]];
       const controls = { rounding: random.pick(MODES) };
-      const check = (compute, total, expected) => total !== 0n && agree([a, b], controls, compute, valued(format, expected()));
-      const [sum, dot, squares] = [dotOf(a, a.map(() => 0x3f80)), dotOf(a, b), dotOf(a, a)];
-      check((env) => exactSum(viewOf(a), precision, env), sum, () => roundFraction(format, sum, UNIT * UNIT, controls));
-      check((env) => exactDot(viewOf(a), viewOf(b), precision, env), dot, () => roundFraction(format, dot, UNIT * UNIT, controls));
-      check((env) => exactNorm(viewOf(a), precision, env), squares, () => roundReal(format, false, (value) => squares - value * value, controls));
+      const check = (compute, total, expected) =>
+        total !== 0n && agree([a, b], controls, compute, valued(format, expected()));
+      const [sum, dot, squares] = [
+        dotOf(
+          a,
+          a.map(() => 0x3f80),
+        ),
+        dotOf(a, b),
+        dotOf(a, a),
+      ];
+      check(
+        (env) => exactSum(viewOf(a), precision, env),
+        sum,
+        () => roundFraction(format, sum, UNIT * UNIT, controls),
+      );
+      check(
+        (env) => exactDot(viewOf(a), viewOf(b), precision, env),
+        dot,
+        () => roundFraction(format, dot, UNIT * UNIT, controls),
+      );
+      check(
+        (env) => exactNorm(viewOf(a), precision, env),
+        squares,
+        () => roundReal(format, false, (value) => squares - value * value, controls),
+      );
     }
   });
 
@@ -153,10 +193,22 @@ describe("exact sums", () => {
   });
 
   test.each([
-    [[1, 2 ** -53], [0, 1, 0, 0, 1, 1]],
-    [[1, 2 ** -53, 2 ** -130], [1, 1, 0, 0, 1, 1]],
-    [[1, 2 ** -52, 2 ** -53], [2, 2, 1, 1, 2, 1]],
-    [[-1, -(2 ** -100)], [0, 0, 1, 0, 0, 1]],
+    [
+      [1, 2 ** -53],
+      [0, 1, 0, 0, 1, 1],
+    ],
+    [
+      [1, 2 ** -53, 2 ** -130],
+      [1, 1, 0, 0, 1, 1],
+    ],
+    [
+      [1, 2 ** -52, 2 ** -53],
+      [2, 2, 1, 1, 2, 1],
+    ],
+    [
+      [-1, -(2 ** -100)],
+      [0, 0, 1, 0, 0, 1],
+    ],
   ])("round %j to a double in each mode", (terms, steps) => {
     for (const [i, rounding] of MODES.entries()) {
       const expected = terms[0] * (1 + steps[i] * 2 ** -52);
@@ -165,7 +217,13 @@ describe("exact sums", () => {
   });
 
   test("follow IEEE 754 in zeros, infinities and NaNs", () => {
-    expect([of(), of(-0, -0), of(-0, 0), of(1, -1), of(1, -1 / 0)].map((a) => exactSum(a))).toEqual([0, -0, 0, 0, -1 / 0]);
+    expect([of(), of(-0, -0), of(-0, 0), of(1, -1), of(1, -1 / 0)].map((a) => exactSum(a))).toEqual([
+      0,
+      -0,
+      0,
+      0,
+      -1 / 0,
+    ]);
     agree([], { rounding: "toward-negative" }, (env) => exactSum(of(1, -1), "binary64", env), [-0, 0]);
     agree([], {}, (env) => exactSum(of(1 / 0, -1 / 0), "binary64", env), [Number.NaN, INVALID]);
     agree([], {}, (env) => exactDot(of(1 / 0), of(0), "binary64", env), [Number.NaN, INVALID]);

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { InputError } from "@bfsim/state";
 import { Argument, Command } from "commander";
+import { benchArrays } from "./bench/arrays.js";
 import { benchBulk } from "./bench/bulk.js";
 import { chart } from "./bench/chart.js";
 import { benchCommand } from "./bench/command.js";
@@ -19,6 +20,7 @@ const PARTS: Record<string, () => Findings> = {
   values: benchValues,
   scaling: benchScaling,
   bulk: benchBulk,
+  arrays: benchArrays,
   command: benchCommand,
   machines: benchMachines,
 };

@@ -40,10 +40,38 @@ const ON_ZA = {
 const pairs = (i) => [i % 2, i >> 1];
 const WAYS = {
   bfdot: { rows: 1, columns: 4, depth: 2, a: (i) => [0, i % 2], b: pairs, source: kernel("bfdot z0.s, z1.h, z2.h") },
-  bfmmla: { rows: 2, columns: 2, depth: 4, a: (i) => [i >> 2, i % 4], b: (i) => [i % 4, i >> 2], source: kernel("bfmmla z0.s, z1.h, z2.h") },
-  bfmopa: { rows: 4, columns: 4, depth: 2, a: (i) => [i >> 1, i % 2], b: pairs, source: kernel("bfmopa za0.s, p0/m, p0/m, z1.h, z2.h", ON_ZA) },
-  bfmlal: { rows: 1, columns: 4, depth: 1, a: () => [0, 0], b: (i) => [0, i >> 1], source: kernel("bfmlalb z0.s, z1.h, z2.h") },
-  bfmla: { rows: 1, columns: 8, depth: 1, a: () => [0, 0], b: (i) => [0, i], source: kernel("bfmla z0.h, p0/m, z1.h, z2.h") },
+  bfmmla: {
+    rows: 2,
+    columns: 2,
+    depth: 4,
+    a: (i) => [i >> 2, i % 4],
+    b: (i) => [i % 4, i >> 2],
+    source: kernel("bfmmla z0.s, z1.h, z2.h"),
+  },
+  bfmopa: {
+    rows: 4,
+    columns: 4,
+    depth: 2,
+    a: (i) => [i >> 1, i % 2],
+    b: pairs,
+    source: kernel("bfmopa za0.s, p0/m, p0/m, z1.h, z2.h", ON_ZA),
+  },
+  bfmlal: {
+    rows: 1,
+    columns: 4,
+    depth: 1,
+    a: () => [0, 0],
+    b: (i) => [0, i >> 1],
+    source: kernel("bfmlalb z0.s, z1.h, z2.h"),
+  },
+  bfmla: {
+    rows: 1,
+    columns: 8,
+    depth: 1,
+    a: () => [0, 0],
+    b: (i) => [0, i],
+    source: kernel("bfmla z0.h, p0/m, z1.h, z2.h"),
+  },
 };
 
 function runKernel(program, { rows, columns, depth, ...lanes }, { a, b, m, k, n }, fpcr) {
@@ -60,7 +88,7 @@ function runKernel(program, { rows, columns, depth, ...lanes }, { a, b, m, k, n 
       const ofB = (first, [d, j]) => (first + d < k ? b[(first + d) * n + column(j)] : 0);
       const block = columns === 8 ? new Uint16Array(8) : new Uint32Array(rows * columns);
       const vectors = [pack((first, i) => ofA(first, lanes.a(i))), pack((first, i) => ofB(first, lanes.b(i)))];
-      flags |= Number(program.call("kernel", [...vectors, block, BigInt(steps), BigInt(fpcr)]).x0);
+      flags |= Number(program.call("kernel", [...vectors, block, BigInt(steps), BigInt(fpcr)]).u64);
       for (const [at, bits] of block.entries()) {
         words[row(Math.floor(at / columns)) * n + column(at % columns)] = columns === 8 ? bits << 16 : bits;
       }

@@ -22,11 +22,12 @@ export function tabulate(
     const results = out ?? (new Uint16Array(a.length) as Out);
     checkBits("out", results, a.length);
     checkEnvironment(env);
-    const { rounding, flushToZero, flushInputs, defaultNaN, alternateHandling, fusedDot } = env;
-    const key = [rounding, flushToZero, flushInputs, defaultNaN, alternateHandling, fusedDot].join();
+    const trial: Required<Environment> = Object.create(env, { flags: { value: 0, writable: true } });
+    const key = Object.keys(DEFAULTS)
+      .map((name) => trial[name as keyof Environment])
+      .join();
     const table = tables.get(key) ?? new Int32Array(0x10000);
     tables.set(key, table);
-    const trial = { ...env, flags: 0 };
     const learn = (bits: number): number => {
       trial.flags = 0;
       table[bits] = (fromBfloat16Bits(compute(bits, trial)) >>> 16) | (trial.flags << 16) | KNOWN;
