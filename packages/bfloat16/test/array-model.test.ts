@@ -81,7 +81,8 @@ function drawOperation({ below, pick }) {
       (world) => {
         const items = world.array[iterator]();
         const first = items.next();
-        if (meddling === 0) world.resize(count);
+        // Node 20's own iterators go on looking at the array after they are done.
+        if (meddling === 0 && !first.done) world.resize(count);
         return [first, [...items], items.next()];
       },
     ],

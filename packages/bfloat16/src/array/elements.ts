@@ -36,7 +36,7 @@ export function liveBytes(array: object): Uint8Array {
 
 export function checkLive(bytes: Uint8Array): void {
   try {
-    // Nothing else tells lost bytes from none. V8's optimiser drops the same check from an unused `keys()`.
+    // Only a native method's refusal tells lost bytes from none.
     bytes.lastIndexOf(0, 0);
   } catch {
     throw new TypeError("The buffer of this BFloat16Array was transferred, or has shrunk from under it");
