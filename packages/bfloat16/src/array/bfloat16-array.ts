@@ -159,15 +159,15 @@ export class BFloat16Array extends ReadingBase {
   }
 
   toReversed(): BFloat16Array {
-    return BFloat16Array.viewOf(this.toBits().reverse());
+    return plainArray(this.toBits().reverse());
   }
 
   toSorted(compare?: Comparator): BFloat16Array {
-    return BFloat16Array.viewOf(this.toBits()).sort(compare);
+    return plainArray(this.toBits()).sort(compare);
   }
 
   with(index: number, value: number): BFloat16Array {
-    return BFloat16Array.viewOf(readBits(liveBytes(this)).with(index, encodeElement(value)));
+    return plainArray(readBits(liveBytes(this)).with(index, encodeElement(value)));
   }
 
   map(map: Visitor<this, number>, thisArg?: unknown): BFloat16Array {
@@ -201,6 +201,11 @@ type Class = typeof BFloat16Array;
 /** A static method may be called on its own, with no class as its receiver. */
 function classOr(receiver: unknown): Class {
   return typeof receiver === "function" ? (receiver as Class) : BFloat16Array;
+}
+
+/** The copying methods ignore subclasses. Bundlers would rename the class if its own body named it. */
+function plainArray(bits: Uint16Array): BFloat16Array {
+  return BFloat16Array.viewOf(bits);
 }
 
 function speciesOf(array: BFloat16Array): Class {

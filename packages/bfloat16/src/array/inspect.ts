@@ -10,10 +10,9 @@ export function inspectElements(
   options: Options,
   inspect: (value: unknown, options: Options) => string,
 ): string {
-  const { name } = this.constructor;
-  if (depth < 0) return `[${name}]`;
+  if (depth < 0) return "[BFloat16Array]";
   const length = Math.min(options.maxArrayLength ?? this.length, this.length);
   const shown = Array.from({ length }, (_, index) => Number(format(fromNumber(this[index]))));
   shown.length = this.length;
-  return `${name}(${this.length}) ${inspect(shown, options)}`;
+  return `BFloat16Array(${this.length}) ${inspect(shown, options)}`;
 }
