@@ -110,6 +110,9 @@ importers:
       '@bfsim/core':
         specifier: workspace:^
         version: link:../core
+      '@bfsim/demangle':
+        specifier: workspace:^
+        version: link:../demangle
       '@bfsim/elf':
         specifier: workspace:^
         version: link:../elf
@@ -134,6 +137,9 @@ importers:
       commander:
         specifier: 14.0.3
         version: 14.0.3
+      gecko-profiler-demangle:
+        specifier: 0.4.0
+        version: 0.4.0
       picocolors:
         specifier: 1.1.1
         version: 1.1.1
@@ -234,6 +240,12 @@ importers:
       import-meta-resolve:
         specifier: 4.2.0
         version: 4.2.0
+
+  packages/demangle:
+    dependencies:
+      gecko-profiler-demangle:
+        specifier: 0.4.0
+        version: 0.4.0
 
   packages/elf:
     dependencies:
@@ -1487,6 +1499,9 @@ packages:
     resolution: {integrity: sha512-5xoDfX+fL7faATnagmWPpbFtwh/R77WmMMqqHGS65C3vvB0YHrgF+B1YmZ3441tMj5n63k0212XNoJwzlhffQw==}
     engines: {node: ^8.16.0 || ^10.6.0 || >=11.0.0}
     os: [darwin]
+
+  gecko-profiler-demangle@0.4.0:
+    resolution: {integrity: sha512-WjhdtiUkfunOJO1Snsly6hI3hpUpxSVAXruL4PmN26/3ULLhTEXnWkeUZsEpZrz+Kpn3yCzpNXJ7Q3q2jJTUtg==}
 
   get-caller-file@2.0.5:
     resolution: {integrity: sha512-DyFP3BM/3YHTQOCUL/w0OZHR0lpKeGrxotcHWcqNEdnltqFwXVfhEBQ94eIo34AfQpo0rGki4cyIiftY06h2Fg==}
@@ -2864,6 +2879,8 @@ snapshots:
 
   fsevents@2.3.3:
     optional: true
+
+  gecko-profiler-demangle@0.4.0: {}
 
   get-caller-file@2.0.5: {}
 

@@ -55,7 +55,8 @@ const { outputFiles } = await build({
 });
 
 const licence = readFileSync("node_modules/commander/LICENSE", "utf8");
-const script = `/* Includes commander.\n\n${licence}*/\n(function (module, require, importMetaUrl) {${outputFiles[0].text}})\n`;
+const demanglerLicence = readFileSync("node_modules/gecko-profiler-demangle/LICENSE-MIT", "utf8");
+const script = `/* Includes commander.\n\n${licence}\nIncludes part of gecko-profiler-demangle.\n\n${demanglerLicence}*/\n(function (module, require, importMetaUrl) {${outputFiles[0].text}})\n`;
 if (Buffer.byteLength(script) > script.length) throw new Error("the bundle must be ASCII, as it is read as Latin-1");
 writeFileSync("dist/bundle.js", `${script}// ${createHash("sha256").update(script).digest("hex").slice(0, 16)}\n`);
 writeFileSync("dist/bundle.json", JSON.stringify(buildsUnder("@bfsim/cli")));

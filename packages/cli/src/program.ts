@@ -77,10 +77,14 @@ function addCommands(program: Command, it: Invocation): void {
     .action(async (file, options) => (await import("./commands/run.js")).run(it, file, options));
   withTrace(program.command("call"))
     .description("call a function with numbers, buffers and structs")
-    .argument("<file>", "assembly, or an ELF object or executable")
-    .argument("<function>")
+    .argument("<file>", "assembly, an ELF or Mach-O object, an archive, a shared library or an executable")
+    .argument("<function>", "a symbol, or a C++ name such as kernels::gemm")
     .argument("[arguments...]")
-    .addOption(choice("--returns <type>", "print the return value", ["i32", "u32", "i64", "u64", "bf16", "f32", "f64"]))
+    .option("--link <file>", "link an object, archive, shared library or source with it (repeatable)", collect)
+    .option("--returns <type>", "print the return value, such as i32, bf16, f64, f32x4, svbf16 or svbool")
+    .option("--slack <[argument=]bytes>", "let it read this far past each buffer, or past one (repeatable)", collect)
+    .option("--check-calls", "also check FPCR, ZA left on, and X18 on Apple's CPUs, when it returns")
+    .option("--keep-going", "give the results even if it breaks the calling convention")
     .addHelpText("after", CALL_ARGUMENTS)
     .action(async (file, name, args, options) =>
       (await import("./commands/call.js")).call(it, file, name, args, options),

@@ -48,19 +48,14 @@ test.each(ELF)("an ifunc of %s is what its resolver chooses for the CPU", (file)
   ]);
 });
 
-const hasThreadPointer = new Machine().registry.decode(0xd53bd048) !== undefined;
-
-test.runIf(hasThreadPointer)("each model of thread-local storage finds the same variable", () => {
+test("each model of thread-local storage finds the same variable", () => {
   expect(load("odd.o").call("thread_models").i32).toBe(20);
 });
 
-test.runIf(hasThreadPointer).each(ALL)(
-  "thread-local variables of %s start with their values, and keep them",
-  (file) => {
-    const program = load(file);
-    expect([program.call("count").i32, program.call("count").i32]).toEqual([41, 43]);
-  },
-);
+test.each(ALL)("thread-local variables of %s start with their values, and keep them", (file) => {
+  const program = load(file);
+  expect([program.call("count").i32, program.call("count").i32]).toEqual([41, 43]);
+});
 
 test.each(["loading.o", "loading.so", "loading.apple.o"])("the stack protector of %s works", (file) => {
   const program = load(file);

@@ -1,15 +1,56 @@
-import { ELEMENT_TYPES, type ElementType, npyHeader, type Tensor } from "../files/npy.js";
+import { CallingConventionError, isFault, type Run } from "@bfsim/core";
+import { ELEMENT_TYPES, npyHeader, type Tensor } from "../files/npy.js";
 import { writeOutput } from "../files/replace.js";
 import type { Invocation } from "../invocation.js";
 import { type CallBuffer, instantiate, planArguments } from "../running/call-arguments.js";
-import { formatElement, packElements } from "../running/elements.js";
+import { formatElement } from "../running/elements.js";
 import { execute, failureJson, reportAfter } from "../running/execute.js";
+import { resultReader } from "../running/returned.js";
 import type { SetupOptions } from "../running/setup.js";
-import { tryProgram } from "../running/trial.js";
+import { readSlack, withSlack } from "../running/slack.js";
+import { type LinkOptions, tryProgram } from "../running/trial.js";
 import { type TraceOptions, watch } from "../running/watch.js";
 
-export interface CallOptions extends SetupOptions, TraceOptions {
-  readonly returns?: ElementType;
+export interface CallOptions extends SetupOptions, TraceOptions, LinkOptions {
+  readonly returns?: string;
+  readonly slack?: readonly string[];
+  readonly checkCalls?: boolean;
+  readonly keepGoing?: boolean;
+}
+
+/** A call as `execute` runs it, which also meets a fault in the program's constructors. */
+class Attempt implements Run<unknown> {
+  /** The function returned, but with something changed that it must preserve. */
+  brokeConvention = false;
+  readonly #run: Run<unknown> | undefined;
+  readonly #fault: unknown;
+
+  constructor(start: () => Run<unknown>) {
+    try {
+      this.#run = start();
+    } catch (error) {
+      if (!isFault(error)) throw error;
+      this.#fault = error;
+    }
+  }
+
+  get result(): unknown {
+    return this.#run?.result;
+  }
+
+  advance(steps?: number): ReturnType<Run<unknown>["advance"]> {
+    if (!this.#run) throw this.#fault;
+    try {
+      return this.#run.advance(steps);
+    } catch (error) {
+      this.brokeConvention = error instanceof CallingConventionError;
+      throw error;
+    }
+  }
+
+  cancel(): void {
+    this.#run?.cancel();
+  }
 }
 
 export async function call(
@@ -19,10 +60,13 @@ export async function call(
   texts: readonly string[],
   options: CallOptions,
 ): Promise<void> {
+  const readResult = options.returns === undefined ? undefined : resultReader(options.returns);
+  const slack = readSlack(options.slack);
   const planned = await planArguments(invocation.host, texts);
   await tryProgram(invocation, file, options, async ({ machine, program, render }) => {
     const buffers = new Map<CallBuffer, Uint8Array>();
-    const started = program.startCall(name, instantiate(planned, buffers), options);
+    const args = withSlack(instantiate(planned, buffers), slack);
+    const started = new Attempt(() => program.startCall(name, args, options));
     const printStop = watch(invocation, machine, options, render);
     const failure = await execute(invocation, machine, started);
     const results = Array.from(buffers, ([buffer, bytes]) => ({
@@ -30,15 +74,12 @@ export async function call(
       bytes,
       changed: Buffer.compare(bytes, buffer.bytes) !== 0,
     }));
-    if (options.returns) {
-      const type = options.returns;
-      const register = /^[iu]/.test(type) ? packElements("u64", [machine.state.get("x0")]) : machine.state.bytes("z0");
-      const bytes = register.subarray(0, ELEMENT_TYPES[type].bytes);
-      results.unshift({ name: "return value", role: "out", type, shape: [], bytes, changed: true });
+    const returned = started.result !== undefined || (started.brokeConvention && options.keepGoing === true);
+    if (readResult && returned) {
+      results.unshift({ name: "return value", role: "out", ...readResult(machine.state), changed: true });
     }
 
     async function report(): Promise<void> {
-      const returned = started.result !== undefined;
       const wanted = returned ? results.filter(({ role, changed }) => role === "out" || changed) : [];
       for (const result of wanted) if (result.destination) await save(invocation, result.destination, result);
       reportAfter(invocation, failure, () => {
@@ -51,8 +92,12 @@ export async function call(
         if (returned && wanted.length === 0 && !options.json)
           invocation.note(`${name} returned; --returns TYPE prints its value`);
       });
+      if (started.brokeConvention && !returned && !options.json)
+        invocation.note("--keep-going gives its results all the same");
     }
-    return { failure, findings: () => results, report };
+    const isScalable = options.returns?.startsWith("sv");
+    const findings = results.map((result) => ({ ...result, scalable: isScalable && result.name === "return value" }));
+    return { failure, findings: () => findings, report };
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Machine, Program } from "@bfsim/core";
+import { demangle } from "@bfsim/demangle/node";
 import type { RenderOptions } from "@bfsim/explain";
 import { UsageError } from "../errors.js";
 import { readProgram } from "../files/program-file.js";
@@ -15,22 +16,31 @@ export interface Bench {
   readonly render: RenderOptions;
 }
 
+export interface LinkOptions {
+  readonly link?: readonly string[];
+}
+
 /** Loads a program and tries it once, or with --all-lengths at each length. */
 export async function tryProgram(
   invocation: Invocation,
   file: string | undefined,
-  options: SetupOptions & ViewOptions,
+  options: SetupOptions & ViewOptions & LinkOptions,
   attempt: (bench: Bench) => Promise<Trial>,
 ): Promise<void> {
   if ((file ?? "-") === "-" && options.state === "-")
     throw new UsageError("the program and --state cannot both be standard input");
   const makeMachine = await readSetup(invocation, options);
   const { name, contents } = await readProgram(new Source(invocation.host, file));
+  const link: { file: string; contents: string | Uint8Array }[] = [];
+  for (const other of options.link ?? []) {
+    const { name, contents } = await readProgram(new Source(invocation.host, other));
+    link.push({ file: name, contents });
+  }
   const render = await renderOptions(invocation, options);
   const passOn = passOutput(invocation, options.json);
   const attemptAt = (length: number | undefined, write: Recording["write"]): Promise<Trial> => {
     const machine = makeMachine(length);
-    return attempt({ machine, program: machine.loadProgram(contents, { file: name, write }), render });
+    return attempt({ machine, program: machine.loadProgram(contents, { file: name, write, link, demangle }), render });
   };
 
   if (!options.allLengths) return (await attemptAt(undefined, passOn)).report();
