@@ -189,6 +189,9 @@ importers:
       '@bfsim/plugin-advsimd-data':
         specifier: workspace:^
         version: link:../plugin-advsimd-data
+      '@bfsim/plugin-atomics':
+        specifier: workspace:^
+        version: link:../plugin-atomics
       '@bfsim/plugin-base':
         specifier: workspace:^
         version: link:../plugin-base
@@ -198,6 +201,9 @@ importers:
       '@bfsim/plugin-load-store':
         specifier: workspace:^
         version: link:../plugin-load-store
+      '@bfsim/plugin-memory-copy':
+        specifier: workspace:^
+        version: link:../plugin-memory-copy
       '@bfsim/plugin-movprfx':
         specifier: workspace:^
         version: link:../plugin-movprfx
@@ -375,6 +381,18 @@ importers:
         specifier: workspace:^
         version: link:../state
 
+  packages/plugin-atomics:
+    dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../registry
+
   packages/plugin-base:
     dependencies:
       '@bfsim/behaviour':
@@ -403,6 +421,18 @@ importers:
         version: link:../state
 
   packages/plugin-load-store:
+    dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../registry
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
+
+  packages/plugin-memory-copy:
     dependencies:
       '@bfsim/behaviour':
         specifier: workspace:^

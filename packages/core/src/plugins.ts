@@ -1,8 +1,10 @@
 import advsimd from "@bfsim/plugin-advsimd";
 import advsimdData from "@bfsim/plugin-advsimd-data";
+import atomics from "@bfsim/plugin-atomics";
 import base from "@bfsim/plugin-base";
 import fp8 from "@bfsim/plugin-fp8";
 import loadStore from "@bfsim/plugin-load-store";
+import memoryCopy from "@bfsim/plugin-memory-copy";
 import movprfx from "@bfsim/plugin-movprfx";
 import singlePrecision from "@bfsim/plugin-single-precision";
 import smeMultiVector from "@bfsim/plugin-sme-multi-vector";
@@ -17,9 +19,11 @@ import type { Plugin } from "@bfsim/registry";
 export const builtInPlugins: readonly Plugin[] = Object.freeze([
   advsimd,
   advsimdData,
+  atomics,
   base,
   fp8,
   loadStore,
+  memoryCopy,
   movprfx,
   singlePrecision,
   smeMultiVector,

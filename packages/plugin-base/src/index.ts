@@ -2,9 +2,14 @@ import { definePlugin, type Plugin } from "@bfsim/registry";
 import { addSubtract } from "./add-subtract.js";
 import { bitfields } from "./bitfields.js";
 import { branches, consistentBranches } from "./branches.js";
+import { caches } from "./caches.js";
+import { compareAndBranch } from "./compare-and-branch.js";
 import { conditional } from "./conditional.js";
+import { crc } from "./crc.js";
 import { exceptions } from "./exceptions.js";
+import { flagManipulation } from "./flag-manipulation.js";
 import { hints } from "./hints.js";
+import { identification } from "./identification.js";
 import { logic } from "./logic.js";
 import { moves } from "./moves.js";
 import { multiply } from "./multiply.js";
@@ -30,6 +35,11 @@ const plugin: Plugin = definePlugin({
     systemRegisters,
     minimumAndMaximum,
     consistentBranches,
+    identification,
+    caches,
+    crc,
+    flagManipulation,
+    compareAndBranch,
   ],
 });
 

@@ -12,6 +12,7 @@ import {
 } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
+import { CACHE_TYPE, DCZID } from "./caches.js";
 import { binary, needing } from "./width.js";
 
 /** A register that user code may move. */
@@ -20,7 +21,8 @@ interface SystemRegister {
   /** They all have op0 = 3. */
   readonly at: readonly [op1: number, CRn: number, CRm: number, op2: number];
   readonly features?: readonly string[];
-  read(context: Context): Operand;
+  /** Its value, or for a counter the function that gives it. */
+  read(context: Context): Operand | ((cpu: Cpu) => bigint);
   write?(Rt: number): Behaviour;
 }
 
@@ -35,6 +37,8 @@ function threadPointer(name: "tpidr_el0" | "tpidr2_el0"): Pick<SystemRegister, "
 
 /** QC, IDC, IXC, UFC, OFC, DZC and IOC. */
 const FPSR_FIELDS = 0x0800_009f;
+
+const NANOSECONDS_IN_A_SECOND = 1e9;
 
 const REGISTERS: readonly SystemRegister[] = [
   {
@@ -78,7 +82,16 @@ const REGISTERS: readonly SystemRegister[] = [
   },
   { name: "TPIDR_EL0", at: [3, 13, 0, 2], ...threadPointer("tpidr_el0") },
   { name: "TPIDR2_EL0", at: [3, 13, 0, 5], features: ["sme"], ...threadPointer("tpidr2_el0") },
+  { name: "TPIDRRO_EL0", at: [3, 13, 0, 3], read: () => 0 },
+  { name: "CTR_EL0", at: [3, 0, 0, 1], read: () => CACHE_TYPE },
+  { name: "DCZID_EL0", at: [3, 0, 0, 7], read: () => DCZID },
+  { name: "CNTFRQ_EL0", at: [3, 14, 0, 0], read: () => NANOSECONDS_IN_A_SECOND },
+  { name: "CNTVCT_EL0", at: [3, 14, 0, 2], read: () => (cpu) => cpu.clock() },
 ];
+
+function reading(Rt: number, value: ReturnType<SystemRegister["read"]>): Behaviour {
+  return typeof value === "function" ? helper({ writes: [x(Rt)], run: (cpu) => [value(cpu)] }) : set(x(Rt), value);
+}
 
 function moves({ name, at: [op1, CRn, CRm, op2], features = [], read, write }: SystemRegister): Instruction[] {
   const selector = `11 ${binary(op1, 3)} ${binary(CRn, 4)} ${binary(CRm, 4)} ${binary(op2, 3)}`;
@@ -97,7 +110,7 @@ function moves({ name, at: [op1, CRn, CRm, op2], features = [], read, write }: S
   const mrs = move(
     1,
     (register) => `mrs <Xt>, ${register}`,
-    (Rt, context) => set(x(Rt), read(context)),
+    (Rt, context) => reading(Rt, read(context)),
   );
   return write ? [mrs, move(0, (register) => `msr ${register}, <Xt>`, write)] : [mrs];
 }
@@ -123,7 +136,7 @@ function switchMode(on: 0 | 1, za: 0 | 1, sm: 0 | 1): Instruction {
 
 export const systemRegisters: FormGroup = defineGroup({
   mnemonics: "mrs msr smstart smstop",
-  encodings: ["11010101 00xxx011 x10x0"],
+  encodings: ["11010101 00xxx011 xxxx0"],
   forms: () => [
     REGISTERS.map(moves),
     ([1, 0] as const).map((on) => [switchMode(on, 1, 1), switchMode(on, 0, 1), switchMode(on, 1, 0)]),

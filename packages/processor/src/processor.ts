@@ -50,6 +50,7 @@ export class Processor {
     this.state = state;
     this.registry = registry;
     this.#cpu = state.cpu;
+    this.#cpu.clock = () => BigInt(this.steps);
     this.#source = new CodeSource(state.memory);
     this.#cache = new CodeCache(registry, state.cpu);
     this.#written = checkUnwritten ? new Set() : undefined;

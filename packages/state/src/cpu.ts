@@ -27,6 +27,8 @@ export class Cpu {
   observer: Observer | undefined;
   /** Answers SVC. Without one, SVC faults. */
   supervisor: ((immediate: number) => void) | undefined;
+  /** The nanoseconds that CNTVCT_EL0 shows. A processor counts one for each instruction. */
+  clock: () => bigint = () => 0n;
 
   /** @internal */ layout: Layout;
   /** @internal */ arena: Arena;
