@@ -119,6 +119,20 @@ test("sorting every pattern gives a Float32Array's order, and loses no NaN", () 
   expect(new Set(sorted.toBits()).size).toBe(0x10000);
 });
 
+test.each([0, 1])("long arrays are searched and reversed as native ones are, at a skew of %i bytes", (skew) => {
+  const { below, pick } = randomInputs(3);
+  const native = Float32Array.from({ length: 20_011 }, () => (below(1500) ? 4 + below(100) : pick(VALUES.slice(0, 3))));
+  native[pick([2047, 2048])] = Number.NaN;
+  const ours = new BFloat16Array(new ArrayBuffer(skew + 2 * native.length), skew);
+  ours.set(native);
+  for (let i = 0; i < 300; i++) {
+    const [name, value] = [pick(["indexOf", "lastIndexOf", "includes"]), pick([0, -0, 1, 2, Number.NaN])];
+    const from = below(pick([4096, native.length]));
+    expect(ours[name](value, from)).toBe(native[name](value, from));
+  }
+  assert.deepStrictEqual([...ours.reverse()], [...native.reverse()]);
+});
+
 test("every way of storing rounds as fromNumber does, at and beside each tie", () => {
   const ties = new Float32Array(Uint32Array.from(ALL_PATTERNS, (bits) => (bits << 16) | 0x8000).buffer);
   for (const values of [ties, ...[1, 1 + 2 ** -40, 1 - 2 ** -40].map((f) => Float64Array.from(ties, (x) => x * f))]) {

@@ -1,3 +1,4 @@
+import { reverseBits } from "../bulk/reverse.js";
 import { NAN } from "../scalar/constants.js";
 import {
   backingOf,
@@ -144,7 +145,7 @@ export class BFloat16Array extends ReadingBase {
   }
 
   reverse(): this {
-    editBits(liveBytes(this), (bits) => bits.reverse());
+    editBits(liveBytes(this), reverseBits);
     return this;
   }
 
@@ -159,7 +160,7 @@ export class BFloat16Array extends ReadingBase {
   }
 
   toReversed(): BFloat16Array {
-    return plainArray(this.toBits().reverse());
+    return plainArray(this.toBits()).reverse();
   }
 
   toSorted(compare?: Comparator): BFloat16Array {

@@ -1,4 +1,4 @@
-import { checkLive, elementAt } from "./elements.js";
+import { bitsAt, checkLive, decodeElement } from "./elements.js";
 
 type Kind = "keys" | "values" | "entries";
 
@@ -28,8 +28,8 @@ function defineIterator(): new <Item>(bytes: Uint8Array, kind: Kind) => ArrayIte
         this.#bytes = NONE;
       } else {
         this.#index = index + 1;
-        if (this.#kind === "values") value = elementAt(bytes, index);
-        else value = this.#kind === "keys" ? index : [index, elementAt(bytes, index)];
+        if (this.#kind === "values") value = decodeElement(bitsAt(bytes, index));
+        else value = this.#kind === "keys" ? index : [index, decodeElement(bitsAt(bytes, index))];
       }
       // An object that is made in one place only need not be allocated.
       return { value, done };

@@ -1,27 +1,29 @@
 // Searching and sorting compare patterns, which is much quicker than making a number of each.
 import { nearestBits } from "../scalar/nearest.js";
 import { decodeElement, lengthOf } from "./elements.js";
-import { LITTLE_ENDIAN, readBits } from "./storage.js";
+import { readBits } from "./storage.js";
+
+/** Elements searched at a time. It bounds the work wasted on the other zero, and on a copy at an odd offset. */
+const STRETCH = 2048;
 
 /** The first index from `start`, going by `step`, of an element that is `value`, or −1. A NaN finds any NaN. */
 export function search(bytes: Uint8Array, value: unknown, start: number, step: 1 | -1): number {
-  if (typeof value !== "number" || start < 0) return -1;
-  if (Number.isNaN(value)) return scan(bytes, 0x7fff, 0x7f81, 0x7fff, start, step);
-  if (value === 0) return scan(bytes, 0x7fff, 0, 0, start, step);
-  const bits = nearestBits(value);
-  if (decodeElement(bits) !== value) return -1;
-  if (bytes.byteOffset % 2 !== 0) return scan(bytes, 0xffff, bits, bits, start, step);
-  return step > 0 ? readBits(bytes).indexOf(bits, start) : readBits(bytes).lastIndexOf(bits, start);
+  if (typeof value !== "number" || !Object.is(decodeElement(nearestBits(value)), value)) return -1;
+  const patterns = value === 0 ? [0, 0x8000] : [nearestBits(value)];
+  for (let from = start; from >= 0 && from < lengthOf(bytes); from += step * STRETCH) {
+    const [first, end] = step > 0 ? [from, from + STRETCH] : [Math.max(from + 1 - STRETCH, 0), from + 1];
+    const bits = readBits(bytes.subarray(2 * first, 2 * end));
+    const places = Number.isNaN(value)
+      ? [indexOfNaN(bits)]
+      : patterns.map((pattern) => (step > 0 ? bits.indexOf(pattern) : bits.lastIndexOf(pattern)));
+    const found = places.filter((place) => place >= 0);
+    if (found.length > 0) return first + (step > 0 ? Math.min(...found) : Math.max(...found));
+  }
+  return -1;
 }
 
-/** Finds a pattern whose bits under `mask` are from `least` to `greatest`. */
-function scan(bytes: Uint8Array, mask: number, least: number, greatest: number, start: number, step: number): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const length = lengthOf(bytes);
-  const span = (greatest - least) >>> 0;
-  for (let index = start; index >= 0 && index < length; index += step) {
-    if (((view.getUint16(2 * index, LITTLE_ENDIAN) & mask) - least) >>> 0 <= span) return index;
-  }
+function indexOfNaN(bits: Uint16Array): number {
+  for (let i = 0; i < bits.length; i++) if ((bits[i] & 0x7fff) > 0x7f80) return i;
   return -1;
 }
 
