@@ -119,6 +119,9 @@ importers:
       '@bfsim/explain':
         specifier: workspace:^
         version: link:../explain
+      '@bfsim/linux':
+        specifier: workspace:^
+        version: link:../linux
       '@bfsim/processor':
         specifier: workspace:^
         version: link:../processor
@@ -289,6 +292,18 @@ importers:
 
   packages/linker:
     dependencies:
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
+
+  packages/linux:
+    dependencies:
+      '@bfsim/elf':
+        specifier: workspace:^
+        version: link:../elf
+      '@bfsim/processor':
+        specifier: workspace:^
+        version: link:../processor
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state

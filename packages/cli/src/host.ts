@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { readSync, writeSync } from "node:fs";
 import { ClosedPipe, reasonOf } from "./errors.js";
 import { statusOf } from "./files/status.js";
 
@@ -15,6 +15,12 @@ export interface Host {
   readonly directory: string;
   readonly env: Readonly<Record<string, string | undefined>>;
   stdin(): AsyncIterable<Uint8Array>;
+  /** Standard input for a program that `exec` runs. Without it, all of `stdin` is read first. */
+  readonly blockingInput?: {
+    /** Waits for some bytes, and gives their number, which is zero at the end. */
+    read(buffer: Uint8Array): number;
+    isTerminal(): boolean;
+  };
   readonly stdout: Output;
   readonly stderr: Output;
   /** Calls `handler` on Ctrl-C, until the function that it returns is called. */
@@ -26,6 +32,10 @@ export function processHost(): Host {
     directory: process.cwd(),
     env: process.env,
     stdin: () => process.stdin,
+    blockingInput: {
+      read: readInput,
+      isTerminal: () => statusOf(0).isCharacterDevice() && process.stdin.isTTY === true,
+    },
     stdout: outputOf(1, () => process.stdout),
     stderr: outputOf(2, () => process.stderr),
     onInterrupt(handler) {
@@ -51,8 +61,25 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "EPIPE" || code === "ECONNRESET" || code === "EOF") throw new ClosedPipe();
       if (code !== "EAGAIN") throw new Error(`cannot write the output: ${reasonOf(error)}`);
-      // The pipe is full, and whoever made it made it non-blocking.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      waitForOtherEnd();
     }
   }
+}
+
+function readInput(buffer: Uint8Array): number {
+  for (;;) {
+    try {
+      return readSync(0, buffer);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw error;
+      waitForOtherEnd();
+    }
+  }
+}
+
+/** The pipe is full or empty, and whoever made it made it non-blocking. */
+function waitForOtherEnd(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
 }

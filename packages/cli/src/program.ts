@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { separateProgram } from "./hosting/command-line.js";
 import type { Invocation } from "./invocation.js";
 
 const LENGTHS = ["128", "256", "512", "1024", "2048"];
@@ -21,6 +22,12 @@ const EXPLAIN_EXAMPLES = `
 Examples:
   bfsim explain kernel.s z0.h[3] --state in.json    why a lane has its value after a run
   bfsim explain add 256 1                           one operation, under each FPCR setting that changes it`;
+
+const EXEC_HELP = `
+As in QEMU, -cpu NAME,PROPERTY=VALUE... chooses the CPU, with lengths in bytes:
+  bfsim exec -cpu max,sve-default-vector-length=32,sme-default-vector-length=64 ./tests --gtest_brief=1
+
+The program reaches only the current folder, those of --dir, a private /tmp, and, read-only, itself and the sysroot.`;
 
 function wholeNumber(text: string): number {
   const value = /^(0x[\da-f]+|\d+(e\d+)?)$/i.test(text) ? Number(text) : Number.NaN;
@@ -48,11 +55,15 @@ function withExecution(command: Command, stepLimit: string): Command {
     );
 }
 
-function withMachine(command: Command): Command {
-  return withExecution(command, "1e9")
+function withCpu(command: Command): Command {
+  return command
     .option("--vl <bits>", "the vector length outside streaming mode (default: 512)", length)
     .option("--svl <bits>", "the streaming vector length (default: 512)", length)
-    .option("--cpu <name>", CPU_HELP)
+    .option("--cpu <name>", CPU_HELP);
+}
+
+function withMachine(command: Command): Command {
+  return withCpu(withExecution(command, "1e9"))
     .option("--state <file>", "the registers to start with, as JSON")
     .option("--set <name=value>", "set a register, such as z1.h=1.5,-2,nan,0x7f81 (repeatable)", collect)
     .option("--check-unwritten", "fault on reading a register or ZA vector that nothing has written")
@@ -89,6 +100,18 @@ function addCommands(program: Command, it: Invocation): void {
     .action(async (file, name, args, options) =>
       (await import("./commands/call.js")).call(it, file, name, args, options),
     );
+  withCpu(withExecution(program.command("exec"), "none"))
+    .description("run an AArch64 Linux program")
+    .argument("<program>", "an executable, static or dynamic")
+    .argument("[arguments...]", "passed on as they are, options too")
+    .option("-L, --sysroot <folder>", "where its loader and libraries are (default: /usr/aarch64-linux-gnu)")
+    .option("--dir <folder>", "let it read and write this folder too (repeatable)", collect)
+    .option("-E, --env <name=value>", "set a variable in its environment (repeatable)", collect)
+    .option("-U, --unset <name>", "take a variable out of its environment (repeatable)", collect)
+    .option("--repeatable", "give it a fixed process ID, and clocks that count instructions from a fixed date")
+    .addOption(new Option("--qemu-cpu <name>").hideHelp().conflicts("cpu"))
+    .addHelpText("after", EXEC_HELP)
+    .action(async (file, args, options) => (await import("./commands/exec.js")).exec(it, file, args, options));
   withMachine(program.command("explain"))
     .description("explain a lane of a run, or one operation on given values")
     .argument("<file|operation>")
@@ -182,7 +205,7 @@ export async function runProgram(invocation: Invocation, args: readonly string[]
     });
   addCommands(program, invocation);
   await program.parseAsync(
-    args.map((arg) => (NEGATIVE_VALUE.test(arg) ? ` ${arg}` : arg)),
+    separateProgram(program, args) ?? args.map((arg) => (NEGATIVE_VALUE.test(arg) ? ` ${arg}` : arg)),
     { from: "user" },
   );
 }

@@ -1,7 +1,7 @@
 import { InputError, type Memory, type Permissions } from "@bfsim/state";
 import { fail } from "./errno.js";
 import type { RegularFile } from "./files/open-file.js";
-import { type LoadedImage, imageMappedAt } from "./images.js";
+import { imageMappedAt, type LoadedImage } from "./images.js";
 import { PAGE_BYTES, pageDown, pageUp } from "./integers.js";
 
 /** A process has 48 bits of addresses, of which the lowest stay unmapped to catch null pointers. */

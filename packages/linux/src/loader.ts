@@ -4,9 +4,9 @@ import { ADDRESS_LIMIT, LOWEST_ADDRESS, STACK } from "./address-space.js";
 import { hwcaps } from "./cpu-features.js";
 import { errorNumberOf } from "./errno.js";
 import { readWhole } from "./files/file-system.js";
+import { USER_ID } from "./identity.js";
 import { extentOf, type LoadedImage, PT_LOAD } from "./images.js";
 import { hex, longs, PAGE_BYTES, pageDown, pageUp, utf8 } from "./integers.js";
-import { USER_ID } from "./identity.js";
 import type { Kernel } from "./kernel.js";
 import { largestFrameSize, RETURN_CODE, SIGNAL_RETURN } from "./signal-frame.js";
 
@@ -58,7 +58,8 @@ export interface Launch {
 export function launch(kernel: Kernel, { bytes, file, path, args, env }: Launch): void {
   const { state, space } = kernel;
   const headers = readExecutable(bytes, file);
-  const interpreter = headers.interpreter === undefined ? undefined : readInterpreter(kernel, headers.interpreter, file);
+  const interpreter =
+    headers.interpreter === undefined ? undefined : readInterpreter(kernel, headers.interpreter, file);
   const program = load(kernel, { path, bytes, headers }, file, () => PROGRAM_BASE);
   const loader = interpreter && load(kernel, interpreter, interpreter.path, (size) => space.findFree(size));
   space.startHeap(pageUp(program.end));
@@ -88,7 +89,8 @@ function readExecutable(bytes: Uint8Array, file: string): ElfHeaders {
   const refuse = (why: string): never => {
     throw new InputError(`${file}: ${why}`);
   };
-  if (headers.kind === "object") refuse("it is an object file; link it into an executable, or call one of its functions");
+  if (headers.kind === "object")
+    refuse("it is an object file; link it into an executable, or call one of its functions");
   if (!headers.segments.some(({ type, size }) => type === PT_LOAD && size > 0)) refuse("it has nothing to load");
   if (headers.entry === 0n) refuse("it has no entry point; if it is a shared library, call one of its functions");
   for (const [index, { type, address, size, contents }] of headers.segments.entries()) {

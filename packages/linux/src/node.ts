@@ -1,3 +1,4 @@
+/// <reference types="node" />
 import * as fs from "node:fs";
 import { isAbsolute, join, resolve, sep } from "node:path";
 import { InputError } from "@bfsim/state";
@@ -28,7 +29,8 @@ export function hostClock(): Clock {
   const origin = BigInt(Date.now()) * 1_000_000n - process.hrtime.bigint();
   return {
     now: () => origin + process.hrtime.bigint(),
-    sleep: (nanoseconds) => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Number(nanoseconds) / 1e6),
+    sleep: (nanoseconds) =>
+      void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Number(nanoseconds) / 1e6),
   };
 }
 
@@ -36,6 +38,7 @@ export function hostClock(): Clock {
 export function hostFolder(folder: string, { readOnly = false }: { readonly readOnly?: boolean } = {}): FileSystem {
   if (!fs.existsSync(folder) || !fs.statSync(folder).isDirectory()) throw new InputError(`${folder} is not a folder`);
   const root = fs.realpathSync(folder);
+  const { dev, ino } = fs.statSync(root, { bigint: true });
   const at = (path: string): string =>
     sep !== "/" && SPECIAL_ON_WINDOWS.test(path) ? fail("EINVAL") : join(root, path);
   const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW = 0 } = fs.constants;
@@ -43,6 +46,8 @@ export function hostFolder(folder: string, { readOnly = false }: { readonly read
     isReadOnly: readOnly,
     status(path) {
       const stats = fs.lstatSync(at(path), { bigint: true, throwIfNoEntry: false });
+      // Through another of its folders, a program may have put a link in the place of one that leads here.
+      if (path === "" && (stats?.dev !== dev || stats.ino !== ino)) return undefined;
       return stats && statusOf(stats);
     },
     list: (path) => fs.readdirSync(at(path)),

@@ -108,7 +108,9 @@ export class Process {
       if (!this.#prepare()) break;
       if (left <= 0) return "paused";
       const before = processor.steps;
-      const outcome = scheduler.current.wait ? "paused" : this.#runSlice(Math.min(left, Math.max(scheduler.stepsLeft, 0)));
+      const outcome = scheduler.current.wait
+        ? "paused"
+        : this.#runSlice(Math.min(left, Math.max(scheduler.stepsLeft, 0)));
       if (outcome !== "paused" && !kernel.exit) return outcome;
       left -= Math.max(processor.steps - before, 1);
     }

@@ -1,7 +1,7 @@
 import type { Fault } from "@bfsim/state";
 import { Errno, errorNumberOf, fail } from "./errno.js";
-import { pair } from "./integers.js";
 import { USER_ID } from "./identity.js";
+import { pair } from "./integers.js";
 import type { Kernel } from "./kernel.js";
 import { CONTEXT, restoreFrame, SIGNAL_RETURN, writeFrame } from "./signal-frame.js";
 import { blockable, FIRST_REAL_TIME, isHarmless, maskOf, Sender, Signal } from "./signal-numbers.js";

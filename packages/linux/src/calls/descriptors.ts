@@ -41,7 +41,7 @@ export const descriptorCalls: SystemCalls = {
   fdatasync: checkOnly,
   fadvise64: checkOnly,
   flock: checkOnly,
-  sync: (_kernel) => 0,
+  sync: () => 0,
 
   close({ descriptors }, descriptor) {
     descriptors.close(int(descriptor));
@@ -101,7 +101,8 @@ export const descriptorCalls: SystemCalls = {
   ioctl({ descriptors, user }, descriptor, request, address) {
     const file = descriptors.get(int(descriptor));
     if (!(file instanceof Stream) || file.behaviour.kind !== "terminal") fail("ENOTTY");
-    if (int(request) === Terminal.getSize) user.writeLongs(address, pair(24 | ((file.behaviour.columns ?? 80) << 16), 0));
+    if (int(request) === Terminal.getSize)
+      user.writeLongs(address, pair(24 | ((file.behaviour.columns ?? 80) << 16), 0));
     // A `termios` as a terminal starts: whole lines, echoed, at 38,400 baud.
     else if (int(request) === Terminal.getSettings)
       user.write(address, longs(pair(0x500, 5), pair(0xbf, 0x8a3b), 0, 0, 0).subarray(0, 36));

@@ -6,7 +6,15 @@ import type { Moment } from "../time.js";
 import type { SystemCalls } from "./call.js";
 import { ClockId, deadlineAfter, deadlineAt } from "./time.js";
 
-const Operation = { wait: 0, wake: 1, requeue: 3, compareAndRequeue: 4, wakeAndChange: 5, waitForBits: 9, wakeBits: 10 };
+const Operation = {
+  wait: 0,
+  wake: 1,
+  requeue: 3,
+  compareAndRequeue: 4,
+  wakeAndChange: 5,
+  waitForBits: 9,
+  wakeBits: 10,
+};
 const PRIVATE = 128;
 const REAL_TIME = 256;
 const ALL_BITS = -1;
@@ -63,7 +71,13 @@ export const futexCalls: SystemCalls = {
       case Operation.wait:
         return wait(kernel, address, int(value), ALL_BITS, deadlineAfter(kernel, timeoutOrCount));
       case Operation.waitForBits:
-        return wait(kernel, address, int(value), int(last) || fail("EINVAL"), deadlineAt(kernel, clock, timeoutOrCount));
+        return wait(
+          kernel,
+          address,
+          int(value),
+          int(last) || fail("EINVAL"),
+          deadlineAt(kernel, clock, timeoutOrCount),
+        );
       case Operation.wake:
         return wakeFutex(kernel, address, int(value));
       case Operation.wakeBits:
@@ -74,7 +88,9 @@ export const futexCalls: SystemCalls = {
         return requeue(kernel, address, int(value), int(timeoutOrCount), other);
       case Operation.wakeAndChange: {
         const wakesOther = changeAndCompare(kernel, other, int(last));
-        return wakeFutex(kernel, address, int(value)) + (wakesOther ? wakeFutex(kernel, other, int(timeoutOrCount)) : 0);
+        return (
+          wakeFutex(kernel, address, int(value)) + (wakesOther ? wakeFutex(kernel, other, int(timeoutOrCount)) : 0)
+        );
       }
       default:
         kernel.note("futexes with priority inheritance are not supported, and give ENOSYS");

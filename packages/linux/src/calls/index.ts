@@ -39,15 +39,13 @@ const GROUPS = [
 /** Makes the system call whose number is in X8, for the current thread. */
 export function systemCall(kernel: Kernel): void {
   const { state, scheduler, time } = kernel;
-  const { cpu } = state;
-  const x = (n: number): bigint => cpu.view.getBigUint64(4 * cpu.readX(n), true);
   const thread = scheduler.current;
-  const number = int(x(8));
+  const number = int(state.get("x8"));
   const name = nameOfCall(number);
   const call = name === undefined ? undefined : GROUPS.find((group) => name in group)?.[name];
-  discardScalableState(cpu);
+  discardScalableState(state.cpu);
   time.countCall();
-  const args = Array.from({ length: call ? call.length - 1 : 0 }, (_, n) => x(n));
+  const args = ["x0", "x1", "x2", "x3", "x4", "x5"].map((register) => state.get(register));
   const result = call ? attempt(call, kernel, args) : refuse(kernel, number, name);
   if (typeof result === "object") scheduler.block(result);
   else thread.result = result;

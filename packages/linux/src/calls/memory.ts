@@ -7,7 +7,15 @@ import type { Kernel } from "../kernel.js";
 import { checkFlags, type SystemCall, type SystemCalls } from "./call.js";
 
 const Protection = { read: 1, write: 2, execute: 4, semaphore: 8, growsDown: 0x100_0000 };
-const MapFlag = { shared: 1, private: 2, kind: 0xf, fixed: 0x10, anonymous: 0x20, hugePages: 0x4_0000, noReplace: 0x10_0000 };
+const MapFlag = {
+  shared: 1,
+  private: 2,
+  kind: 0xf,
+  fixed: 0x10,
+  anonymous: 0x20,
+  hugePages: 0x4_0000,
+  noReplace: 0x10_0000,
+};
 const Remap = { mayMove: 1, fixed: 2 };
 const Advice = { dontNeed: 4, unknown: [5, 6, 7], last: 25 };
 
@@ -57,8 +65,8 @@ export const memoryCalls: SystemCalls = {
   mlock: lock,
   mlock2: lock,
   munlock: lock,
-  mlockall: (_kernel) => 0,
-  munlockall: (_kernel) => 0,
+  mlockall: () => 0,
+  munlockall: () => 0,
 
   mmap(kernel, hint, length, protection, flagBits, descriptor, offset) {
     const [flags, permissions] = [int(flagBits), permissionsOf(int(protection))];
@@ -72,7 +80,8 @@ export const memoryCalls: SystemCalls = {
     if (file && offset > 2n ** 52n) fail("EOVERFLOW");
     const start = addressFor(kernel, hint, size, flags);
     if (!file) kernel.space.map(start, size, permissions);
-    else kernel.space.mapFile({ start, end: start + BigInt(size), file, offset: Number(offset), isShared }, permissions);
+    else
+      kernel.space.mapFile({ start, end: start + BigInt(size), file, offset: Number(offset), isShared }, permissions);
     return start;
   },
 
@@ -82,7 +91,10 @@ export const memoryCalls: SystemCalls = {
   },
 
   mprotect(kernel, address, length, protection) {
-    checkFlags(int(protection), Object.values(Protection).reduce((all, flag) => all | flag));
+    checkFlags(
+      int(protection),
+      Object.values(Protection).reduce((all, flag) => all | flag),
+    );
     const size = mappedSize(kernel, address, length);
     const below = int(protection) & Protection.growsDown ? kernel.state.memory.regionAt(address) : undefined;
     const start = below?.address ?? address;
@@ -100,7 +112,8 @@ export const memoryCalls: SystemCalls = {
     let to = address;
     if (flags & Remap.fixed) {
       sizeOf(wanted, newLength, "EINVAL");
-      if (wanted < LOWEST_ADDRESS || (wanted < address + BigInt(oldSize) && address < wanted + BigInt(size))) fail("EINVAL");
+      if (wanted < LOWEST_ADDRESS || (wanted < address + BigInt(oldSize) && address < wanted + BigInt(size)))
+        fail("EINVAL");
       to = wanted;
       space.unmap(to, size);
     } else if (added > 0 && !space.isFree(address + BigInt(oldSize), added)) {

@@ -50,7 +50,10 @@ function openEntry(kernel: Kernel, entry: Entry, flags: number, mode: number): O
       return access === Open.readOnly && !(flags & Open.create) ? new NamedFile(path, kept, status) : fail("EISDIR");
     default: {
       const { files, path: within } = access === Open.readOnly && place ? place : kernel.files.writable(entry);
-      const handle = files.open(within, access === Open.readOnly ? "read" : access === Open.writeOnly ? "write" : "both");
+      const handle = files.open(
+        within,
+        access === Open.readOnly ? "read" : access === Open.writeOnly ? "write" : "both",
+      );
       if (flags & Open.truncate && access !== Open.readOnly) handle.truncate(0);
       return new RegularFile(path, kept, handle);
     }

@@ -147,7 +147,8 @@ export const pathCalls: SystemCalls = {
   utimensat(kernel, folder, path, times, flags) {
     checkFlags(int(flags), At.noFollow);
     const entry = path === 0n ? ofDescriptor(kernel, folder) : lookUpAt(kernel, folder, path, int(flags) === 0);
-    const [, , seconds, nanoseconds] = times === 0n ? [0, 0, 0, Nanoseconds.now] : kernel.user.readLongs(times, 4).map(long);
+    const [, , seconds, nanoseconds] =
+      times === 0n ? [0, 0, 0, Nanoseconds.now] : kernel.user.readLongs(times, 4).map(long);
     if (nanoseconds === Nanoseconds.omit) return change(kernel, entry, {});
     const now = Number((kernel.time.epoch + kernel.time.now.shown) / 1_000_000n);
     if (nanoseconds === Nanoseconds.now) return change(kernel, entry, { modified: now });

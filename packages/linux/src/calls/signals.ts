@@ -55,7 +55,8 @@ export const signalCalls: SystemCalls = {
   tgkill: (kernel, group, id, signal) =>
     int(group) === kernel.id ? raise(kernel, signal, Sender.thread, threadOf(kernel, id)) : fail("ESRCH"),
   rt_sigqueueinfo: (kernel, id, signal, address) => queue(kernel, id, signal, address),
-  rt_tgsigqueueinfo: (kernel, group, id, signal, address) => queue(kernel, group, signal, address, threadOf(kernel, id)),
+  rt_tgsigqueueinfo: (kernel, group, id, signal, address) =>
+    queue(kernel, group, signal, address, threadOf(kernel, id)),
   rt_sigreturn: ({ signals }) => void signals.return(),
 
   kill(kernel, id, signal) {

@@ -64,7 +64,24 @@ function checkAccess(kernel: Kernel, folder: bigint, address: bigint, wanted: nu
 /** A `struct statfs`. Its figures are fixed: 1 TiB, all of it free. */
 function writeFileSystemStatus({ user }: Kernel, address: bigint): number {
   const blocks = 2 ** 28;
-  user.writeLongs(address, 0xef53, PAGE_BYTES, blocks, blocks, blocks, blocks, blocks, 0, 255, PAGE_BYTES, 0, 0, 0, 0, 0);
+  user.writeLongs(
+    address,
+    0xef53,
+    PAGE_BYTES,
+    blocks,
+    blocks,
+    blocks,
+    blocks,
+    blocks,
+    0,
+    255,
+    PAGE_BYTES,
+    0,
+    0,
+    0,
+    0,
+    0,
+  );
   return 0;
 }
 

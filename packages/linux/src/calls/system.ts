@@ -46,7 +46,7 @@ function exchangeLimits(kernel: Kernel, resource: bigint, address: bigint, oldAd
   return 0;
 }
 
-const getId: SystemCall = (_kernel) => USER_ID;
+const getId: SystemCall = () => USER_ID;
 
 const getThreeIds: SystemCall = ({ user }, real, effective, saved) => {
   for (const address of [real, effective, saved]) user.writeInt(address, USER_ID);
@@ -60,7 +60,7 @@ export const systemCalls: SystemCalls = {
   getegid: getId,
   getresuid: getThreeIds,
   getresgid: getThreeIds,
-  getgroups: (_kernel) => 0,
+  getgroups: () => 0,
   getpgid: ({ id }) => id,
   getsid: ({ id }) => id,
   getrlimit: (kernel, resource, address) => exchangeLimits(kernel, resource, 0n, address || fail("EFAULT")),
@@ -78,7 +78,10 @@ export const systemCalls: SystemCalls = {
 
   sysinfo({ user, time, scheduler, state: { memory } }, address) {
     const uptime = (UPTIME + time.now.shown) / SECOND;
-    user.write(address, longs(uptime, 0, 0, 0, memory.limit, memory.limit, 0, 0, 0, 0, scheduler.threads.length, 0, 0, 1));
+    user.write(
+      address,
+      longs(uptime, 0, 0, 0, memory.limit, memory.limit, 0, 0, 0, 0, scheduler.threads.length, 0, 0, 1),
+    );
     return 0;
   },
 

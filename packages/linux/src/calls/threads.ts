@@ -47,9 +47,9 @@ function quietly(action: () => void): void {
 export const threadCalls: SystemCalls = {
   gettid: ({ scheduler }) => scheduler.current.id,
   getpid: ({ id }) => id,
-  getppid: (_kernel) => 1,
-  wait4: (_kernel) => fail("ECHILD"),
-  waitid: (_kernel) => fail("ECHILD"),
+  getppid: () => 1,
+  wait4: () => fail("ECHILD"),
+  waitid: () => fail("ECHILD"),
 
   clone(kernel, flagBits, stack, parentId, tls, childId) {
     const { state, scheduler, user } = kernel;
@@ -140,13 +140,13 @@ export const threadCalls: SystemCalls = {
     return 0;
   },
 
-  sched_getscheduler: (_kernel) => 0,
+  sched_getscheduler: () => 0,
   sched_setscheduler: (_kernel, _id, policy) => (isRealTime(policy) ? fail("EPERM") : 0),
   sched_get_priority_min: (_kernel, policy) => (isRealTime(policy) ? 1 : 0),
   sched_get_priority_max: (_kernel, policy) => (isRealTime(policy) ? 99 : 0),
   sched_setparam: ({ user }, _id, address) => (user.readInt(address) === 0 ? 0 : fail("EINVAL")),
   // The call gives 20 minus the nice value.
-  getpriority: (_kernel) => 20,
+  getpriority: () => 20,
   setpriority: (_kernel, _which, _who, nice) => (int(nice) < 0 ? fail("EACCES") : 0),
 
   sched_getparam({ user }, _id, address) {

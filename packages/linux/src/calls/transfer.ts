@@ -112,7 +112,8 @@ function callsFor(direction: "read" | "write"): SystemCalls {
     new Transfer(kernel, direction, int(descriptor), buffers, offset).start();
   return {
     [direction]: (kernel, descriptor, address, size) => transfer(kernel, descriptor, [bufferAt(address, size)]),
-    [`${direction}v`]: (kernel, descriptor, list, count) => transfer(kernel, descriptor, buffersAt(kernel, list, count)),
+    [`${direction}v`]: (kernel, descriptor, list, count) =>
+      transfer(kernel, descriptor, buffersAt(kernel, list, count)),
     [`p${direction}64`]: (kernel, descriptor, address, size, offset) =>
       transfer(kernel, descriptor, [bufferAt(address, size)], offset),
     [`p${direction}v`]: (kernel, descriptor, list, count, offset) =>

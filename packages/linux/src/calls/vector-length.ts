@@ -18,7 +18,8 @@ export function setVectorLength(kernel: Kernel, which: "vl" | "svl", argument: b
   const { state, scheduler, options } = kernel;
   getVectorLength(kernel, which);
   const bytes = Number(argument & LENGTH_MASK);
-  if (argument & ~(LENGTH_MASK | INHERIT | ON_EXEC) || bytes === 0 || bytes % 16 !== 0 || bytes > MOST_BYTES) fail("EINVAL");
+  if (argument & ~(LENGTH_MASK | INHERIT | ON_EXEC) || bytes === 0 || bytes % 16 !== 0 || bytes > MOST_BYTES)
+    fail("EINVAL");
   const lengths = options.vectorLengths?.[which] ?? LENGTHS;
   const length = Math.max(Math.min(...lengths), ...lengths.filter((bits) => bits <= 8 * bytes));
   scheduler.current.lengthFlags[which] = Number(argument & INHERIT);

@@ -1,0 +1,71 @@
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { Process } from "@bfsim/linux";
+import { guestPath, hostClock } from "@bfsim/linux/node";
+import { InputError } from "@bfsim/state";
+import { reasonOf, UsageError } from "../errors.js";
+import { parseQemuCpu } from "../hosting/qemu-cpu.js";
+import { Sandbox, type SandboxOptions } from "../hosting/sandbox.js";
+import { standardStreams } from "../hosting/streams.js";
+import type { Invocation } from "../invocation.js";
+import { readSetup, type SetupOptions } from "../running/setup.js";
+
+export interface ExecOptions extends SandboxOptions, Pick<SetupOptions, "vl" | "svl" | "cpu" | "simd" | "stepLimit"> {
+  readonly qemuCpu?: string;
+  readonly env?: readonly string[];
+  readonly unset?: readonly string[];
+  readonly repeatable?: boolean;
+}
+
+/** A shell says nothing of a program that a closed pipe has ended. */
+const SIGPIPE = 13;
+
+export async function exec(
+  invocation: Invocation,
+  program: string,
+  args: readonly string[],
+  options: ExecOptions,
+): Promise<void> {
+  const { host } = invocation;
+  const qemuCpu = options.qemuCpu ?? (options.cpu === undefined ? host.env.QEMU_CPU : undefined);
+  const { vectorLengths, ...chosen } = qemuCpu ? parseQemuCpu(qemuCpu) : { vectorLengths: undefined };
+  const env = environment(invocation, options);
+  const sandbox = new Sandbox(invocation, options, env.TMPDIR);
+  const bytes = readExecutable(resolve(host.directory, program), program);
+  const machine = (await readSetup(invocation, { ...chosen, ...options }))();
+  const running = new Process(machine, bytes, {
+    ...sandbox.options,
+    ...(await standardStreams(host)),
+    ...(!options.repeatable && { clock: hostClock(), id: process.pid }),
+    path: /[\\:]/.test(program) ? guestPath(resolve(host.directory, program)) : program,
+    args,
+    env,
+    vectorLengths,
+    note: (message) => invocation.note(message),
+  });
+  const { status, signal, reason } = running.run(options);
+  invocation.status = status;
+  sandbox.noteLostFiles(args);
+  if (reason && signal !== SIGPIPE) invocation.fail(`${program}: ${reason}`, status);
+}
+
+function readExecutable(path: string, name: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    const hint = existsSync(path) || /[\\/]/.test(name) ? "" : "; give its path, since PATH is not searched";
+    throw new InputError(`cannot read ${name}: ${reasonOf(error)}${hint}`);
+  }
+}
+
+/** As in QEMU, one `-E` or `-U` may name several variables, with commas between them. */
+function environment({ host }: Invocation, { env = [], unset = [] }: ExecOptions): Record<string, string | undefined> {
+  const variables = { ...host.env };
+  for (const name of unset.flatMap((list) => list.split(","))) delete variables[name];
+  for (const setting of env.flatMap((list) => list.split(/,(?=\w+=)/))) {
+    const [, name, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
+    if (!name) throw new UsageError(`-E takes NAME=VALUE, not "${setting}"`);
+    variables[name] = value;
+  }
+  return variables;
+}
