@@ -56,6 +56,9 @@ importers:
 
   packages/assembler:
     dependencies:
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry

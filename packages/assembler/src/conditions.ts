@@ -1,5 +1,7 @@
-import { unquoted } from "./macro.js";
+import { stringBytes } from "./directives/strings.js";
+import { LIMITS } from "./limits.js";
 import type { Statement } from "./statement.js";
+import { symbolName } from "./symbols.js";
 import type { Unit } from "./unit.js";
 
 type Test = (operands: Statement, unit: Unit) => boolean;
@@ -11,11 +13,18 @@ const not =
 const nonZero: Test = (operands, unit) => unit.constant(operands) !== 0n;
 const positive: Test = (operands, unit) => unit.constant(operands) > 0n;
 const negative: Test = (operands, unit) => unit.constant(operands) < 0n;
-const defined: Test = (operands, unit) => unit.symbols.has(operands.operands(1)[0].text);
+const defined: Test = (operands, unit) => unit.symbols.known(symbolName(operands).text, unit.now) !== undefined;
 const blank: Test = ({ text }) => text === "";
-const same: Test = (operands) => {
+/** The first comma parts the texts, and quotes are characters like any other. */
+const sameText: Test = (operands) => {
+  const comma = operands.text.indexOf(",");
+  if (comma < 0) operands.fail("expected two texts with a comma between them");
+  return operands.slice(0, comma).text === operands.slice(comma + 1).text;
+};
+const sameString: Test = (operands) => {
   const [first, second] = operands.operands(2);
-  return unquoted(first.text) === unquoted(second.text);
+  for (const operand of [first, second]) stringBytes(operand);
+  return first.text === second.text;
 };
 
 const TESTS = new Map<string, Test>([
@@ -31,10 +40,10 @@ const TESTS = new Map<string, Test>([
   [".ifnotdef", not(defined)],
   [".ifb", blank],
   [".ifnb", not(blank)],
-  [".ifc", same],
-  [".ifnc", not(same)],
-  [".ifeqs", same],
-  [".ifnes", not(same)],
+  [".ifc", sameText],
+  [".ifnc", not(sameText)],
+  [".ifeqs", sameString],
+  [".ifnes", not(sameString)],
 ]);
 
 export const CONDITIONAL_DIRECTIVES: readonly string[] = [...TESTS.keys(), ".elseif", ".else", ".endif"];
@@ -64,6 +73,7 @@ export class Conditions {
   handle(name: string, statement: Statement): boolean {
     if (!CONDITIONAL_DIRECTIVES.includes(name)) return false;
     const test = TESTS.get(name);
+    if (test && this.depth >= LIMITS.nesting) statement.abort(`conditions nest more than ${LIMITS.nesting} deep`);
     if (test) this.#open.push({ statement, state: this.skipping ? "done" : "waiting", hasElse: false });
     const open = this.#open.at(-1) ?? statement.fail(`"${name}" has no ".if"`);
     if (name === ".endif") {

@@ -25,11 +25,11 @@ export class AssemblyError extends InputError {
 
 /** Collects one error for each statement as written, however often it is expanded. */
 export class Diagnostics {
-  readonly #file: string;
+  readonly warnings = new Map<Origin, Diagnostic>();
   readonly #found = new Map<Origin, Diagnostic>();
 
-  constructor(file: string) {
-    this.#file = file;
+  warn(statement: Statement, message: string): void {
+    if (this.warnings.size < LIMITS.errors) this.warnings.set(statement.origin, describe(statement, message, 0));
   }
 
   has({ origin }: Statement): boolean {
@@ -40,13 +40,10 @@ export class Diagnostics {
   report(problem: unknown): void {
     if (!(problem instanceof Problem)) throw problem;
     const { statement, offset, fatal } = problem;
-    const { origin, calledFrom } = statement;
     if (this.has(statement) && !fatal) return;
     const tooMany = this.#found.size >= LIMITS.errors;
-    const message = tooMany
-      ? `giving up after ${LIMITS.errors} errors`
-      : problem.message + (calledFrom ? ` (in the macro called on line ${calledFrom})` : "");
-    this.#found.set(origin, { file: this.#file, line: origin.line, column: statement.columnAt(offset), message });
+    const message = tooMany ? `giving up after ${LIMITS.errors} errors` : problem.message;
+    this.#found.set(statement.origin, describe(statement, message, offset));
     if (fatal || tooMany) this.throwIfAny();
   }
 
@@ -60,6 +57,21 @@ export class Diagnostics {
 
   throwIfAny(): void {
     if (this.#found.size === 0) return;
-    throw new AssemblyError([...this.#found.values()].sort((a, b) => a.line - b.line || a.column - b.column));
+    const inOrder = [...this.#found].sort(
+      ([a], [b]) =>
+        (a.file.includedAt ?? a.line) - (b.file.includedAt ?? b.line) || a.line - b.line || a.column - b.column,
+    );
+    throw new AssemblyError(inOrder.map(([, diagnostic]) => diagnostic));
   }
+}
+
+function describe(statement: Statement, message: string, offset: number): Diagnostic {
+  const { origin, calledFrom } = statement;
+  const elsewhere = calledFrom && calledFrom.file !== origin.file ? ` of ${calledFrom.file.name}` : "";
+  return {
+    file: origin.file.name,
+    line: origin.line,
+    column: statement.columnAt(offset),
+    message: calledFrom ? `${message} (in the macro called on line ${calledFrom.line}${elsewhere})` : message,
+  };
 }

@@ -1,8 +1,8 @@
 import { Conditions } from "./conditions.js";
 import { LIMITS } from "./limits.js";
-import { Macro, splitArguments, unquoted } from "./macro.js";
+import { argumentValue, Macro, splitArguments } from "./macro.js";
 import { splitStatements } from "./split.js";
-import { Problem, type Statement } from "./statement.js";
+import { type Origin, Problem, type SourceFile, type Statement } from "./statement.js";
 import type { Unit } from "./unit.js";
 
 interface Frame {
@@ -21,18 +21,31 @@ export class Expander {
   readonly conditions: Conditions;
   /** By name, in lower case. */
   readonly macros = new Map<string, Macro>();
-  readonly #frames: Frame[];
+  readonly #frames: Frame[] = [];
   #calls = 0;
   #statements = 0;
   #characters = 0;
+  #sourceCharacters = 0;
 
-  constructor(
-    source: string,
-    private readonly unit: Unit,
-  ) {
+  constructor(private readonly unit: Unit) {
     this.conditions = new Conditions(unit);
-    const statements = splitStatements(source, (problem) => unit.diagnostics.report(problem));
-    this.#frames = [{ statements, isMacro: false, conditions: 0 }];
+  }
+
+  /** Makes a text's statements come next. */
+  read(source: string, file: SourceFile): void {
+    const { platform, diagnostics } = this.unit;
+    const statements = splitStatements(source, file, platform, (problem) => diagnostics.report(problem));
+    this.#sourceCharacters += source.length;
+    this.#frames.push({ statements, isMacro: false, conditions: this.conditions.depth });
+  }
+
+  include(source: string, name: string, site: Statement): void {
+    if (this.#frames.length > LIMITS.depth)
+      site.abort(`files are included more than ${LIMITS.depth} deep; does a file include itself?`);
+    if (this.#sourceCharacters + source.length > LIMITS.source)
+      site.abort(`with all that it includes, the source is longer than the limit of ${LIMITS.source} characters`);
+    this.unit.symbols.remember(site);
+    this.read(source, { name, includedAt: site.mainLine });
   }
 
   next(): Statement | undefined {
@@ -48,16 +61,17 @@ export class Expander {
 
   define(heading: Statement): void {
     const macro = new Macro(heading, this.#takeBody(heading, MACRO_BOUNDS, ".endm"));
+    this.unit.symbols.remember(heading, 1 + macro.body.length);
     if (this.macros.has(macro.name.toLowerCase())) heading.fail(`the macro "${macro.name}" is already defined`);
     this.macros.set(macro.name.toLowerCase(), macro);
   }
 
   call(macro: Macro, list: Statement): void {
     const values = macro
-      .bind(list)
+      .bind(list, this.unit.platform)
       .set("@", `${this.#calls++}`)
       .set("+", `${macro.calls++}`);
-    this.#enter(list, macro.body, 1, () => values, list.calledFrom ?? list.origin.line);
+    this.#enter(list, macro.body, 1, () => values, list.calledFrom ?? list.origin);
   }
 
   repeat(operands: Statement): void {
@@ -68,11 +82,20 @@ export class Expander {
   /** `.irp` goes through a list, and `.irpc` through the characters of one text. */
   iterate(operands: Statement, over: "list" | "characters"): void {
     const body = this.#takeBody(operands, REPEAT_BOUNDS, ".endr");
-    const [name = operands, ...rest] = splitArguments(operands);
+    const [name = operands, ...rest] = splitArguments(operands, this.unit.platform);
     if (!/^\w+$/.test(name.text)) name.fail("expected the name of a parameter");
-    const texts = rest.map(({ text }) => unquoted(text));
+    const texts = rest.map(({ text }) => argumentValue(text, this.unit.platform));
     const values = over === "list" ? texts : [...texts.join("")];
-    this.#enter(operands, body, values.length || 1, (round) => new Map([[name.text, values[round] ?? ""]]));
+    this.#enter(
+      operands,
+      body,
+      values.length || 1,
+      (round) =>
+        new Map([
+          [name.text, values[round] ?? ""],
+          ["+", `${round}`],
+        ]),
+    );
   }
 
   exitMacro(statement: Statement): void {
@@ -96,7 +119,8 @@ export class Expander {
         const labels = value.slice(0, bound[0].lastIndexOf("."));
         return labels.text ? [...body, labels] : body;
       }
-      body.push(value);
+      if (body.push(value) > LIMITS.expandedStatements)
+        opening.abort(`this has more than the limit of ${LIMITS.expandedStatements} statements`);
     }
     return opening.fail(`this has no "${closing}"`);
   }
@@ -106,7 +130,7 @@ export class Expander {
     body: readonly Statement[],
     rounds: number,
     valuesIn: (round: number) => ReadonlyMap<string, string>,
-    calledFrom?: number,
+    calledFrom?: Origin,
   ): void {
     if (body.length === 0) return;
     if (this.#frames.length > LIMITS.depth)
@@ -122,7 +146,7 @@ export class Expander {
     body: readonly Statement[],
     rounds: number,
     valuesIn: (round: number) => ReadonlyMap<string, string>,
-    calledFrom: number | undefined,
+    calledFrom: Origin | undefined,
   ): Generator<Statement, void> {
     for (let round = 0; round < rounds; round++) {
       const values = valuesIn(round);
@@ -140,7 +164,7 @@ export class Expander {
           statement.abort(
             `macros and repeats expand to more than the limit of ${LIMITS.expandedCharacters} characters`,
           );
-        if (lastEnd < 0) yield statement;
+        if (lastEnd < 0 || this.unit.platform === "apple") yield statement;
         else yield* splitAtSemicolons(statement);
       }
     }

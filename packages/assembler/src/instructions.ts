@@ -1,28 +1,26 @@
-import type { ParseError, Registry, SourceContext, Value } from "@bfsim/registry";
+import type { Registry, Value } from "@bfsim/registry";
+import { RegisterAliases } from "./aliases.js";
+import { InstructionReader } from "./instruction-reader.js";
 import { LiteralPools } from "./pools.js";
-import type { Place } from "./section.js";
-import type { Statement } from "./statement.js";
-import type { Moment } from "./symbols.js";
+import { NOP, type Place } from "./section.js";
+import { Problem, type Statement } from "./statement.js";
+import { addressOf, type Moment } from "./symbols.js";
 import type { Unit } from "./unit.js";
 
 const LITERAL_LOAD = /^(ldr(?:sw)?)\s+(\w+)\s*,\s*=/i;
-const WIDE_MODIFIER = /^mov[zkn]\s[^,]*,[^,:]*:abs_g([1-3])[^,]*$/i;
-const IMPORTING = /^bl\s|:got(?:_lo12)?:/i;
-const OPERAND_NAME = /(?<=[^\w.$])[A-Za-z_][\w$]*/g;
+const CALL = /^bl\s/i;
+const BRANCH = /^(?:bl?|bc?\.?[a-z]{2}|bc?\.\w+|[ct]bn?z)\s/i;
+const THROUGH_GOT = /:got(?:_lo12|page_lo15)?:|@GOT/i;
+const PC_RELATIVE = /^(?:adrp?|ldr(?:sw)?|prfm)\s[^[]*$/i;
 const REMEMBERED_TEXTS = 1 << 14;
 /** Thrown to leave a parse that needs an address, before there are any. */
 const NEEDS_LAYOUT = Symbol();
 
-/** Goes by name, since the registry may be from another copy of its package. */
-function isParseError(error: unknown): error is ParseError {
-  return error instanceof Error && error.name === "ParseError";
-}
-
 /** Turns the statements that are instructions into words. */
 export class Instructions {
   readonly pools: LiteralPools;
-  /** What `.req` has named, in lower case. */
-  readonly registerAliases = new Map<string, string>();
+  readonly aliases = new RegisterAliases();
+  readonly #reader: InstructionReader;
   /** The words of texts that name no symbol. */
   readonly #words = new Map<string, number>();
   #lastPrefix: Place | undefined;
@@ -32,6 +30,7 @@ export class Instructions {
     private readonly registry: Registry,
   ) {
     this.pools = new LiteralPools(unit);
+    this.#reader = new InstructionReader(registry);
   }
 
   /** Makes room for one word of code. */
@@ -43,7 +42,7 @@ export class Instructions {
       statement.fail('the data before this instruction leaves it misaligned; put ".p2align 2" before its label');
     }
     this.unit.sections.reserve(4, statement);
-    section.lines[offset / 4] = statement.origin.line;
+    section.setLine(offset, statement.mainLine);
     return moment;
   }
 
@@ -52,32 +51,22 @@ export class Instructions {
     this.#lastPrefix = undefined;
     const moment = this.reserve(written);
     if (this.unit.diagnostics.has(written)) return;
-    const statement = this.#spelledOut(written);
-    const literal = LITERAL_LOAD.exec(statement.text);
-    if (literal) this.#addLiteralLoad(statement, literal, moment);
-    else this.#encode(statement, moment);
+    const readings = this.aliases.readings(
+      written,
+      (name) => typeof this.unit.symbols.known(name, moment) === "bigint",
+    );
+    const literal = LITERAL_LOAD.exec(readings[0].text);
+    if (literal) this.#addLiteralLoad(readings[0], literal, moment);
+    else this.#encode(readings, moment);
     if (prefix?.section === moment.section && prefix.offset + 4 === moment.offset)
-      this.unit.defer(statement, () => this.#checkPair(statement, moment));
+      this.unit.defer(written, () => this.#checkPair(written, moment));
   }
 
-  /** Puts in the registers behind `.req` names, and the shift that `:abs_g1:` implies. */
-  #spelledOut(written: Statement): Statement {
-    const aliases = this.registerAliases;
-    const statement = aliases.size
-      ? written.replace(OPERAND_NAME, ([name]) => aliases.get(name.toLowerCase()))
-      : written;
-    const group = WIDE_MODIFIER.exec(statement.text)?.[1];
-    return group ? statement.replace(/.$/g, ([last]) => `${last}, lsl #${16 * Number(group)}`) : statement;
-  }
-
-  #encode(statement: Statement, moment: Moment): void {
+  #encode(readings: readonly Statement[], moment: Moment): void {
     const { section, offset } = moment;
-    const word = this.#words.get(statement.text) ?? this.#parseEarly(statement, moment);
+    const word = this.#words.get(readings[0].text) ?? this.#readEarly(readings, moment);
     if (word === undefined) {
-      this.unit.defer(statement, () => {
-        const context = this.unit.linker.contextAt(moment, IMPORTING.test(statement.text));
-        section.setWord(offset, this.#parse(statement, context));
-      });
+      this.unit.defer(readings[0], () => section.setWord(offset, this.#readLate(readings, moment)));
       return;
     }
     section.setWord(offset, word);
@@ -85,47 +74,58 @@ export class Instructions {
   }
 
   /** The word, unless it has to wait for the layout or a later definition. */
-  #parseEarly(statement: Statement, moment: Moment): number | undefined {
+  #readEarly(readings: readonly Statement[], moment: Moment): number | undefined {
+    const { symbols, platform } = this.unit;
+    const [{ text }] = readings;
     let usesSymbol = false;
     let mayBeDefinedLater = false;
     const symbol = (name: string): Value | undefined => {
-      const meaning = this.unit.symbols.known(name, moment);
-      if (typeof meaning === "object") throw NEEDS_LAYOUT;
+      const meaning = symbols.known(name, moment);
+      // A branch forward is the commonest case, and need not be read to its end to find that out.
+      if (typeof meaning === "object" || (meaning === undefined && BRANCH.test(text))) throw NEEDS_LAYOUT;
       if (meaning === undefined) mayBeDefinedLater = true;
       else usesSymbol = true;
       return meaning === undefined ? undefined : { value: meaning, isAddress: false };
     };
     try {
-      const word = this.registry.parse(statement.text, { symbol, relocate: needsLayout });
+      const word = this.#reader.read(readings, { platform, symbol, relocate: needsLayout });
       if (this.#words.size >= REMEMBERED_TEXTS) this.#words.clear();
-      if (!usesSymbol) this.#words.set(statement.text, word);
+      if (!usesSymbol && readings.length === 1) this.#words.set(text, word);
       return word;
     } catch (error) {
-      if (error === NEEDS_LAYOUT || (mayBeDefinedLater && isParseError(error))) return undefined;
-      throw isParseError(error) ? statement.fail(error.message, error.offset) : error;
+      if (error === NEEDS_LAYOUT || (mayBeDefinedLater && error instanceof Problem)) return undefined;
+      throw error;
     }
   }
 
-  #parse(statement: Statement, context: SourceContext): number {
-    try {
-      return this.registry.parse(statement.text, context);
-    } catch (error) {
-      throw isParseError(error) ? statement.fail(error.message, error.offset) : error;
-    }
+  /**
+   * As aaelf64 has it, a call to a weak symbol that nobody defines does nothing, and any other use that is relative to
+   * the PC gives the PC. A branch goes to the next instruction, as linkers make it.
+   */
+  #readLate(readings: readonly Statement[], moment: Moment): number {
+    const [{ text }] = readings;
+    const [isCall, usesGot] = [CALL.test(text), THROUGH_GOT.test(text)];
+    let isAbsent = false;
+    const absent = (): bigint => {
+      isAbsent = true;
+      if (BRANCH.test(text)) return addressOf(moment) + 4n;
+      return PC_RELATIVE.test(text) && !usesGot ? addressOf(moment) : 0n;
+    };
+    const word = this.#reader.read(readings, this.unit.linker.contextAt(moment, isCall || usesGot, absent));
+    return isCall && isAbsent ? NOP : word;
   }
 
   /** As LLVM does, this makes a MOVZ of a constant that fits one. */
   #addLiteralLoad(statement: Statement, [head, mnemonic, register]: RegExpExecArray, moment: Moment): void {
-    const rewritten = (text: string): Statement => statement.replace(/^.+/gs, () => text);
     const expression = statement.slice(head.length);
     const settled = this.unit.symbols.settle(expression, moment);
     const constant = typeof settled === "bigint" ? settled : undefined;
     const size = /^[ws]/i.test(register) || mnemonic.length > 3 ? 4 : /^q/i.test(register) ? 16 : 8;
-    if (constant !== undefined && mnemonic.length === 3 && /^[wx]/i.test(register)) {
+    if (constant !== undefined && mnemonic.length === 3 && /^(?:[wx]|fp|lr)/i.test(register)) {
       const bits = BigInt.asUintN(64, constant);
       const shift = [0n, 16n, 32n, 48n].slice(0, size / 2).find((at) => (bits & ~(0xffffn << at)) === 0n);
       if (shift !== undefined) {
-        this.#encode(rewritten(`movz ${register}, #${bits >> shift}, lsl #${shift}`), moment);
+        this.#encode([statement.rewritten(`movz ${register}, #${bits >> shift}, lsl #${shift}`)], moment);
         return;
       }
     }
@@ -133,7 +133,8 @@ export class Instructions {
     this.unit.defer(statement, () => {
       const distance = (literal.place ?? moment).offset - moment.offset;
       if (distance >= 2 ** 20) expression.fail('its literal pool is more than 1 MiB away; put a ".ltorg" nearer');
-      moment.section.setWord(moment.offset, this.#parse(rewritten(`${mnemonic} ${register}, #${distance}`), {}));
+      const load = statement.rewritten(`${mnemonic} ${register}, #${distance}`);
+      moment.section.setWord(moment.offset, this.#reader.read([load], {}));
     });
   }
 

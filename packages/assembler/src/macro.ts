@@ -1,3 +1,4 @@
+import type { Platform } from "./split.js";
 import type { Statement } from "./statement.js";
 
 interface Parameter {
@@ -7,10 +8,14 @@ interface Parameter {
 }
 
 const ARGUMENT_TOKEN = /"(?:\\.|[^"\\])*"?|'\\?.'|[(),]|\s+/g;
-const OPERATOR = /[-+*/%|&^<>=]/;
+const OPERATOR = /[-+*/%|&^<>=~!]/;
 
-/** Splits at commas, and at spaces that have no operator beside them. Quotes and parentheses hold a part together. */
-export function splitArguments(list: Statement): Statement[] {
+/**
+ * Splits at commas and, but for Apple, at spaces that have no operator beside them. Quotes and parentheses hold a part
+ * together.
+ */
+export function splitArguments(list: Statement, platform: Platform = "elf"): Statement[] {
+  if (platform === "apple") return list.list();
   const { text } = list;
   if (!text) return [];
   const parts = [];
@@ -33,6 +38,16 @@ export function unquoted(text: string): string {
   return /^".*"$/s.test(text) ? text.slice(1, -1) : text;
 }
 
+/** What an argument stands for: its text without quotes, and without spaces but for those that ELF keeps in parentheses. */
+export function argumentValue(text: string, platform: Platform = "elf"): string {
+  let depth = 0;
+  return text.replace(ARGUMENT_TOKEN, (token) => {
+    if (token === "(") depth++;
+    else if (token === ")") depth--;
+    return unquoted(depth > 0 && platform === "elf" ? token : token.trim());
+  });
+}
+
 export class Macro {
   readonly name: string;
   readonly #parameters: readonly Parameter[];
@@ -50,29 +65,30 @@ export class Macro {
       const [, name, qualifier, fallback = ""] =
         /^(\w+)(?::(req|vararg))?(?:\s*=\s*(.*))?$/s.exec(parameter.text) ??
         parameter.fail(`expected a parameter such as a, a=1, a:req or a:vararg, not ${parameter.quoted}`);
-      return { name, qualifier, fallback: unquoted(fallback) };
+      return { name, qualifier, fallback: argumentValue(fallback) };
     });
   }
 
   /** The text of each parameter in one call. */
-  bind(list: Statement): Map<string, string> {
+  bind(list: Statement, platform: Platform): Map<string, string> {
     const parameters = this.#parameters;
     const values = new Map(parameters.map(({ name, fallback }) => [name, fallback]));
-    const given = splitArguments(list);
+    const given = splitArguments(list, platform);
     let position = 0;
     for (const [index, argument] of given.entries()) {
       const [, keyword, value] = /^(\w+)\s*=(?!=)\s*(.*)$/s.exec(argument.text) ?? [];
       if (keyword && values.has(keyword)) {
-        values.set(keyword, unquoted(value));
+        if (value) values.set(keyword, argumentValue(value, platform));
         continue;
       }
       const { name, qualifier } =
         parameters[position++] ?? argument.fail(`too many arguments: "${this.name}" takes ${parameters.length}`);
       if (qualifier === "vararg") {
-        values.set(name, list.text.slice(startOf(given, index, list.text)));
+        const rest = list.text.slice(startOf(given, index, list.text));
+        if (rest) values.set(name, rest);
         break;
       }
-      if (argument.text) values.set(name, unquoted(argument.text));
+      if (argument.text) values.set(name, argumentValue(argument.text, platform));
     }
     const missing = parameters.find(({ name, qualifier }) => qualifier === "req" && !values.get(name));
     if (missing) list.fail(`"${this.name}" needs a value for "${missing.name}"`);

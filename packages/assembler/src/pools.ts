@@ -1,6 +1,6 @@
 import type { Place, SectionBuilder } from "./section.js";
 import type { Statement } from "./statement.js";
-import type { Moment } from "./symbols.js";
+import { type Moment, SYMBOL_NAME } from "./symbols.js";
 import type { Unit } from "./unit.js";
 
 export interface Literal {
@@ -17,11 +17,14 @@ export class LiteralPools {
 
   constructor(private readonly unit: Unit) {}
 
-  /** Equal constants share a literal. */
+  /** Equal constants share a literal, and so do uses of one label. */
   add(expression: Statement, size: number, constant: bigint | undefined): Literal {
     const moment = this.unit.now;
     const pool = this.#waiting.get(moment.section) ?? new Map<string | Statement, Literal>();
-    const key = constant === undefined ? expression : `${size} ${constant}`;
+    const isLabel = SYMBOL_NAME.exec(expression.text)?.[0] === expression.text && expression.text !== ".";
+    const shared =
+      constant ?? (isLabel ? `${expression.text} ${this.unit.symbols.timeOf(expression.text)}` : undefined);
+    const key = shared === undefined ? expression : `${size} ${shared}`;
     const literal = pool.get(key) ?? { expression, moment, size };
     this.#waiting.set(moment.section, pool.set(key, literal));
     return literal;

@@ -5,6 +5,9 @@ import type { Statement } from "./statement.js";
 /** Unmapped bytes between sections: the longest vector, so that running past the end of one faults. */
 const GAP = 256n;
 
+/** What pads code, and stands for a call to nothing. */
+export const NOP = 0xd503201f;
+
 export interface Place {
   readonly section: SectionBuilder;
   readonly offset: number;
@@ -15,8 +18,9 @@ export class SectionBuilder {
   address = 0n;
   size = 0;
   alignment = 4;
-  /** The line of each instruction, by its offset in words. */
-  readonly lines: number[] = [];
+  /** The line of each instruction, by its offset in words, and zero for data. */
+  lines = new Uint32Array(0);
+  isThreadLocal = false;
   /** Grows only when written, so reserved zeros cost nothing. */
   #bytes = new Uint8Array(0);
   #view = new DataView(this.#bytes.buffer);
@@ -34,6 +38,16 @@ export class SectionBuilder {
   /** May be shorter than `size`: the rest is zero. */
   get contents(): Uint8Array {
     return this.#bytes.subarray(0, this.size);
+  }
+
+  setLine(offset: number, line: number): void {
+    const index = offset / 4;
+    if (index >= this.lines.length) {
+      const lines = new Uint32Array(Math.min(2 * index + 16, LIMITS.bytes / 4 + 1));
+      lines.set(this.lines);
+      this.lines = lines;
+    }
+    this.lines[index] = line;
   }
 
   wordAt(offset: number): number {
@@ -75,14 +89,20 @@ export class SectionBuilder {
 
 /** All sections of a source, and which one is being written. */
 export class Sections {
-  readonly text = new SectionBuilder(".text", "rx");
-  current = this.text;
-  previous = this.text;
+  readonly text: SectionBuilder;
+  current: SectionBuilder;
+  previous: SectionBuilder;
   /** What `.pushsection` saved. */
   readonly saved: [current: SectionBuilder, previous: SectionBuilder][] = [];
-  readonly all = [this.text];
-  readonly #byName = new Map([[".text", this.text]]);
+  readonly all: SectionBuilder[];
+  readonly #byName = new Map<string, SectionBuilder>();
   #bytes = 0;
+
+  constructor(textName: string) {
+    this.text = this.current = this.previous = new SectionBuilder(textName, "rx");
+    this.all = [this.text];
+    this.#byName.set(textName, this.text);
+  }
 
   add(name: string, permissions: Permissions | undefined, statement: Statement): SectionBuilder {
     if (this.all.length >= LIMITS.sections) statement.abort(`this goes past the limit of ${LIMITS.sections} sections`);
@@ -112,8 +132,8 @@ export class Sections {
 
   /** Gives each loaded section an address: code first, `last` last. */
   layOut(origin: bigint, last: SectionBuilder): SectionBuilder[] {
-    const rank = ({ isCode, permissions, contents }: SectionBuilder): number =>
-      isCode ? 0 : permissions === "r" ? 1 : contents.length > 0 ? 2 : 3;
+    const rank = ({ isCode, isThreadLocal, permissions, contents }: SectionBuilder): number =>
+      isCode ? 0 : isThreadLocal ? 4 : permissions === "r" ? 1 : contents.length > 0 ? 2 : 3;
     const loaded = [...this.all.filter(({ permissions }) => permissions).sort((a, b) => rank(a) - rank(b)), last];
     let next = origin;
     for (const section of loaded) {

@@ -11,8 +11,15 @@ export class Problem {
   ) {}
 }
 
+export interface SourceFile {
+  readonly name: string;
+  /** For an included file, the line of the main file that brought it in. */
+  readonly includedAt?: number;
+}
+
 /** Where a statement was written. */
 export interface Origin {
+  readonly file: SourceFile;
   readonly line: number;
   readonly column: number;
 }
@@ -22,13 +29,20 @@ export class Statement {
   constructor(
     readonly text: string,
     readonly origin: Origin,
-    /** The line of the outermost macro call that produced it. */
-    readonly calledFrom?: number,
-    private readonly trace?: (offset: number) => number,
+    /** The outermost macro call that produced it. */
+    readonly calledFrom?: Origin,
+    /** The column at which it starts or, after a substitution, the column of each offset. */
+    private readonly trace: number | ((offset: number) => number) = origin.column,
   ) {}
 
   columnAt(offset: number): number {
-    return this.trace ? this.trace(offset) : this.origin.column + offset;
+    return typeof this.trace === "number" ? this.trace + offset : this.trace(offset);
+  }
+
+  /** The line of the main file that it stands for. */
+  get mainLine(): number {
+    const { file, line } = this.origin.file.includedAt ? (this.calledFrom ?? this.origin) : this.origin;
+    return file.includedAt ?? line;
   }
 
   /** A part, without the spaces around it. */
@@ -36,7 +50,18 @@ export class Statement {
     const part = this.text.slice(from, to);
     const text = part.trimStart();
     const start = from + (text ? part.length - text.length : 0);
-    return new Statement(text.trimEnd(), this.origin, this.calledFrom, (offset) => this.columnAt(start + offset));
+    const trace = typeof this.trace === "number" ? this.trace + start : this.#traceFrom(start);
+    return new Statement(text.trimEnd(), this.origin, this.calledFrom, trace);
+  }
+
+  #traceFrom(start: number): (offset: number) => number {
+    return (offset) => this.columnAt(start + offset);
+  }
+
+  /** Another text, whose errors are reported at the start of this one. */
+  rewritten(text: string): Statement {
+    const column = this.columnAt(0);
+    return new Statement(text, this.origin, this.calledFrom, () => column);
   }
 
   /** Replaces each match of a global pattern for which `replacement` gives a text. */
@@ -57,6 +82,7 @@ export class Statement {
       edits.push({ start: text.length - inserted.length, end: text.length, from: match.index, to: done });
       if (text.length > LIMITS.line) this.abort(`this expands to more than the limit of ${LIMITS.line} characters`);
     }
+    if (edits.length === 0) return new Statement(this.text, this.origin, calledFrom, this.trace);
     return new Statement(text + this.text.slice(done), this.origin, calledFrom, (offset) => {
       const edit = edits.findLast(({ start }) => start <= offset);
       return this.columnAt(!edit ? offset : offset < edit.end ? edit.from : edit.to + offset - edit.end);

@@ -1,5 +1,7 @@
 import { Scanner, type SourceContext, type Value } from "@bfsim/registry";
+import { LIMITS } from "./limits.js";
 import type { Place } from "./section.js";
+import type { Platform } from "./split.js";
 import type { Statement } from "./statement.js";
 
 /** Where a statement stands: its address, and how many definitions came before it. */
@@ -13,15 +15,24 @@ interface Formula {
   readonly moment: Moment;
 }
 
+export type Binding = "global" | "weak" | "local";
+
 interface Definition {
   readonly time: number;
   readonly isFixed: boolean;
   meaning: bigint | Place | Formula;
 }
 
-export const SYMBOL_NAME = /^[A-Za-z_.$\u00a1-\u1fff\u2070-\uffff][\w.$\u00a1-\u1fff\u2070-\uffff]*/;
+export const SYMBOL_NAME = /^(?:[A-Za-z_.$\u00a1-\u1fff\u2070-\uffff][\w.$\u00a1-\u1fff\u2070-\uffff]*|"[^"\d][^"]*")/;
 const LOCAL_REFERENCE = /^(\d+)([bf])$/i;
 const LONGEST_CHAIN = 20;
+
+/** A symbol's name, without the quotes that it may have. */
+export function symbolName(name: Statement): Statement {
+  if (SYMBOL_NAME.exec(name.text)?.[0] !== name.text || name.text === ".")
+    name.fail(`expected the name of a symbol${name.text && `, not ${name.quoted}`}`);
+  return name.text.startsWith('"') ? name.slice(1, -1) : name;
+}
 
 export function addressOf({ section, offset }: Place): bigint {
   return section.address + BigInt(offset);
@@ -44,21 +55,59 @@ export function evaluate(expression: Statement, context: SourceContext): Value {
 /** Keeps every definition of a name, since `.set` symbols and numeric labels mean different things in different places. */
 export class Symbols {
   /** Names that `.globl` and its like have declared. */
-  readonly declared = new Map<string, "global" | "weak">();
+  readonly declared = new Map<string, Binding>();
+  /** Names whose definition is a resolver, which gives the function's address, each with the place that says so. */
+  readonly indirect = new Map<string, Statement>();
+  /** A compiler mistypes no label, so whatever its output does not define is meant to be elsewhere. */
+  areCompiled = false;
   time = 0;
   readonly #definitions = new Map<string, Definition[]>();
   #chain = 0;
+  #remembered = 0;
+
+  constructor(private readonly platform: Platform) {}
 
   has(name: string): boolean {
     return this.#definitions.has(name);
   }
 
+  /** When a symbol that can be set again was last set. It is zero for any other. */
+  timeOf(name: string): number {
+    const last = this.#definitions.get(name)?.at(-1);
+    return last && !last.isFixed ? last.time : 0;
+  }
+
+  /** Whether a name is one that compilers make up, and that no other file can refer to. */
+  isTemporary(name: string): boolean {
+    return (this.platform === "apple" ? /^(?:\d|\.?L|l(?:[A-Z_]|tmp))/ : /^(?:\d|\.L)/).test(name);
+  }
+
+  /** Counts what is kept to the end, so that too large a source is refused before the host runs out of memory. */
+  remember(statement: Statement, count = 1): void {
+    this.#remembered += count;
+    if (this.#remembered > LIMITS.remembered)
+      statement.abort(`this goes past the limit of ${LIMITS.remembered} symbols, uses of labels and lines of macros`);
+  }
+
+  /** `.weak` outlasts a later `.globl`. */
+  declare(name: Statement, binding: Binding): void {
+    if (!this.declared.has(name.text)) this.remember(name);
+    if (binding !== "global" || this.declared.get(name.text) !== "weak") this.declared.set(name.text, binding);
+  }
+
   /** A fixed name can have no other definition. */
   define(name: Statement, meaning: Definition["meaning"], isFixed: boolean): void {
-    const earlier = this.#definitions.get(name.text) ?? [];
-    if (earlier.length > 0 && (isFixed || earlier[0].isFixed)) name.fail(`${name.quoted} is already defined`);
-    earlier.push({ time: ++this.time, isFixed, meaning });
-    this.#definitions.set(name.text, earlier);
+    const earlier = this.#definitions.get(name.text);
+    if (earlier && (isFixed || earlier[0].isFixed)) name.fail(`${name.quoted} is already defined`);
+    this.remember(name);
+    const definition = { time: ++this.time, isFixed, meaning };
+    if (earlier) earlier.push(definition);
+    else this.#definitions.set(name.text, [definition]);
+  }
+
+  /** Gives a name another meaning wherever it is used. */
+  redirect(name: string, place: Place): void {
+    this.#definitions.set(name, [{ time: 0, isFixed: true, meaning: place }]);
   }
 
   /** What a name means at a moment, as far as is known before the layout. */
@@ -78,6 +127,7 @@ export class Symbols {
     if (/^(?:0x[\da-f]{1,15}|[1-9]\d{0,17}|0)$/.test(expression.text)) return BigInt(expression.text);
     let section: Place["section"] | undefined;
     const result = read(expression, {
+      platform: this.platform,
       symbol: (name) => {
         const meaning = this.known(name, moment);
         if (typeof meaning === "bigint") return { value: meaning, isAddress: false };
@@ -95,6 +145,7 @@ export class Symbols {
     if (typeof settled === "bigint") return settled;
     if (settled) expression.fail("a constant is needed here, not an address");
     evaluate(expression, {
+      platform: this.platform,
       symbol: (name) => {
         const meaning = this.known(name, moment);
         if (meaning === undefined) expression.fail(`the symbol "${name}" must have a value before this line`);

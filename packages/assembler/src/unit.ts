@@ -1,6 +1,9 @@
 import { Diagnostics } from "./diagnostics.js";
+import type { SourceHost } from "./host.js";
+import type { Leb128Sizes } from "./leb128.js";
 import { type External, Linker } from "./linker.js";
 import { type Place, Sections } from "./section.js";
+import type { Platform } from "./split.js";
 import type { Statement } from "./statement.js";
 import { evaluate, type Moment, Symbols } from "./symbols.js";
 
@@ -12,15 +15,20 @@ export function checkFits(value: bigint, size: number, expression: Statement): b
 
 /** What has been made of a source so far. Whatever depends on addresses waits in `later` for the layout. */
 export class Unit {
-  readonly sections = new Sections();
-  readonly symbols = new Symbols();
-  readonly diagnostics: Diagnostics;
+  readonly sections: Sections;
+  readonly symbols: Symbols;
+  readonly diagnostics = new Diagnostics();
   readonly linker: Linker;
   readonly later: { readonly statement: Statement; readonly action: () => void }[] = [];
 
-  constructor(file: string, external: External | undefined) {
-    this.diagnostics = new Diagnostics(file);
-    this.linker = new Linker(this.symbols, this.sections, external);
+  constructor(
+    readonly platform: Platform,
+    readonly host: SourceHost & { readonly external?: External },
+    readonly leb128Sizes: Leb128Sizes,
+  ) {
+    this.sections = new Sections(platform === "apple" ? "__TEXT,__text" : ".text");
+    this.symbols = new Symbols(platform);
+    this.linker = new Linker(this.symbols, this.sections, platform, host.external);
   }
 
   get now(): Moment {
@@ -47,6 +55,7 @@ export class Unit {
   }
 
   defer(statement: Statement, action: () => void): void {
+    this.symbols.remember(statement);
     this.later.push({ statement, action });
   }
 }

@@ -64,8 +64,9 @@ test("sections, symbols and lines", () => {
   expect([0x1000n, 0x1004n, 0x1008n, 0x1001n, 0n].map(lineAt)).toEqual([4, undefined, 6, undefined, undefined]);
 });
 
-test("a LEB128 number that waits for a later label is padded", () => {
-  expect(hex("a: .uleb128 b - a; .zero 3; b:")).toEqual(["80808088", "00000000"]);
+test("a LEB128 number that waits for a later label takes as few bytes as it can", () => {
+  expect(hex("a: .uleb128 b - a; .zero 3; b:")).toEqual(["00000004"]);
+  expect(hex("a: .uleb128 b - a; .zero 127; b:")[0]).toBe("00000181");
 });
 
 test("`external` is told whether a symbol is clearly an import", () => {

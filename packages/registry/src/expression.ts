@@ -4,61 +4,97 @@ import type { Scanner, Value } from "./scanner.js";
 interface Term {
   readonly value: bigint;
   readonly addresses: number;
+  /** One such as `@page`, which is written after a symbol but applies to the whole expression. */
+  readonly modifier?: string;
 }
 
-type Operator = readonly [precedence: number, apply: (left: bigint, right: bigint) => bigint];
-
-// The GNU assembler's rules, which LLVM follows: | & ^ bind tighter than + and -, and a true comparison is -1.
-const OPERATORS: Record<string, Operator> = {
-  "||": [1, (a, b) => (a || b ? 1n : 0n)],
-  "&&": [2, (a, b) => (a && b ? 1n : 0n)],
-  "==": [3, (a, b) => -BigInt(a === b)],
-  "!=": [3, (a, b) => -BigInt(a !== b)],
-  "<>": [3, (a, b) => -BigInt(a !== b)],
-  "<=": [3, (a, b) => -BigInt(a <= b)],
-  ">=": [3, (a, b) => -BigInt(a >= b)],
-  "<": [3, (a, b) => -BigInt(a < b)],
-  ">": [3, (a, b) => -BigInt(a > b)],
-  "+": [4, (a, b) => a + b],
-  "-": [4, (a, b) => a - b],
-  "|": [5, (a, b) => a | b],
-  "&": [5, (a, b) => a & b],
-  "^": [5, (a, b) => a ^ b],
-  "*": [6, (a, b) => a * b],
-  "/": [6, (a, b) => a / b],
-  "%": [6, (a, b) => a % b],
-  "<<": [6, (a, b) => a << b],
-  ">>": [6, (a, b) => BigInt.asUintN(64, a) >> b],
+const OPERATORS: Record<string, (left: bigint, right: bigint) => bigint> = {
+  "||": (a, b) => (a || b ? 1n : 0n),
+  "&&": (a, b) => (a && b ? 1n : 0n),
+  // A true comparison is -1.
+  "==": (a, b) => -BigInt(a === b),
+  "!=": (a, b) => -BigInt(a !== b),
+  "<>": (a, b) => -BigInt(a !== b),
+  "<=": (a, b) => -BigInt(a <= b),
+  ">=": (a, b) => -BigInt(a >= b),
+  "<": (a, b) => -BigInt(a < b),
+  ">": (a, b) => -BigInt(a > b),
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "|": (a, b) => a | b,
+  "!": (a, b) => a | ~b,
+  "&": (a, b) => a & b,
+  "^": (a, b) => a ^ b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "%": (a, b) => a % b,
+  "<<": (a, b) => a << b,
+  ">>": (a, b) => BigInt.asUintN(64, a) >> b,
 };
 
-const OPERATOR = /\|\||&&|[=!<>]=|<>|<<|>>|[-+*/%|&^<>]/y;
+/** Numbers the operators from 1, given in groups from the loosest to the tightest. */
+function ranked(...groups: string[]): ReadonlyMap<string, number> {
+  return new Map(groups.flatMap((group, index) => group.split(" ").map((symbol) => [symbol, index + 1] as const)));
+}
+
+const PRECEDENCE = {
+  elf: ranked("||", "&&", "== != <> <= >= < >", "+ -", "| ! & ^", "* / % << >>"),
+  apple: ranked("|| &&", "| & ^", "== != <> <= >= < >", "<< >>", "+ -", "* / %"),
+};
+
+const OPERATOR = /\|\||&&|[=!<>]=|<>|<<|>>|[-+*/%|&^<>!]/y;
 const NUMBER = /(?:0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(?=u?l{0,2}(?![\w.$]))(u?l{0,2})/y;
-const SYMBOL = /\d+[bf](?![\w.$])|[a-z_.$\u0080-\uffff][\w.$\u0080-\uffff]*/y;
+const SYMBOL = /\d+[bf](?![\w.$])|[a-z_.$\u0080-\uffff][\w.$\u0080-\uffff]*|"[^"]+"/y;
 const REGISTER = /^(?:[xwbhsdq]\d+|[xw]zr|w?sp|(?:[vzp]|pn|za)\d+(?:\.\w+)?)$/;
+const WHOLE_REGISTER =
+  /(?:(?:[xwbhsdqvz](?:[12]?\d|3[01])|pn?(?:\d|1[0-5]))(?:\.\d*[bhsdq])?|[xw]zr|w?sp|fp|lr)(?![\w.$\u0080-\uffff])/y;
 const CHARACTER = /'(\\?.)'?/y;
-const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", 0: "\0" };
+const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f" };
 const DEEPEST_NESTING = 200;
 
 export function readExpression(scanner: Scanner): Value | undefined {
-  const modifier = scanner.match(/:(\w+):/y)?.[1];
+  if (isRegisterNext(scanner)) return undefined;
+  const prefix = scanner.match(/:(\w+):/y)?.[1];
   const term = readBinary(scanner, 1, 0);
   if (!term) return undefined;
+  if (prefix && term.modifier) return scanner.fail("an expression can have only one modifier");
+  const modifier = prefix ?? term.modifier;
   if (term.addresses !== 0 && term.addresses !== 1) return scanner.fail("addresses can only be subtracted in pairs");
   const result = { value: term.value, isAddress: term.addresses === 1 };
-  if (!modifier) return result;
-  return scanner.context.relocate?.(modifier, result) ?? scanner.fail(`:${modifier}: cannot be used here`);
+  return modifier ? relocate(scanner, modifier, result) : result;
+}
+
+function relocate(scanner: Scanner, modifier: string, value: Value): Value | undefined {
+  const written = modifier.startsWith("@") ? modifier.toUpperCase() : `:${modifier}:`;
+  return scanner.context.relocate?.(modifier, value) ?? scanner.fail(`${written} cannot be used here`);
+}
+
+/**
+ * An operand that starts with a register's name, and no `#`, is that register even if a constant has the name too.
+ * A label may have such a name, since no instruction takes both a label and a register in one place.
+ */
+function isRegisterNext(scanner: Scanner): boolean {
+  const { text, position } = scanner;
+  const name = scanner.match(WHOLE_REGISTER);
+  scanner.position = position;
+  if (!name || !/[\w,]$/.test(text.slice(0, name.index).trimEnd().slice(-1))) return false;
+  const written = text.slice(name.index, name.index + name[0].length);
+  if (scanner.context.symbol?.(written)?.isAddress !== false) return false;
+  scanner.fail(`${written} is a register here; write #${written} for the constant`);
+  return true;
 }
 
 function readBinary(scanner: Scanner, lowest: number, depth: number): Term | undefined {
   let left = readUnary(scanner, depth);
   while (left) {
     const start = scanner.position;
-    const symbol = scanner.match(OPERATOR)?.[0];
-    if (!symbol || OPERATORS[symbol][0] < lowest) {
+    const symbol = scanner.match(OPERATOR)?.[0] ?? "";
+    const precedence = PRECEDENCE[scanner.context.platform ?? "elf"].get(symbol) ?? 0;
+    if (precedence < lowest) {
       scanner.position = start;
       break;
     }
-    const right = readBinary(scanner, OPERATORS[symbol][0] + 1, depth);
+    const right = readBinary(scanner, precedence + 1, depth);
     left = right && combine(scanner, symbol, left, right);
   }
   return left;
@@ -73,8 +109,9 @@ function combine(scanner: Scanner, symbol: string, left: Term, right: Term): Ter
     return scanner.fail(`a shift is by 0 to 63, not ${right.value}`);
   }
   return {
-    value: BigInt.asIntN(64, OPERATORS[symbol][1](left.value, right.value)),
+    value: BigInt.asIntN(64, OPERATORS[symbol](left.value, right.value)),
     addresses: left.addresses + (symbol === "-" ? -right.addresses : right.addresses),
+    modifier: left.modifier ?? right.modifier,
   };
 }
 
@@ -82,7 +119,7 @@ function readUnary(scanner: Scanner, depth: number): Term | undefined {
   if (depth > DEEPEST_NESTING) return scanner.fail(`the expression nests more than ${DEEPEST_NESTING} deep`);
   if (scanner.accept("(")) {
     const inner = readBinary(scanner, 1, depth + 1);
-    return inner && (scanner.accept(")") ? inner : scanner.fail('a ")" is missing'));
+    return inner && (scanner.accept(")") ? readSuffix(scanner, inner) : scanner.fail('a ")" is missing'));
   }
   const sign = scanner.match(/[-+~!]/y)?.[0];
   if (!sign) return readAtom(scanner);
@@ -112,9 +149,23 @@ function readAtom(scanner: Scanner): Term | undefined {
   }
   const name = scanner.match(SYMBOL);
   if (!name) return undefined;
-  const symbol = scanner.context.symbol?.(written(name));
-  if (symbol) return { value: symbol.value, addresses: Number(symbol.isAddress) };
-  if (!REGISTER.test(name[0])) return scanner.fail(`the symbol "${written(name)}" is not defined`);
+  const unquoted = name[0].startsWith('"') ? written(name).slice(1, -1) : written(name);
+  const symbol = scanner.context.symbol?.(unquoted);
+  if (symbol) return readSuffix(scanner, termOf(symbol));
+  if (!REGISTER.test(name[0])) return scanner.fail(`the symbol "${unquoted}" is not defined`);
   scanner.position = name.index;
   return undefined;
+}
+
+function termOf({ value, isAddress }: Value): Term {
+  return { value, addresses: Number(isAddress) };
+}
+
+/** A page is that of the whole expression, as in `table@PAGE+16`. Any other modifier applies to what it follows. */
+function readSuffix(scanner: Scanner, term: Term): Term | undefined {
+  const modifier = scanner.text[scanner.position] === "@" && scanner.match(/@\w+/y)?.[0];
+  if (!modifier) return term;
+  if (modifier.includes("page")) return { ...term, modifier };
+  const relocated = relocate(scanner, modifier, { value: term.value, isAddress: term.addresses === 1 });
+  return relocated && termOf(relocated);
 }

@@ -12,8 +12,10 @@ export interface SourceContext {
   readonly address?: bigint;
   /** The value of a symbol as written, which may be `.` or a local label such as `1b`. */
   symbol?(name: string): Value | undefined;
-  /** The value of `:modifier:expression`, given the modifier in lower case. */
+  /** The value of `:modifier:expression` or `symbol@modifier`, given the modifier in lower case, the latter with its `@`. */
   relocate?(modifier: string, value: Value): Value | undefined;
+  /** Apple's assembler gives the operators a precedence of its own. By default `elf`. */
+  readonly platform?: "elf" | "apple";
 }
 
 /** Reads one statement from left to right, in any letter case, with spaces allowed before each token. */

@@ -1,19 +1,23 @@
 import { didYouMean } from "@bfsim/state";
 import { CONDITIONAL_DIRECTIVES } from "../conditions.js";
 import { unquoted } from "../macro.js";
+import type { Platform } from "../split.js";
 import type { Statement } from "../statement.js";
+import { appleDirectives } from "./apple.js";
 import { dataDirectives } from "./data.js";
 import type { Directive, Directives } from "./directive.js";
+import { fileDirectives } from "./files.js";
 import { layoutDirectives } from "./layout.js";
 import { namingDirectives } from "./naming.js";
+import { sectionDirectives } from "./sections.js";
 
 /** These speak to a linker, a debugger or an unwinder, or choose among instructions that are all at hand here. */
-const WITHOUT_EFFECT = `.addrsig .addrsig_sym .aeabi_attribute .aeabi_subsection .arch .arch_extension .cpu .file
-  .hidden .ident .internal .loc_label .local .protected .size .type .variant_pcs .cfi_adjust_cfa_offset
-  .cfi_b_key_frame .cfi_def_cfa .cfi_def_cfa_offset .cfi_def_cfa_register .cfi_endproc .cfi_escape .cfi_label .cfi_lsda
-  .cfi_mte_tagged_frame .cfi_negate_ra_state .cfi_negate_ra_state_with_pc .cfi_offset .cfi_personality .cfi_register
-  .cfi_rel_offset .cfi_remember_state .cfi_restore .cfi_restore_state .cfi_return_column .cfi_same_value .cfi_sections
-  .cfi_signal_frame .cfi_startproc .cfi_undefined .cfi_val_offset .cfi_window_save`;
+const WITHOUT_EFFECT = `.addrsig .addrsig_sym .aeabi_attribute .aeabi_subsection .arch .arch_extension .cg_profile .cpu
+  .file .gnu_attribute .hidden .internal .loc_label .noaltmacro .protected .size .symver .tlsdesccall .variant_pcs
+  .cfi_adjust_cfa_offset .cfi_b_key_frame .cfi_def_cfa .cfi_def_cfa_offset .cfi_def_cfa_register .cfi_endproc .cfi_escape
+  .cfi_label .cfi_lsda .cfi_mte_tagged_frame .cfi_negate_ra_state .cfi_negate_ra_state_with_pc .cfi_offset
+  .cfi_personality .cfi_register .cfi_rel_offset .cfi_remember_state .cfi_restore .cfi_restore_state .cfi_return_column
+  .cfi_same_value .cfi_sections .cfi_signal_frame .cfi_startproc .cfi_undefined .cfi_val_offset .cfi_window_save`;
 
 const controlDirectives: Directives = {
   ".macro": (operands, { expander }) => expander.define(operands),
@@ -26,21 +30,37 @@ const controlDirectives: Directives = {
   ".irpc": (operands, { expander }) => expander.iterate(operands, "characters"),
   ".endr": (operands) => operands.fail('this has no ".rept", ".irp" or ".irpc"'),
   ".end": (_, { expander }) => expander.end(),
-  ".error .err": (operands) => operands.fail(unquoted(operands.text) || "the source raises an error here"),
-  ".include .incbin": (operands) =>
-    operands.fail("the assembler reads no other files; paste it in, or assemble with clang and use the object file"),
+  ".error .err .abort": (operands) => operands.fail(unquoted(operands.text) || "the source raises an error here"),
+  ".warning .print": (operands, { unit }) =>
+    unit.diagnostics.warn(operands, unquoted(operands.text) || "the source gives a warning here"),
+  ".altmacro": (operands) => operands.fail("the alternative syntax of macros is not supported"),
   [WITHOUT_EFFECT]: () => {},
 };
 
-const DIRECTIVES = new Map(
-  Object.entries({ ...controlDirectives, ...dataDirectives, ...layoutDirectives, ...namingDirectives }).flatMap(
-    ([names, directive]) => names.split(/\s+/).map((name) => [name, directive] as const),
-  ),
-);
+/** Of two with one name, the later counts. */
+function byName(...groups: Directives[]): ReadonlyMap<string, Directive> {
+  return new Map(
+    groups
+      .flatMap((group) => Object.entries(group))
+      .flatMap(([names, directive]) => names.split(/\s+/).map((name) => [name, directive] as const)),
+  );
+}
 
-export function findDirective(name: string, statement: Statement): Directive {
-  const directive = DIRECTIVES.get(name);
+const COMMON = [
+  controlDirectives,
+  dataDirectives,
+  fileDirectives,
+  layoutDirectives,
+  namingDirectives,
+  sectionDirectives,
+];
+const DIRECTIVES = { elf: byName(...COMMON), apple: byName(...COMMON, appleDirectives) };
+
+export function findDirective(name: string, statement: Statement, platform: Platform): Directive {
+  const directive = DIRECTIVES[platform].get(name);
   if (directive) return directive;
-  const hint = didYouMean(name, [...DIRECTIVES.keys(), ...CONDITIONAL_DIRECTIVES]);
+  const hint = DIRECTIVES.apple.has(name)
+    ? '; it is Apple\'s, so start the source with ".build_version macos, 11, 0"'
+    : didYouMean(name, [...DIRECTIVES[platform].keys(), ...CONDITIONAL_DIRECTIVES]);
   return statement.fail(`unknown directive ${statement.slice(0, name.length).quoted}${hint}`);
 }
