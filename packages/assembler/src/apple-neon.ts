@@ -34,6 +34,9 @@ function candidates({ text }: Statement): string[][] {
             at === 0 ? first : indexed ? element : at > 1 ? rest : second,
           );
           found.set(arranged.join(), arranged);
+          // TBL's table has an arrangement of its own, and its indices have the first.
+          const withTable = text.includes("},") && /^tb/i.test(text) ? [...arranged.slice(0, -1), first] : arranged;
+          found.set(withTable.join(), withTable);
         }
       }
     }

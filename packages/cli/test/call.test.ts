@@ -120,3 +120,31 @@ test("--all-lengths gives each run fresh buffers, and says where they differ or 
   );
   expect(stdout).toMatch(/1024 bits: differs from 512 bits\n {2}st1h /);
 });
+
+function safetensors(header, hex) {
+  const json = JSON.stringify(header);
+  const text = json.padEnd(8 * Math.ceil(json.length / 8));
+  return Buffer.concat([Buffer.of(text.length, 0, 0, 0, 0, 0, 0, 0), Buffer.from(text), Buffer.from(hex, "hex")]);
+}
+
+test("a file is written back in the format that it has, and safetensors keep their other tensors", async () => {
+  const w = { dtype: "BF16", shape: [2, 2], data_offsets: [0, 8] };
+  const both = { w, bias: { dtype: "F32", shape: [1], data_offsets: [8, 12] } };
+  const directory = folder({ a: npy("<u2", "(4,)", VALUES), "m.safetensors": safetensors(both, `${VALUES}01020304`) });
+  const contents = (name) => readFileSync(join(directory, name));
+  await call("in_place 4 inout:a", directory);
+  expect(contents("a")).toEqual(npy("<u2", "(4,)", SQUARES));
+  await call("square 4 in:bf16:m.safetensors#w out:bf16:2x2:o.safetensors#w", directory);
+  expect(contents("o.safetensors")).toEqual(safetensors({ w }, SQUARES));
+  await call("in_place 4 inout:m.safetensors#w", directory);
+  expect(contents("m.safetensors")).toEqual(safetensors(both, `${SQUARES}01020304`));
+  expect((await call("in_place 4 in:m.safetensors", directory)).stderr).toContain("it has w, bias");
+});
+
+test.each([
+  ["in:g.bin", "a GGUF file"],
+  ["out:f32:4:o.npz", ".npz is not written"],
+  ["out:u8:600000000 out:u8:600000000", "argument 2: with this one, the buffers are past the memory limit"],
+])("%s is refused", async (argument, message) => {
+  expect((await call(`sum ${argument}`, folder({ "g.bin": "GGUF1234" }))).stderr).toContain(message);
+});

@@ -1,3 +1,4 @@
+import type { SourceHost } from "@bfsim/assembler";
 import type { Processor, RunOptions } from "@bfsim/processor";
 import { Fault, InputError, type Region } from "@bfsim/state";
 import { freeOrigin, heapAddressFor, STACK_TOP } from "./addresses.js";
@@ -19,7 +20,7 @@ import { Imports } from "./supplied/imports.js";
 /** Zeros for `argc`, and the ends of the arguments, the environment and the auxiliary vector. */
 const START_UP_BYTES = 48;
 
-export interface LoadOptions {
+export interface LoadOptions extends SourceHost {
   /** What messages call the program. */
   readonly file?: string;
   /** Without it, output is a `system-call` fault. */
@@ -56,7 +57,7 @@ export class Program {
   #isLoaded = true;
 
   constructor(processor: Processor, input: string | Uint8Array, options: LoadOptions = {}) {
-    const { file, write, link = [], demangle } = options;
+    const { file, write, link = [], demangle, include, warn } = options;
     const { memory } = processor.state;
     const origin = freeOrigin(memory);
     this.#file = file ?? (typeof input === "string" ? "<source>" : "<elf>");
@@ -69,7 +70,13 @@ export class Program {
       explain: (fault) => this.#explain(fault),
     };
     const { registry } = processor;
-    this.#image = linkImage({ file: this.#file, contents: input }, link, { registry, origin, imports: this.#imports });
+    this.#image = linkImage({ file: this.#file, contents: input }, link, {
+      registry,
+      origin,
+      imports: this.#imports,
+      include,
+      warn,
+    });
     this.#names = new Names(this.#file, this.#image, demangle);
     this.#gaps = new Gaps(this.#image.unrelocated);
     this.#startUp = new StartUp(this.#host, this.#image.startUp, this.#names);

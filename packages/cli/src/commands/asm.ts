@@ -2,6 +2,7 @@ import { assemble } from "@bfsim/assembler";
 import { readAssembly } from "../files/program-file.js";
 import { writeOutput } from "../files/replace.js";
 import { Source } from "../files/source.js";
+import { sourceHost } from "../files/source-host.js";
 import type { Invocation } from "../invocation.js";
 import { hexWord } from "../terminal/phrases.js";
 
@@ -13,7 +14,7 @@ export interface AsmOptions {
 export async function asm(invocation: Invocation, file: string | undefined, options: AsmOptions): Promise<void> {
   const { registry } = await invocation.loadPlugins();
   const source = new Source(invocation.host, file);
-  const { words } = assemble(await readAssembly(source), registry, { file: source.name });
+  const { words } = assemble(await readAssembly(source), registry, { file: source.name, ...sourceHost(invocation) });
   await writeOutput(invocation, options.output, options.binary ? [new Uint8Array(words.buffer)] : linesOf(words));
 }
 

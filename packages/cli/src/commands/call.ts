@@ -1,5 +1,5 @@
 import { CallingConventionError, isFault, type Run } from "@bfsim/core";
-import { ELEMENT_TYPES, npyHeader, type Tensor } from "../files/npy.js";
+import { ELEMENT_TYPES, type Tensor } from "../files/npy.js";
 import { writeOutput } from "../files/replace.js";
 import type { Invocation } from "../invocation.js";
 import { type CallBuffer, instantiate, planArguments } from "../running/call-arguments.js";
@@ -81,7 +81,8 @@ export async function call(
 
     async function report(): Promise<void> {
       const wanted = returned ? results.filter(({ role, changed }) => role === "out" || changed) : [];
-      for (const result of wanted) if (result.destination) await save(invocation, result.destination, result);
+      for (const { destination, framing, bytes } of wanted)
+        if (destination && framing) await writeOutput(invocation, destination, framing(bytes));
       reportAfter(invocation, failure, () => {
         printStop();
         const printed = wanted.filter(({ destination }) => !destination);
@@ -99,14 +100,6 @@ export async function call(
     const findings = results.map((result) => ({ ...result, scalable: isScalable && result.name === "return value" }));
     return { failure, findings: () => findings, report };
   });
-}
-
-function save(invocation: Invocation, file: string, tensor: Tensor): Promise<void> {
-  return writeOutput(
-    invocation,
-    file,
-    /\.npy(\.gz)?$/i.test(file) ? [npyHeader(tensor), tensor.bytes] : [tensor.bytes],
-  );
 }
 
 function elementsOf({ type, bytes }: Tensor, { hex }: CallOptions): string[] {

@@ -4,6 +4,7 @@ import { Program } from "@bfsim/runtime";
 import { State } from "@bfsim/state";
 import { readProgram } from "../files/program-file.js";
 import { Source } from "../files/source.js";
+import { sourceHost } from "../files/source-host.js";
 import type { Invocation } from "../invocation.js";
 import { aligned, counted, hexWord } from "../terminal/phrases.js";
 
@@ -30,7 +31,10 @@ export async function missing(invocation: Invocation, file: string | undefined):
   const { plugins } = await invocation.loadPlugins();
   const { name, contents } = await readProgram(new Source(invocation.host, file));
   const registry = new LenientRegistry(plugins);
-  const program = new Program(new Processor(registry, new State()), contents, { file: name });
+  const program = new Program(new Processor(registry, new State()), contents, {
+    file: name,
+    ...sourceHost(invocation),
+  });
   const words = program.unknownWords();
   if (words.length > 0) invocation.status = 1;
 

@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, openSync, readSync } from "node:fs";
+import { closeSync, createReadStream, existsSync, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "@bfsim/state";
 import { reasonOf } from "../errors.js";
@@ -25,6 +25,11 @@ export class Source {
     this.name = file === "-" ? "<stdin>" : file;
     this.#host = host;
     this.#path = file === "-" ? undefined : resolve(host.directory, file);
+  }
+
+  /** The bytes that the file takes, or 0 if that cannot be known without reading it. */
+  get storedSize(): number {
+    return this.#path !== undefined && existsSync(this.#path) ? Number(statusOf(this.#path).size) : 0;
   }
 
   /** Unpacks gzip, whatever the file is called, unless `raw` says that any bytes may be data. */

@@ -1,8 +1,9 @@
 import type { Argument } from "@bfsim/core";
 import { didYouMean, InputError, MEMORY_LIMIT } from "@bfsim/state";
 import { asUsage, UsageError } from "../errors.js";
-import { ELEMENT_TYPES, type ElementType, isNpy, parseNpy, type Tensor } from "../files/npy.js";
+import { ELEMENT_TYPES, type ElementType, type Tensor } from "../files/npy.js";
 import { Source } from "../files/source.js";
+import { type Framing, framingFor, readTensor, tensorPath } from "../files/tensor-file.js";
 import type { Host } from "../host.js";
 import { quoted } from "../terminal/phrases.js";
 import { isElementType, packElements, parseElement, readElementType } from "./elements.js";
@@ -13,15 +14,18 @@ export interface CallBuffer extends Tensor {
   readonly role: "in" | "out" | "array";
   /** Where it is saved. An `out` without one is printed. */
   readonly destination?: string;
+  readonly framing?: Framing;
 }
 
 /** An argument as the command line gives it, from which each run gets buffers of its own. */
 export type Planned = { readonly value: Argument } | { readonly buffer: CallBuffer } | { readonly fields: Planned[] };
 
+const LONGEST_USUAL_HEADER = 2 ** 16;
 const KINDS = ["in", "out", "inout", "array", ...Object.keys(ELEMENT_TYPES)];
 
 export async function planArguments(host: Host, texts: readonly string[]): Promise<Planned[]> {
   const open: Planned[][] = [[]];
+  let room = MEMORY_LIMIT;
   for (const text of texts.map((each) => each.trim())) {
     const current = open[open.length - 1];
     if (text === "struct") {
@@ -30,7 +34,11 @@ export async function planArguments(host: Host, texts: readonly string[]): Promi
       open.push(fields);
     } else if (text !== "end") {
       const name = `argument ${open.map((list) => list.length + Number(list === current)).join(".")}`;
-      current.push(await plan(host, text, name));
+      const planned = await plan(host, text, name, room);
+      const size = "buffer" in planned ? planned.buffer.bytes.length : 0;
+      checkRoom(size, room, name);
+      room -= size;
+      current.push(planned);
     } else if (open.length > 1) open.pop();
     else throw new UsageError('"end" has no "struct" before it');
   }
@@ -51,7 +59,7 @@ export function instantiate(planned: readonly Planned[], buffers: Map<CallBuffer
   });
 }
 
-async function plan(host: Host, text: string, name: string): Promise<Planned> {
+async function plan(host: Host, text: string, name: string, room: number): Promise<Planned> {
   // The colon of a Windows drive parts nothing.
   const [kind, ...parts] = text.split(/(?<!:[a-z](?=:[\\/])):/i);
   if (kind !== "in" && kind !== "inout")
@@ -60,14 +68,26 @@ async function plan(host: Host, text: string, name: string): Promise<Planned> {
   if (!parts[0] || parts.length > (kind === "in" ? 1 : 2)) {
     throw new UsageError(`${name}, ${quoted(text)}: expected ${kind}:[TYPE:]FILE${kind === "in" ? "" : "[:FILE]"}`);
   }
-  const [file, destination = file] = parts;
-  const tensor = await readTensor(new Source(host, file), type);
-  return {
-    buffer:
-      kind === "in"
-        ? { ...tensor, name: file, role: "in" }
-        : { ...tensor, name: destination, role: "out", destination },
-  };
+  const [from, to = from] = parts;
+  const path = tensorPath(from);
+  const source = new Source(host, path.file);
+  // All but a small header of such a file is passed, so one that cannot fit need not be read.
+  if (path.tensor === undefined) checkRoom(source.storedSize - LONGEST_USUAL_HEADER, room, name);
+  const read = await readTensor(source, path.tensor, type);
+  if (kind === "in") return { buffer: { ...read.tensor, name: from, role: "in" } };
+  const destination = tensorPath(to);
+  if (destination.file === path.file && (destination.tensor ?? read.tensorName) !== read.tensorName)
+    throw new UsageError(`${name}: writing ${to} would lose the other tensors of that file; name another file`);
+  // A file is written back in the format that it has, whatever its name.
+  const framing = to === from ? read.framing : framingFor(destination, read.tensor, read);
+  return { buffer: { ...read.tensor, name: to, role: "out", destination: destination.file, framing } };
+}
+
+function checkRoom(size: number, room: number, name: string): void {
+  if (size > room)
+    throw new InputError(
+      `${name}: with this one, the buffers are past the memory limit of ${MEMORY_LIMIT / 2 ** 30} GiB`,
+    );
 }
 
 function planLiteral(kind: string, parts: readonly string[], name: string): Planned {
@@ -96,24 +116,10 @@ function planLiteral(kind: string, parts: readonly string[], name: string): Plan
   const shape = contents.split("x").map(Number);
   const size = shape.reduce((product, length) => product * length, ELEMENT_TYPES[type].bytes);
   if (!(size <= MEMORY_LIMIT)) throw new Error(`its ${size} bytes are past the memory limit of 1 GiB`);
-  return { buffer: { name: destination ?? name, role: kind, type, shape, bytes: new Uint8Array(size), destination } };
-}
-
-async function readTensor(source: Source, type: ElementType | undefined): Promise<Tensor> {
-  const { name } = source;
-  const bytes = await source.bytes({ raw: !/\.gz$/i.test(name), limit: MEMORY_LIMIT });
-  if (!isNpy(bytes) && !/\.np[yz](\.gz)?$/i.test(name)) {
-    const length = bytes.length / ELEMENT_TYPES[type ?? "u8"].bytes;
-    if (Number.isInteger(length)) return { type: type ?? "u8", shape: [length], bytes };
-    throw new InputError(`${name}: its ${bytes.length} bytes are no whole number of ${type} elements`);
-  }
-  const tensor = parseNpy(bytes, name);
-  if (tensor.type === "f64" && !type) {
-    throw new InputError(
-      `${name} holds float64, NumPy's default; convert it with astype, or if that is meant, name the type f64`,
-    );
-  }
-  if (!type || type === tensor.type || (type === "bf16" && /^.16$/.test(tensor.type)))
-    return { ...tensor, type: type ?? tensor.type };
-  throw new InputError(`${name} holds ${tensor.type}, not ${type}; nothing is converted, so use astype`);
+  const tensor = { type, shape, bytes: new Uint8Array(size) };
+  if (destination === undefined) return { buffer: { ...tensor, name, role: kind } };
+  const path = tensorPath(destination);
+  return {
+    buffer: { ...tensor, name: destination, role: kind, destination: path.file, framing: framingFor(path, tensor) },
+  };
 }

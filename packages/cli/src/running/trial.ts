@@ -4,6 +4,7 @@ import type { RenderOptions } from "@bfsim/explain";
 import { UsageError } from "../errors.js";
 import { readProgram } from "../files/program-file.js";
 import { Source } from "../files/source.js";
+import { sourceHost } from "../files/source-host.js";
 import type { Invocation } from "../invocation.js";
 import { compareLengths, Recording, type Trial } from "./lengths.js";
 import { readSetup, type SetupOptions } from "./setup.js";
@@ -40,7 +41,11 @@ export async function tryProgram(
   const passOn = passOutput(invocation, options.json);
   const attemptAt = (length: number | undefined, write: Recording["write"]): Promise<Trial> => {
     const machine = makeMachine(length);
-    return attempt({ machine, program: machine.loadProgram(contents, { file: name, write, link, demangle }), render });
+    return attempt({
+      machine,
+      program: machine.loadProgram(contents, { file: name, ...sourceHost(invocation), write, link, demangle }),
+      render,
+    });
   };
 
   if (!options.allLengths) return (await attemptAt(undefined, passOn)).report();

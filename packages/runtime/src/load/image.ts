@@ -1,3 +1,4 @@
+import type { SourceHost } from "@bfsim/assembler";
 import { type Archive, type Library, type Linked, link, type Module, type Segment } from "@bfsim/linker";
 import type { Registry } from "@bfsim/registry";
 import { InputError } from "@bfsim/state";
@@ -17,7 +18,7 @@ export interface Image extends Pick<Linked, "symbols" | "entry" | "startUp" | "u
   instructions(): Iterable<readonly [address: bigint, word: number]>;
 }
 
-export interface ImageOptions {
+export interface ImageOptions extends SourceHost {
   readonly registry: Registry;
   readonly origin: bigint;
   readonly imports: Imports;
@@ -40,11 +41,24 @@ function checkLinkable({ file, placement, symbols }: Module): void {
     throw new InputError(`${file} holds a C library that only its own loader can start; link libc.a instead`);
 }
 
+/** Adds what assembled sources need before they run. */
+function withSources(startUp: Linked["startUp"], sources: readonly Source[]): Linked["startUp"] {
+  let { threadPointer } = startUp;
+  for (const { file, assembly } of sources) {
+    if (assembly.threadPointer === undefined) continue;
+    if (threadPointer !== undefined)
+      throw new InputError(`${file} has thread-local variables, and so has another file; compile it to an object`);
+    threadPointer = assembly.threadPointer;
+  }
+  const indirections = [...startUp.indirections, ...sources.flatMap(({ assembly }) => assembly.indirectFunctions)];
+  return { ...startUp, threadPointer, indirections };
+}
+
 /** Links a program with other files. All of it is taken, even if it is an archive, and of other archives what is needed. */
 export function linkImage(
   main: NamedInput,
   others: readonly LinkInput[],
-  { registry, origin, imports }: ImageOptions,
+  { registry, origin, imports, include, warn }: ImageOptions,
 ): Image {
   const inputs = [main, ...nameInputs(others)];
   const modules: Module[] = [];
@@ -58,6 +72,8 @@ export function linkImage(
         registry,
         origin: next,
         external: imports.resolve,
+        include,
+        warn,
         isAlone: inputs.length === 1,
       });
       sources.push(source);
@@ -98,6 +114,7 @@ export function linkImage(
     symbols: linked.symbols.toSorted((a, b) => +a.isGlobal - +b.isGlobal),
     entry: start ?? own?.start,
     end: own?.end,
+    startUp: withSources(linked.startUp, sources),
     lineAt(address) {
       for (const { file, assembly } of sources) {
         const line = assembly.lineAt(address);

@@ -1,10 +1,10 @@
-import { type Assembly, assemble } from "@bfsim/assembler";
+import { type Assembly, assemble, type SourceHost } from "@bfsim/assembler";
 import { constructorsIn, type External, type LinkSymbol, type Module } from "@bfsim/linker";
 import type { Registry } from "@bfsim/registry";
 
 const ZERO = { address: 0n };
 
-export interface SourceOptions {
+export interface SourceOptions extends SourceHost {
   readonly file: string;
   readonly registry: Registry;
   readonly origin: bigint;
@@ -23,8 +23,9 @@ export class Source {
   readonly module: Module;
   readonly file: string;
 
-  constructor(text: string, { file, registry, origin, external, isAlone }: SourceOptions) {
-    const assembleWith = (resolve: External): Assembly => assemble(text, registry, { file, origin, external: resolve });
+  constructor(text: string, { file, registry, origin, external, isAlone, include, warn }: SourceOptions) {
+    const assembleWith = (resolve: External, host: SourceHost = { include }): Assembly =>
+      assemble(text, registry, { ...host, file, origin, external: resolve });
     const needed = new Map<string, bigint>();
     const standIn: External = (name) => {
       // Within reach of any instruction, and each with its own entry in the GOT.
@@ -32,16 +33,13 @@ export class Source {
       return needed.get(name);
     };
     this.file = file;
-    this.assembly = assembleWith(isAlone ? external : standIn);
+    this.assembly = assembleWith(isAlone ? external : standIn, { include, warn });
 
-    const { platform, globals, symbols, sections } = this.assembly as Assembly & {
-      platform?: "elf" | "apple";
-      globals?: Map<string, "global" | "weak">;
-    };
+    const { platform, globals, symbols, sections } = this.assembly;
     const plain = (name: string): string => (platform === "apple" ? name.replace(/^_/, "") : name);
     const defined = Array.from(
       symbols,
-      ([name, value]): LinkSymbol => ({ name: plain(name), binding: globals?.get(name) ?? "local", base: ZERO, value }),
+      ([name, value]): LinkSymbol => ({ name: plain(name), binding: globals.get(name) ?? "local", base: ZERO, value }),
     );
     const undefinedSymbols = Array.from(
       needed.keys(),
@@ -49,7 +47,7 @@ export class Source {
     );
     this.module = {
       file,
-      platform: platform ?? "elf",
+      platform,
       placement: "fixed",
       sections: [],
       symbols: [...defined, ...undefinedSymbols],
