@@ -399,6 +399,18 @@ importers:
         specifier: workspace:^
         version: link:../state
 
+  packages/plugin-advsimd-float:
+    dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../registry
+
   packages/plugin-atomics:
     dependencies:
       '@bfsim/behaviour':
@@ -422,6 +434,18 @@ importers:
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state
+
+  packages/plugin-float:
+    dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../registry
 
   packages/plugin-fp8:
     dependencies:
@@ -485,6 +509,15 @@ importers:
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
+      '@bfsim/plugin-advsimd-float':
+        specifier: workspace:^
+        version: link:../plugin-advsimd-float
+      '@bfsim/plugin-float':
+        specifier: workspace:^
+        version: link:../plugin-float
+      '@bfsim/plugin-sve-float':
+        specifier: workspace:^
+        version: link:../plugin-sve-float
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -536,6 +569,18 @@ importers:
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state
+
+  packages/plugin-sve-float:
+    dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../registry
 
   packages/plugin-sve-integer:
     dependencies:

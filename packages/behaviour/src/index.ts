@@ -20,6 +20,7 @@ export {
   notEqual,
   unordered,
 } from "./language/comparisons.js";
+export { complexFactors, rotateComplex } from "./language/complex.js";
 export { constant, laneNumber, type Operand, perLane, rowNumber } from "./language/constants.js";
 export { type ConversionOptions, convert } from "./language/conversions.js";
 export { flags, flagsOfAdd, flagsOfSub, holds, setFlags } from "./language/flags.js";
@@ -46,7 +47,8 @@ export {
 export { reduce } from "./language/reductions.js";
 export { counter, ffr, kept, p, predicateData, scalar, sp, special, v, x, z, zt0 } from "./language/registers.js";
 export { rangeOf, saturate, saturatingAdd, saturatingSub, settingQc } from "./language/saturation.js";
-export { formatOf } from "./language/softfloat.js";
+export { setScalar } from "./language/scalar-results.js";
+export { formatOf, fromSoftfloat } from "./language/softfloat.js";
 export { call, fault, helper, jump, returnTo, type SetOptions, set } from "./language/statements.js";
 export { perRow, tile, tileSlices, zaVectors } from "./language/za.js";
 export type { Behaviour, Controls, Expression, Lanes, Operation, Place, Register, Statement } from "./nodes.js";

@@ -15,6 +15,7 @@ export {
 export type { LeftOut } from "./left-out.js";
 export { except, fromFields, type Operand, type OperandKind } from "./operand.js";
 export { decodeBitmask, encodeBitmask } from "./operands/bitmask.js";
+export { floatImmediate } from "./operands/float-immediates.js";
 export {
   choice,
   condition,

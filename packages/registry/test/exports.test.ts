@@ -15,6 +15,7 @@ test("the exports", () => {
     "definePlugin",
     "encodeBitmask",
     "except",
+    "floatImmediate",
     "fromFields",
     "generalRegister",
     "immediate",

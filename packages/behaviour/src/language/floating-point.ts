@@ -4,7 +4,7 @@ import type { Expression } from "../nodes.js";
 import { isSigned, type Type, type Value } from "../types.js";
 import { constant } from "./constants.js";
 import { builtIn } from "./operations.js";
-import { formatOf, routineOf } from "./softfloat.js";
+import { formatOf, fromSoftfloat, routineOf } from "./softfloat.js";
 
 /** A floating-point constant, from a number that the type holds exactly. */
 export function floatConstant(type: Type, value: number): Expression {
@@ -44,10 +44,18 @@ export interface IntegralOptions {
   readonly rounding?: softfloat.RoundingMode;
   /** Whether a changed value raises the inexact flag, as in FRINTX. */
   readonly raisesInexact?: boolean;
+  /** As in FRINT32X: a result that no signed integer of so many bits holds is invalid. Any change is inexact. */
+  readonly within?: 32 | 64;
 }
 
 /** Rounds to a whole number of the same type. */
-export function roundToIntegral(a: Expression, { rounding, raisesInexact = false }: IntegralOptions = {}): Expression {
+export function roundToIntegral(a: Expression, options: IntegralOptions = {}): Expression {
+  const { rounding, raisesInexact = false, within } = options;
+  if (within) {
+    return fromSoftfloat(`roundInt${within}`, (format, bits, environment) =>
+      softfloat.roundToIntegralWithin(format, bits, rounding ?? environment.rounding, within, environment),
+    )(a);
+  }
   const format = formatOf(a.type);
   return builtIn(
     "roundInt",

@@ -1,7 +1,7 @@
 import { BFLOAT16, BINARY16, BINARY32, BINARY64, type Environment, type Format } from "@bfsim/bfloat16/softfloat";
 import type { Expression } from "../nodes.js";
 import type { Type, Value } from "../types.js";
-import { builtIn } from "./operations.js";
+import { builtIn, defineOperation } from "./operations.js";
 
 const FORMATS: Partial<Record<Type, Format>> = { bf16: BFLOAT16, f16: BINARY16, f32: BINARY32, f64: BINARY64 };
 
@@ -26,8 +26,30 @@ export function routineOf(name: string, routine: Routine, operands: readonly Exp
   return builtIn(name, result ?? type, operands, ({ environment }) => curried(routine, format, operands, environment));
 }
 
+/**
+ * As `defineOperation`, for a function that is called as the softfloat's are, and so serves every format. The result
+ * has the operands' type unless another is given.
+ */
+export function fromSoftfloat(
+  name: string,
+  routine: Routine,
+  result?: Type,
+): (...operands: Expression[]) => Expression {
+  return (...operands) => {
+    const [{ type }] = operands;
+    const format = formatOf(type);
+    return defineOperation({
+      name,
+      operands: operands.map(() => type),
+      result: result ?? type,
+      compute: ({ environment }) => curried(routine, format, operands, environment),
+    })(...operands);
+  };
+}
+
 function curried(routine: Routine, format: Format, { length }: readonly unknown[], environment: Environment) {
   if (length === 1) return (a: Value) => routine(format, a, environment);
   if (length === 2) return (a: Value, b: Value) => routine(format, a, b, environment);
-  return (a: Value, b: Value, c: Value) => routine(format, a, b, c, environment);
+  if (length === 3) return (a: Value, b: Value, c: Value) => routine(format, a, b, c, environment);
+  return (...values: Value[]) => routine(format, ...values, environment);
 }
