@@ -6,6 +6,7 @@ import { benchArrays } from "./bench/arrays.js";
 import { benchBulk } from "./bench/bulk.js";
 import { chart } from "./bench/chart.js";
 import { benchCommand } from "./bench/command.js";
+import { benchHosted } from "./bench/hosted.js";
 import { benchControls, benchInstructions, benchValues } from "./bench/instructions.js";
 import { benchMachines } from "./bench/machines.js";
 import { benchPrograms, benchScaling } from "./bench/programs.js";
@@ -16,6 +17,7 @@ import { dataFolder } from "./data.js";
 const PARTS: Record<string, () => Findings> = {
   instructions: benchInstructions,
   programs: benchPrograms,
+  hosted: benchHosted,
   controls: benchControls,
   values: benchValues,
   scaling: benchScaling,

@@ -100,15 +100,12 @@ export function hwcaps(features: FeatureSet): { hwcap: bigint; hwcap2: bigint } 
   return { hwcap, hwcap2 };
 }
 
-/** MIDR_EL1. */
-export function mainIdOf(_features: FeatureSet): number {
-  return 0x000f_0000;
-}
+/** MIDR_EL1, as MRS reads it: the implementer that Arm sets aside for software. Libraries go by the features. */
+export const MAIN_ID = 0x000f_0000;
 
 export function cpuInfo(features: FeatureSet): string {
-  const id = mainIdOf(features);
   const field = (shift: number, digits: number): string =>
-    `0x${((id >>> shift) % 16 ** digits).toString(16).padStart(digits, "0")}`;
+    `0x${((MAIN_ID >>> shift) % 16 ** digits).toString(16).padStart(digits, "0")}`;
   const names = present([...FIRST, ...SECOND], features).map(([, name]) => name);
   return [
     "processor\t: 0",
@@ -118,7 +115,7 @@ export function cpuInfo(features: FeatureSet): string {
     "CPU architecture: 8",
     `CPU variant\t: ${field(20, 1)}`,
     `CPU part\t: ${field(4, 3)}`,
-    `CPU revision\t: ${id & 15}`,
+    `CPU revision\t: ${MAIN_ID & 15}`,
     "\n",
   ].join("\n");
 }

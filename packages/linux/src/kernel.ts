@@ -13,7 +13,7 @@ import { Scheduler } from "./scheduler.js";
 import { signalName } from "./signal-numbers.js";
 import { Signals } from "./signals.js";
 import { Task } from "./thread.js";
-import { Time } from "./time.js";
+import { Time, UPTIME } from "./time.js";
 import { UserMemory } from "./user-memory.js";
 
 /** How a process ended. */
@@ -63,6 +63,7 @@ export class Kernel {
     this.user = new UserMemory(state.memory);
     this.space = new AddressSpace(state.memory);
     this.time = new Time(processor, options.clock);
+    state.cpu.clock = () => UPTIME + this.time.now.shown;
     this.scheduler = new Scheduler(state, this.time, new Task(this.id, baseName(launch.path).slice(0, 15)));
     this.files = namespaceFor(this, launch);
     openStandardStreams(this.descriptors, options);

@@ -34,7 +34,7 @@ export function blockable(mask: bigint): bigint {
 export function signalFor(fault: Fault, pc: bigint, memory: Memory): SignalInfo | undefined {
   const detail = fault.badAddress ?? pc;
   // The first code of each signal is the one wanted: ILL_ILLOPC, TRAP_BRKPT, BUS_ADRALN and SEGV_MAPERR.
-  switch (fault.kind as string) {
+  switch (fault.kind) {
     case "undefined":
     case "not-streaming":
     case "illegal-in-streaming":

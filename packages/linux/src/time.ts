@@ -1,6 +1,8 @@
 import type { Processor } from "@bfsim/processor";
 
 export const SECOND = 1_000_000_000n;
+/** The system has been up this long when a process starts. */
+export const UPTIME = 1000n * SECOND;
 /** A system call counts for this many instructions, so that a loop that watches the clock soon ends. */
 const CALL_NANOSECONDS = 1000n;
 /** Without a clock, a run starts on 1 January 2025. */

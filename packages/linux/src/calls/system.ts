@@ -4,9 +4,8 @@ import { USER_ID } from "../identity.js";
 import { int, longs, utf8 } from "../integers.js";
 import type { Kernel } from "../kernel.js";
 import { STACK_BYTES } from "../loader.js";
-import { SECOND } from "../time.js";
+import { SECOND, UPTIME } from "../time.js";
 import { checkFlags, checkOwnProcess, type SystemCall, type SystemCalls } from "./call.js";
-import { UPTIME } from "./time.js";
 import { getVectorLength, setVectorLength } from "./vector-length.js";
 
 /** The release is the first whose hardware capabilities cover all that the model has. */

@@ -3,7 +3,7 @@ import { int } from "../integers.js";
 import type { Kernel } from "../kernel.js";
 import { Sender, Signal } from "../signal-numbers.js";
 import type { Wait } from "../thread.js";
-import { type Moment, SECOND } from "../time.js";
+import { type Moment, SECOND, UPTIME } from "../time.js";
 import type { SystemCalls } from "./call.js";
 
 export const ClockId = { realTime: 0, monotonic: 1 };
@@ -11,8 +11,6 @@ const DATE_CLOCKS = [0, 5, 8, 11];
 const ELAPSED_CLOCKS = [1, 4, 6, 7, 9];
 const PROCESS_CLOCK = 2;
 const THREAD_CLOCK = 3;
-/** The system has been up this long when a process starts. */
-export const UPTIME = 1000n * SECOND;
 const ABSOLUTE = 1;
 const MICROSECOND = 1000n;
 const TICK = SECOND / 100n;

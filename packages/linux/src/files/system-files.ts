@@ -1,5 +1,5 @@
 import type { State } from "@bfsim/state";
-import { cpuInfo, mainIdOf } from "../cpu-features.js";
+import { cpuInfo, MAIN_ID } from "../cpu-features.js";
 import { utf8 } from "../integers.js";
 import type { FileHandle, FileStatus } from "./file-system.js";
 import { MemoryFiles } from "./memory-files.js";
@@ -32,7 +32,7 @@ export class SystemFiles extends MemoryFiles {
       "proc/self/status": status,
       ...(features.has("sve") && { "proc/sys/abi/sve_default_vector_length": fixed(`${state.vl / 8}`) }),
       ...(features.has("sme") && { "proc/sys/abi/sme_default_vector_length": fixed(`${state.svl / 8}`) }),
-      [`${cpus}/cpu0/regs/identification/midr_el1`]: fixed(`0x${mainIdOf(features).toString(16).padStart(16, "0")}`),
+      [`${cpus}/cpu0/regs/identification/midr_el1`]: fixed(`0x${MAIN_ID.toString(16).padStart(16, "0")}`),
       [`${cpus}/cpu0/cpu_capacity`]: fixed("1024"),
       [`${cpus}/cpu0/topology/thread_siblings`]: fixed("1"),
     };

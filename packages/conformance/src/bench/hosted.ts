@@ -1,0 +1,73 @@
+import { InputError } from "@bfsim/state";
+import { BFSIM, buildHosted, emulatorArguments, readExpected } from "../hosted/programs.js";
+import { type Findings, figure, type Target } from "./table.js";
+import { bestInTurns, bestOf, output } from "./timing.js";
+
+const ROUNDS = 5;
+const START_UPS = 15;
+const BITS = 512;
+
+/** How many times as fast as QEMU each is to be. */
+const LEAST_GAINS: Readonly<Record<string, number>> = {
+  "transformer.c": 4,
+  "gemm_test.c": 2.5,
+  "threads.c": 0.7,
+  "library.cpp": 0.5,
+};
+
+function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** One whole process, in nanoseconds. */
+function time([command, ...args]: readonly string[], expected?: string): number {
+  return bestOf(1, () => {
+    const printed = output(command, args);
+    if (expected !== undefined && printed !== expected) throw new InputError(`${args.join(" ")} printed ${printed}`);
+  });
+}
+
+/** Linux programs, dynamically linked, as whole processes under `bfsim exec` and QEMU in turns. */
+export function benchHosted(): Findings {
+  const { QEMU } = process.env;
+  const results = readExpected()
+    .filter(({ args }) => args.length > 0)
+    .map(({ source, args, output: expected }) => {
+      const line = [...emulatorArguments(BITS), buildHosted(source, "clang", []), ...args];
+      const rounds = Array.from({ length: ROUNDS }, () => [
+        time([process.execPath, BFSIM, "exec", ...line], expected),
+        QEMU ? time([QEMU, ...line], expected) : Number.NaN,
+      ]);
+      const [ours, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side])) / 1e9);
+      const gains = rounds.map(([own, peer]) => peer / own);
+      return { source, work: [source.replace(/\..*/, ""), ...args].join(" "), ours, theirs, gains };
+    });
+  const rows = results.map(({ work, ours, theirs, gains }) => [
+    `\`${work}\``,
+    ...[ours, theirs].map((seconds) => figure(seconds, " s")),
+    ...[median(gains), Math.min(...gains), Math.max(...gains)].map((gain) => figure(gain, "×")),
+  ]);
+  const targets = results.map(
+    ({ source, work, gains }): Target => ({
+      work: `\`bfsim exec ${work}\`, beside QEMU`,
+      bound: "at least",
+      limit: LEAST_GAINS[source],
+      unit: "×",
+      measured: QEMU ? median(gains) : undefined,
+    }),
+  );
+  const header = ["Program", "bfsim", "QEMU", "Median ratio", "Least", "Most"];
+  return {
+    tables: [{ title: `Linux programs as whole processes, at ${BITS} bits`, header, rows }],
+    targets: [...targets, benchStartUp()],
+  };
+}
+
+function benchStartUp(): Target {
+  const program = buildHosted("gemm_test.c", "clang", ["-static"]);
+  const [[empty = 0, ours = 0]] = bestInTurns(START_UPS, [
+    [() => time([process.execPath, "-e", ""]), () => time([process.execPath, BFSIM, "exec", program, "2"])],
+  ]);
+  const work = "`bfsim exec gemm_test 2`, static, over an empty Node";
+  return { work, bound: "at most", limit: 300, unit: " ms", measured: (ours - empty) / 1e6 };
+}
