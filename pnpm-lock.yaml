@@ -167,6 +167,9 @@ importers:
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
+      '@bfsim/linux':
+        specifier: workspace:^
+        version: link:../linux
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry

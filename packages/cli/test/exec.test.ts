@@ -78,7 +78,7 @@ test.each([
   ["max", 512, 256],
   ["max,sve256=on,sme512=on", 256, 512],
   ["max,sve2048=on", 512, 256],
-  ["max,sve512=off,sme256=off", 256, 128],
+  ["max,sve256=off,sme256=off", 128, 128],
   ["max,sve-max-vq=1,pauth=off", 128, 256],
   ["max,sve-default-vector-length=-1,sme-default-vector-length=48", 2048, 256],
 ])("-cpu %s", (text, vl, svl) => {

@@ -36,7 +36,10 @@ function checkProgram(report: Report, { source, output }: Expected): string {
       const { status, stdout, stderr } = runTool(emulator, [...first, ...emulatorArguments(bits), built]);
       if (status === 0 && stdout === output && stderr === "") continue;
       const subject = [source, compiler, ...flags].join(" ");
-      report.fail(subject, `${bits} bits: expected ${output.trim()}, got ${JSON.stringify({ status, stdout, stderr })}`);
+      report.fail(
+        subject,
+        `${bits} bits: expected ${output.trim()}, got ${JSON.stringify({ status, stdout, stderr })}`,
+      );
     }
   }
   return `${source}: ${builds.length} builds at ${lengths.length} lengths`;
@@ -48,7 +51,9 @@ runCheck((report) => {
   const parts = new Map(expected.map((row) => [row.source, () => checkProgram(report, row)]));
   if (!qemu) {
     parts.set("ctest", () => checkCTest(report));
-    parts.set("chromium", () => checkChromium(report, expected.find(({ source }) => source === "system.cpp") as Expected));
+    parts.set("chromium", () =>
+      checkChromium(report, expected.find(({ source }) => source === "system.cpp") as Expected),
+    );
   }
   return (command.args.length > 0 ? command.args : [...parts.keys()]).map((name) => {
     const check = parts.get(name);

@@ -1,11 +1,9 @@
 import { type Arena, arenaFor } from "./arena.js";
 import type { FeatureSet } from "./features.js";
+import { Interruption } from "./interruption.js";
 import { FFR, type Layout, layoutFor, Slot, SP, ZT0_BYTES } from "./layout.js";
 import { Memory } from "./memory.js";
 import type { Observer } from "./observer.js";
-
-/** Why straight-line execution must stop after the current instruction. */
-export const Interruption = { none: 0, reconfigured: 1, halted: 2, jumped: 4 };
 
 const FPCR_ALWAYS = 0x07c8_0000; // AHP, DN, FZ, RMode, FZ16. The trap enables read as zero.
 const FPCR_AFP = 0x7; // NEP, AH, FIZ
@@ -270,7 +268,7 @@ export class Cpu {
 
   /** @internal */
   setLengths(vl: number, svl: number): void {
-    this.memory.replaceRegisters(layoutFor(vl, svl));
+    this.memory.storage.replaceRegisters(layoutFor(vl, svl));
     this.#nonStreamingBytes = vl / 8;
     this.streamingBytes = svl / 8;
   }

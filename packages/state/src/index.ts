@@ -1,8 +1,9 @@
 export type { Feature } from "./architecture.js";
 export { conditionTable } from "./condition.js";
-export { type Cpu, Interruption } from "./cpu.js";
+export type { Cpu } from "./cpu.js";
 export { Fault, type FaultKind, type FaultSite, InputError, isFault } from "./errors.js";
 export { cpuNames, type FeatureSet, parseCpu } from "./features.js";
+export { Interruption } from "./interruption.js";
 export type { StateJson } from "./json.js";
 export { SP } from "./layout.js";
 export { MEMORY_LIMIT, type Memory, type Permissions, type Region, type RegionOptions } from "./memory.js";

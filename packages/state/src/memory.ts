@@ -1,7 +1,7 @@
-import { allocationSize, arenaFor } from "./arena.js";
-import { type Cpu, Interruption } from "./cpu.js";
+import { allocationSize } from "./arena.js";
+import type { Cpu } from "./cpu.js";
 import { InputError } from "./errors.js";
-import type { Layout } from "./layout.js";
+import { Interruption } from "./interruption.js";
 import { MappingList } from "./mapping-list.js";
 import { Port } from "./port.js";
 import {
@@ -13,6 +13,7 @@ import {
   type RegionOptions,
   storedSize,
 } from "./region.js";
+import { Storage } from "./storage.js";
 
 export { hex, type Permissions, type Region, type RegionOptions };
 
@@ -46,14 +47,16 @@ export class Memory {
   remaps = 0;
   /** @internal */
   readonly mappings = new MappingList();
+  /** @internal */
+  readonly storage: Storage;
   readonly #cpu: Cpu;
   #limit = MEMORY_LIMIT;
   #stored = 0;
-  #workspace: { readonly address: number; readonly size: number } | undefined;
 
   /** @internal */
   constructor(cpu: Cpu) {
     this.#cpu = cpu;
+    this.storage = new Storage(cpu, this.mappings, () => this.remaps++);
   }
 
   /** The most bytes that may be mapped at a time, up to 3 GiB. Regions that are only reserved do not count. */
@@ -94,7 +97,7 @@ export class Memory {
     const capacity = isOnlyReserved ? 0 : allocationSize(size);
     // The contents may be a view of the arena, which growing would empty.
     const bytes = contents && this.#detached(contents);
-    const mapping = mappingOf(region, this.#allocate(capacity), capacity);
+    const mapping = mappingOf(region, this.storage.allocate(capacity), capacity);
     if (bytes) this.#cpu.bytes.set(bytes, mapping.storage);
     this.#add(mapping);
     if (isCode(region)) this.#changed(address, mapping.end, true);
@@ -210,22 +213,7 @@ export class Memory {
    * no limit. Asking may move the state, and any later move loses the block.
    */
   workspace(size: number): number {
-    if (this.#workspace) this.#cpu.arena.release(this.#workspace.address, this.#workspace.size);
-    this.#workspace = undefined;
-    const address = this.#allocate(allocationSize(size));
-    this.#workspace = { address, size: allocationSize(size) };
-    return address;
-  }
-
-  /** @internal Gives the registers a block of another layout, which keeps all that lies before the P registers. */
-  replaceRegisters(layout: Layout): void {
-    const cpu = this.#cpu;
-    const base = this.#allocate(layout.size);
-    cpu.arena.copyIn(base, cpu.arena, cpu.base, layout.p);
-    cpu.arena.release(cpu.base, cpu.layout.size);
-    cpu.base = base;
-    cpu.layout = layout;
-    this.#moved();
+    return this.storage.workspace(size);
   }
 
   #holding(address: bigint): Mapping | undefined {
@@ -326,7 +314,7 @@ export class Memory {
       this.#makeRoom(before, before.region.size + size);
       this.#remove(old);
       this.#replace(before, { size: before.region.size + size });
-    } else this.#replace(old, { permissions }, this.#allocate(allocationSize(size)), allocationSize(size));
+    } else this.#replace(old, { permissions }, this.storage.allocate(allocationSize(size)), allocationSize(size));
     this.#changed(address, old.end, isCode(old.region) || permissions.includes("x"));
   }
 
@@ -349,66 +337,9 @@ export class Memory {
     return mapping;
   }
 
-  /** Raises a mapping's capacity. If its bytes must move it takes room to spare, so that they seldom do. */
   #makeRoom(mapping: Mapping, size: number): void {
-    const cpu = this.#cpu;
-    const missing = allocationSize(size) - mapping.capacity;
-    if (size <= mapping.capacity) return;
-    if (mapping.capacity > 0 && cpu.arena.extend(mapping.storage + mapping.capacity, missing)) {
-      mapping.capacity += missing;
-      return;
-    }
-    const capacity = allocationSize(size + Math.min(size, 2 ** 28));
-    if (this.#findRoom(capacity)) {
-      const storage = cpu.arena.allocate(capacity);
-      cpu.arena.copyIn(storage, cpu.arena, mapping.storage, mapping.region.size);
-      cpu.arena.release(mapping.storage, mapping.capacity);
-      Object.assign(mapping, { storage, capacity });
-    } else this.#move(0, { mapping, capacity });
-    this.#changed(mapping.region.address, mapping.end, isCode(mapping.region));
-  }
-
-  #allocate(size: number): number {
-    if (!this.#findRoom(size)) this.#move(size);
-    return this.#cpu.arena.allocate(size);
-  }
-
-  #findRoom(size: number): boolean {
-    const { arena } = this.#cpu;
-    if (size === 0 || arena.fits(size)) return true;
-    if (!arena.grow(size)) return false;
-    this.#moved();
-    return true;
-  }
-
-  /** Registers and regions must share an arena for a kernel to copy between them, so they all move together. */
-  #move(room: number, growing?: { readonly mapping: Mapping; readonly capacity: number }): void {
-    const cpu = this.#cpu;
-    const mappings = this.mappings.all();
-    const capacityOf = (mapping: Mapping): number =>
-      mapping === growing?.mapping ? growing.capacity : allocationSize(storedSize(mapping));
-    const total = mappings.reduce((sum, mapping) => sum + capacityOf(mapping), cpu.layout.size + room);
-    const arena = arenaFor(total);
-    if (!arena.fits(total)) throw new InputError(`${total} bytes, with their padding, do not fit in one machine`);
-    const moved = (from: number, size: number, capacity: number): number => {
-      const to = arena.allocate(capacity);
-      arena.copyIn(to, cpu.arena, from, size);
-      return to;
-    };
-    cpu.base = moved(cpu.base, cpu.layout.size, cpu.layout.size);
-    for (const mapping of mappings) {
-      mapping.storage = moved(mapping.storage, storedSize(mapping), capacityOf(mapping));
-      mapping.capacity = capacityOf(mapping);
-    }
-    cpu.arena = arena;
-    this.#workspace = undefined;
-    this.#moved();
-  }
-
-  #moved(): void {
-    this.remaps++;
-    this.#cpu.moves++;
-    this.#cpu.interruption |= Interruption.reconfigured;
+    if (this.storage.makeRoom(mapping, size))
+      this.#changed(mapping.region.address, mapping.end, isCode(mapping.region));
   }
 
   #wrote({ mapping: { region }, offset, length }: Piece): void {

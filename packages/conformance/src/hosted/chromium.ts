@@ -11,7 +11,10 @@ const QUIET = ["--no-first-run", "--disable-background-networking", "--disable-c
 export function checkChromium(report: Report, { source, output: expected }: Expected): string {
   const page = join(scratchFolder, "page.html");
   const program = readFileSync(buildHosted(source, "gcc", ["-static", "-s"]), "base64");
-  writeFileSync(page, `<!doctype html><meta charset="utf-8"><body data-program="${program}"><script src="page.js"></script>`);
+  writeFileSync(
+    page,
+    `<!doctype html><meta charset="utf-8"><body data-program="${program}"><script src="page.js"></script>`,
+  );
   output(join(repository, "node_modules/.bin/esbuild"), [
     join(repository, "packages/conformance/src/hosted/page.ts"),
     ...["--bundle", `--tsconfig=${join(repository, "tsconfig.json")}`, `--outfile=${join(scratchFolder, "page.js")}`],

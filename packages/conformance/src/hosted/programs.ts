@@ -23,7 +23,11 @@ export function readExpected(): Expected[] {
     .map(([source, args, printed]) => ({ source, args: args.split(" ").filter(Boolean), output: `${printed}\n` }));
 }
 
-const CLANG_FLAGS = ["--target=aarch64-linux-gnu", "-march=armv9-a+bf16+i8mm+sme2+sme-b16b16+sve-b16b16", "-fuse-ld=lld"];
+const CLANG_FLAGS = [
+  "--target=aarch64-linux-gnu",
+  "-march=armv9-a+bf16+i8mm+sme2+sme-b16b16+sve-b16b16",
+  "-fuse-ld=lld",
+];
 
 /** Builds a program against Debian's cross C library, and gives the executable's path. */
 export function buildHosted(source: string, compiler: "clang" | "gcc", flags: readonly string[]): string {

@@ -1,0 +1,102 @@
+import { allocationSize, arenaFor } from "./arena.js";
+import type { Cpu } from "./cpu.js";
+import { InputError } from "./errors.js";
+import { Interruption } from "./interruption.js";
+import type { Layout } from "./layout.js";
+import type { MappingList } from "./mapping-list.js";
+import { type Mapping, storedSize } from "./region.js";
+
+/** Finds room in an arena for all that one state holds, and moves the state when there is none. */
+export class Storage {
+  readonly #cpu: Cpu;
+  readonly #mappings: MappingList;
+  readonly #onMove: () => void;
+  #workspace: { readonly address: number; readonly size: number } | undefined;
+
+  constructor(cpu: Cpu, mappings: MappingList, onMove: () => void) {
+    this.#cpu = cpu;
+    this.#mappings = mappings;
+    this.#onMove = onMove;
+  }
+
+  workspace(size: number): number {
+    if (this.#workspace) this.#cpu.arena.release(this.#workspace.address, this.#workspace.size);
+    this.#workspace = undefined;
+    const address = this.allocate(allocationSize(size));
+    this.#workspace = { address, size: allocationSize(size) };
+    return address;
+  }
+
+  /** Gives the registers a block of another layout, which keeps all that lies before the P registers. */
+  replaceRegisters(layout: Layout): void {
+    const cpu = this.#cpu;
+    const base = this.allocate(layout.size);
+    cpu.arena.copyIn(base, cpu.arena, cpu.base, layout.p);
+    cpu.arena.release(cpu.base, cpu.layout.size);
+    cpu.base = base;
+    cpu.layout = layout;
+    this.#moved();
+  }
+
+  /** Raises a mapping's capacity, and tells whether its bytes moved. If so it has room to spare, so that they seldom do. */
+  makeRoom(mapping: Mapping, size: number): boolean {
+    const cpu = this.#cpu;
+    const missing = allocationSize(size) - mapping.capacity;
+    if (size <= mapping.capacity) return false;
+    if (mapping.capacity > 0 && cpu.arena.extend(mapping.storage + mapping.capacity, missing)) {
+      mapping.capacity += missing;
+      return false;
+    }
+    const capacity = allocationSize(size + Math.min(size, 2 ** 28));
+    if (this.#findRoom(capacity)) {
+      const storage = cpu.arena.allocate(capacity);
+      cpu.arena.copyIn(storage, cpu.arena, mapping.storage, mapping.region.size);
+      cpu.arena.release(mapping.storage, mapping.capacity);
+      Object.assign(mapping, { storage, capacity });
+    } else this.#move(0, { mapping, capacity });
+    return true;
+  }
+
+  allocate(size: number): number {
+    if (!this.#findRoom(size)) this.#move(size);
+    return this.#cpu.arena.allocate(size);
+  }
+
+  #findRoom(size: number): boolean {
+    const { arena } = this.#cpu;
+    if (size === 0 || arena.fits(size)) return true;
+    if (!arena.grow(size)) return false;
+    this.#moved();
+    return true;
+  }
+
+  /** Registers and regions must share an arena for a kernel to copy between them, so they all move together. */
+  #move(room: number, growing?: { readonly mapping: Mapping; readonly capacity: number }): void {
+    const cpu = this.#cpu;
+    const mappings = this.#mappings.all();
+    const capacityOf = (mapping: Mapping): number =>
+      mapping === growing?.mapping ? growing.capacity : allocationSize(storedSize(mapping));
+    const total = mappings.reduce((sum, mapping) => sum + capacityOf(mapping), cpu.layout.size + room);
+    const arena = arenaFor(total);
+    if (!arena.fits(total)) throw new InputError(`${total} bytes, with their padding, do not fit in one machine`);
+    const moved = (from: number, size: number, capacity: number): number => {
+      const to = arena.allocate(capacity);
+      arena.copyIn(to, cpu.arena, from, size);
+      return to;
+    };
+    cpu.base = moved(cpu.base, cpu.layout.size, cpu.layout.size);
+    for (const mapping of mappings) {
+      mapping.storage = moved(mapping.storage, storedSize(mapping), capacityOf(mapping));
+      mapping.capacity = capacityOf(mapping);
+    }
+    cpu.arena = arena;
+    this.#workspace = undefined;
+    this.#moved();
+  }
+
+  #moved(): void {
+    this.#onMove();
+    this.#cpu.moves++;
+    this.#cpu.interruption |= Interruption.reconfigured;
+  }
+}
