@@ -104,6 +104,9 @@ importers:
       '@bfsim/assembler':
         specifier: workspace:^
         version: link:../assembler
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16
@@ -122,6 +125,9 @@ importers:
       '@bfsim/explain':
         specifier: workspace:^
         version: link:../explain
+      '@bfsim/lanes':
+        specifier: workspace:^
+        version: link:../lanes
       '@bfsim/linux':
         specifier: workspace:^
         version: link:../linux

@@ -1,11 +1,15 @@
-// Builds dist/bundle.js, which is the command and all its packages as one script; dist/bundle.json, which lists the
-// builds of those packages; and dist/bfsim.cjs, which starts it. docs/architecture.md says why.
+// Builds dist/bundle.js and dist/bundle-for-plugins.js, which are the command and its packages as one script;
+// dist/bundle.json, which lists the builds of those packages; and dist/bfsim.cjs, which starts them.
+// docs/architecture.md says why.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { packages, root } from "../../../scripts/workspace.mjs";
+
+/** What plugins are written with. An outside plugin and the command must meet the same copies of these. */
+const SHARED = /^@bfsim\/(behaviour|bfloat16|lanes|registry|state)(\/|$)/;
 
 const byName = new Map(packages.map((entry) => [entry.manifest.name, entry]));
 
@@ -22,43 +26,80 @@ function buildsUnder(dependent, seen = new Set()) {
   }));
 }
 
-function replacing(texts) {
-  return {
-    name: "replacing",
-    setup({ onResolve, onLoad }) {
-      onResolve({ filter: /./ }, ({ path }) => (texts.has(path) ? { path, namespace: "text" } : null));
-      onLoad({ filter: /./, namespace: "text" }, ({ path }) => ({ contents: texts.get(path), resolveDir: root }));
-    },
-  };
-}
-
-const replacements = new Map([
-  // The tests have checked every built-in declaration, and the bundle meets no others.
+const REPLACEMENTS = new Map([
+  // The tests have checked every built-in declaration, and this copy of the registry meets no others.
   ["./declaration-checks.js", "export function checkBehaviour() {} export function checkFields() {}"],
   // Commander loads this, and with it the network's modules, for a kind of subcommand that bfsim has none of.
   ["node:child_process", ""],
 ]);
 
+const adapting = {
+  name: "adapting",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /./ }, ({ path, importer }) => {
+      const isReplaced = REPLACEMENTS.has(path) && /[\\/](registry|commander)[\\/]/.test(importer);
+      return isReplaced ? { path, namespace: "text" } : null;
+    });
+    onLoad({ filter: /./, namespace: "text" }, ({ path }) => ({ contents: REPLACEMENTS.get(path) }));
+    // A script with cached bytecode cannot import, so the launcher imports plugins for it.
+    onLoad({ filter: /core[\\/]src[\\/]node\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/\bimport\((?!")/g, "importModule("),
+      loader: "ts",
+    }));
+  },
+};
+
+/** The licence of each library among the inputs, as ASCII. */
+function licencesOf(inputs) {
+  const folders = new Set(Object.keys(inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const notices = Array.from(folders, (folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    if (!file) throw new Error(`${folder} has no licence to put in the bundle`);
+    return `Includes ${folder.split("node_modules/").at(-1)}.\n\n${readFileSync(join(folder, file), "utf8")}`;
+  });
+  return notices.join("\n").replaceAll("*/", "* /").replaceAll("©", "(c)").replace(/[^\n -~]/g, " ");
+}
+
 const forNode = { bundle: true, platform: "node", format: "cjs", target: "es2023" };
 
-const { outputFiles } = await build({
-  ...forNode,
-  entryPoints: ["src/bundle/entry.ts"],
-  tsconfig: join(root, "tsconfig.json"),
-  minify: true,
-  write: false,
-  // A script with cached bytecode cannot import. It never has to, since it is not used with outside plugins.
-  supported: { "dynamic-import": false },
-  define: { "import.meta.url": "importMetaUrl" },
-  external: ["@humanwhocodes/momoa", "import-meta-resolve", "picocolors"],
-  plugins: [replacing(replacements)],
-});
+/** Writes a bundle without the imports that `leftOut` matches, and gives those. */
+async function writeBundle(file, leftOut) {
+  const found = new Set();
+  const leavingOut = {
+    name: "leaving-out",
+    setup({ onResolve }) {
+      onResolve({ filter: leftOut }, ({ path }) => {
+        found.add(path);
+        return { path, external: true };
+      });
+    },
+  };
+  const { outputFiles, metafile } = await build({
+    ...forNode,
+    entryPoints: ["src/bundle/entry.ts"],
+    tsconfig: join(root, "tsconfig.json"),
+    minify: true,
+    write: false,
+    metafile: true,
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "importMetaUrl" },
+    external: ["@humanwhocodes/momoa", "picocolors"],
+    plugins: [leavingOut, adapting],
+  });
+  const code = `(function (module, require, importMetaUrl, importModule) {${outputFiles[0].text}})`;
+  const script = `/* ${licencesOf(metafile.inputs)}*/\n${code}\n`;
+  if (Buffer.byteLength(script) > script.length) throw new Error("the bundle must be ASCII, as it is read as Latin-1");
+  writeFileSync(file, `${script}// ${createHash("sha256").update(script).digest("hex").slice(0, 16)}\n`);
+  return [...found].sort();
+}
 
-const licence = readFileSync("node_modules/commander/LICENSE", "utf8");
-const demanglerLicence = readFileSync("node_modules/gecko-profiler-demangle/LICENSE-MIT", "utf8");
-const script = `/* Includes commander.\n\n${licence}\nIncludes part of gecko-profiler-demangle.\n\n${demanglerLicence}*/\n(function (module, require, importMetaUrl) {${outputFiles[0].text}})\n`;
-if (Buffer.byteLength(script) > script.length) throw new Error("the bundle must be ASCII, as it is read as Latin-1");
-writeFileSync("dist/bundle.js", `${script}// ${createHash("sha256").update(script).digest("hex").slice(0, 16)}\n`);
+await writeBundle("dist/bundle.js", /^import-meta-resolve$/);
+const shared = await writeBundle("dist/bundle-for-plugins.js", SHARED);
+writeFileSync(
+  "dist/shared.js",
+  `${shared.map((specifier, index) => `import * as m${index} from "${specifier}";\n`).join("")}
+export default new Map([${shared.map((specifier, index) => `["${specifier}", m${index}]`).join(", ")}]);\n`,
+);
 writeFileSync("dist/bundle.json", JSON.stringify(buildsUnder("@bfsim/cli")));
 
 await build({ ...forNode, entryPoints: ["src/bfsim.ts"], outfile: "dist/bfsim.cjs", external: ["./index.js"] });

@@ -8,18 +8,22 @@ interface Bundled {
   readonly dependencies: readonly Bundled[];
 }
 
+export type Bundle = "bundle" | "bundle-for-plugins";
+
 /**
- * Whether the bundle in `dist` would do just what the installed packages would. They are released apart from the
- * command, so they may have changed. An outside plugin imports them, and is to meet the same copies as the command.
+ * The bundle in `dist` that would do just what the installed packages would, if there is one. They are released apart
+ * from the command, so they may have changed.
  */
-export function bundleFits(dist: string, args: readonly string[]): boolean {
-  if (process.env.BFSIM_DEBUG || args.some((arg) => arg.startsWith("--plugin"))) return false;
+export function fittingBundle(dist: string, args: readonly string[]): Bundle | undefined {
+  if (process.env.BFSIM_DEBUG) return undefined;
   try {
-    if (!args.includes("--no-discover") && namesPlugin(process.cwd())) return false;
-    return areInstalled(JSON.parse(readFileSync(`${dist}/bundle.json`, "utf8")), dirname(dist));
+    if (!areInstalled(JSON.parse(readFileSync(`${dist}/bundle.json`, "utf8")), dirname(dist))) return undefined;
+    // `--no-discover` is not looked for, since it may be an argument of the program that is run.
+    const mayHavePlugins = args.some((arg) => arg.startsWith("--plugin")) || namesPlugin(process.cwd());
+    return mayHavePlugins ? "bundle-for-plugins" : "bundle";
   } catch {
     // Whatever is amiss, the installed packages either do without it or report it.
-    return false;
+    return undefined;
   }
 }
 
