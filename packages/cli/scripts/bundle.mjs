@@ -51,13 +51,19 @@ const adapting = {
 
 /** The licence of each library among the inputs, as ASCII. */
 function licencesOf(inputs) {
-  const folders = new Set(Object.keys(inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const folders = new Set(
+    Object.keys(inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
   const notices = Array.from(folders, (folder) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const file = readdirSync(folder).findLast((name) => /^licen[cs]e/i.test(name));
     if (!file) throw new Error(`${folder} has no licence to put in the bundle`);
     return `Includes ${folder.split("node_modules/").at(-1)}.\n\n${readFileSync(join(folder, file), "utf8")}`;
   });
-  return notices.join("\n").replaceAll("*/", "* /").replaceAll("©", "(c)").replace(/[^\n -~]/g, " ");
+  return notices
+    .join("\n")
+    .replaceAll("*/", "* /")
+    .replaceAll("©", "(c)")
+    .replace(/[^\n -~]/g, " ");
 }
 
 const forNode = { bundle: true, platform: "node", format: "cjs", target: "es2023" };

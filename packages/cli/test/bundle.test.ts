@@ -75,6 +75,7 @@ describe("the bundle", () => {
     ["info", ""],
     ["info mov", ""],
     ["plugins", ""],
+    ["run --plugin ./examples/bfsim-plugin-relu --set z1.h=-8 --trace", "bfrelu z0.h, z1.h, #0.25"],
     ["run --help", ""],
     ["--version", ""],
     ["rnu", ""],
@@ -97,11 +98,34 @@ describe("the bundle", () => {
     const input = cases.flatMap(({ text }) => text).join("\n");
     expect(start("asm", { input })).toEqual(success((await bfsim("asm", { input })).stdout));
   });
+
+  test.each([
+    ["run --plugin bfsim-plugin-refuse", {}],
+    ["--plugin=bfsim-plugin-refuse run", {}],
+    ["run", { "bfsim-plugin-refuse": "1" }],
+  ])("meets the same classes as an outside plugin: %s", (args, devDependencies) => {
+    const { project, installed, start } = installBundleAlone();
+    writeFileSync(join(project, "package.json"), JSON.stringify({ devDependencies }));
+    mkdirSync(installed("bfsim-plugin-refuse"));
+    writeFileSync(installed("bfsim-plugin-refuse/package.json"), '{ "type": "module", "exports": "./index.js" }');
+    writeFileSync(
+      installed("bfsim-plugin-refuse/index.js"),
+      `import { defineInstruction, definePlugin, modes } from "@bfsim/registry";
+      import { InputError } from "@bfsim/state";
+      const requires = { features: [], mode: modes.any };
+      const bind = () => () => { throw new InputError("not today"); };
+      const refuse = defineInstruction({ syntax: "refuse", encoding: "0000001${"0".repeat(25)}", requires, bind });
+      export default definePlugin({ name: "bfsim-plugin-refuse", instructions: [refuse] });`,
+    );
+    const cwd = join(project, "src");
+    mkdirSync(cwd);
+    expect(start(args, { input: "refuse", cwd })).toMatchObject({ status: 1, stderr: "bfsim: error: not today\n" });
+  });
 });
 
 describe("the installed packages run instead", () => {
   const respelling = (installed, path) =>
-    writeFileSync(installed(path), readFileSync(installed(path), "utf8").replaceAll('"bfadd"', '"bfplus"'));
+    writeFileSync(installed(path), readFileSync(installed(path), "utf8").replace(/\bbfadd\b/g, "bfplus"));
   const BFPLUS = success("bfplus z0.h, z1.h, z2.h\n");
 
   test("when a plugin has been released since the command was", () => {
@@ -125,29 +149,6 @@ describe("the installed packages run instead", () => {
     const { installed, start } = install();
     respelling(installed, "@bfsim/plugin-sve-unpredicated/dist/index.js");
     expect(start("disasm 0x65020020", { env: { BFSIM_DEBUG: "1" } })).toEqual(BFPLUS);
-  });
-
-  test.each([
-    ["run --plugin bfsim-plugin-refuse", {}],
-    ["--plugin=bfsim-plugin-refuse run", {}],
-    ["run", { "bfsim-plugin-refuse": "1" }],
-  ])("with an outside plugin, whose classes are then the command's: %s", (args, devDependencies) => {
-    const { project, installed, start } = install();
-    writeFileSync(join(project, "package.json"), JSON.stringify({ devDependencies }));
-    mkdirSync(installed("bfsim-plugin-refuse"));
-    writeFileSync(installed("bfsim-plugin-refuse/package.json"), '{ "type": "module", "exports": "./index.js" }');
-    writeFileSync(
-      installed("bfsim-plugin-refuse/index.js"),
-      `import { defineInstruction, definePlugin, modes } from "@bfsim/registry";
-      import { InputError } from "@bfsim/state";
-      const requires = { features: [], mode: modes.any };
-      const bind = () => () => { throw new InputError("not today"); };
-      const refuse = defineInstruction({ syntax: "refuse", encoding: "0000001${"0".repeat(25)}", requires, bind });
-      export default definePlugin({ name: "bfsim-plugin-refuse", instructions: [refuse] });`,
-    );
-    const cwd = join(project, "src");
-    mkdirSync(cwd);
-    expect(start(args, { input: "refuse", cwd })).toMatchObject({ status: 1, stderr: "bfsim: error: not today\n" });
   });
 
   test("when the project's package.json cannot be read, so that it is reported", () => {

@@ -1,4 +1,4 @@
-// These only refuse. The command's bundle leaves them out, since its build has put each declaration through them.
+// These only refuse. The command's bundle leaves them out, since the tests put each built-in declaration through them.
 import type { Alias, Declaration, DescribedDeclaration, Prefixable } from "./instruction.js";
 import { conventionalField } from "./operands/conventions.js";
 import { mnemonicOf } from "./syntax.js";
@@ -22,7 +22,7 @@ export function checkFields(declaration: Omit<Declaration, "bind">, names: reado
 
 /**
  * Throws unless the spelling accounts for each field and names no other. An alias has the `inherited` operands
- * too. This runs for thousands of forms on import, so it allocates little.
+ * too. This runs for hundreds of forms at each start, so it allocates little.
  */
 function checkSpelling(spelling: Alias, names: readonly string[], inherited?: Alias["operands"]): void {
   const { syntax, where, operands } = spelling;

@@ -34,27 +34,20 @@ export class FormIndex {
     return new Set(this.#shelves.flatMap((shelf) => [...shelf.mnemonics]));
   }
 
-  /** Those of every plugin, or of the ones that are chosen. */
-  *withMnemonic(mnemonic: string, isChosen?: (plugin: Plugin) => boolean): Iterable<Form> {
-    for (const shelf of this.#shelvesWith(mnemonic)) {
-      if (isChosen?.(shelf.plugin) ?? true) yield* shelf.withMnemonic(mnemonic);
-    }
-  }
-
-  hasMnemonic(mnemonic: string): boolean {
-    return this.#shelvesWith(mnemonic).length > 0;
-  }
-
   withWord(word: number): Form | undefined {
     const exactly = { mask: -1, value: word | 0 };
-    for (const shelf of this.#withPrefix(word & PREFIX_MASK)) {
-      if (shelf.isOnDemand && !shelf.mayHave(exactly)) continue;
-      for (const form of shelf.forms) if (form.has(word)) return form;
+    const shelves = this.#withPrefix(word & PREFIX_MASK);
+    // A word that was just assembled is in a group that is defined already. So is any word that an outside plugin keeps.
+    for (const isDefined of [true, false]) {
+      for (const shelf of shelves) {
+        if (shelf.isDefined !== isDefined || (shelf.isOnDemand && !shelf.mayHave(exactly))) continue;
+        for (const form of shelf.forms) if (form.has(word)) return form;
+      }
     }
     return undefined;
   }
 
-  #shelvesWith(mnemonic: string): readonly Shelf[] {
+  withMnemonic(mnemonic: string): readonly Shelf[] {
     let shelves = this.#byMnemonic.get(mnemonic);
     if (!shelves) {
       shelves = this.#shelves.filter((shelf) => shelf.hasMnemonic(mnemonic));

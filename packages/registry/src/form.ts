@@ -1,7 +1,7 @@
 import { deposit, extract, type Field, fieldsOf, shouldBeOne } from "./encoding.js";
 import type { Alias, Decoded, Instruction } from "./instruction.js";
 import type { Plugin } from "./plugin.js";
-import { compileSyntax, isDefined, type Part, type Slot, type Syntax } from "./syntax.js";
+import { compileSyntax, isDefined, mnemonicOf, type Part, type Slot, type Syntax } from "./syntax.js";
 
 /** An instruction's own spelling or an alias, with the fields that it fixes. */
 export interface CompiledSpelling extends Syntax {
@@ -13,8 +13,6 @@ interface Compiled {
   readonly fields: ReadonlyMap<string, Field>;
   /** The word that assembling starts from, in which each field is zero. */
   readonly blank: number;
-  readonly own: CompiledSpelling;
-  readonly aliases: readonly CompiledSpelling[];
 }
 
 /** A registered instruction. Its syntax is compiled on first use, since a run needs few of thousands. */
@@ -24,6 +22,9 @@ export class Form {
   readonly mask: number;
   readonly value: number;
   #compiled: Compiled | undefined;
+  #own: CompiledSpelling | undefined;
+  #aliases: readonly CompiledSpelling[] | undefined;
+  #byMnemonic: Map<string, readonly CompiledSpelling[]> | undefined;
 
   constructor(instruction: Instruction, plugin: Plugin) {
     this.instruction = instruction;
@@ -37,13 +38,32 @@ export class Form {
     return this.#compiled;
   }
 
+  get own(): CompiledSpelling {
+    this.#own ??= this.#compileSpelling(this.instruction);
+    return this.#own;
+  }
+
+  /** The ways to write it with this mnemonic. */
+  spellings(mnemonic: string): readonly CompiledSpelling[] {
+    this.#byMnemonic ??= new Map();
+    let spellings = this.#byMnemonic.get(mnemonic);
+    if (!spellings) {
+      const { instruction } = this;
+      spellings = [instruction, ...(instruction.aliases ?? [])]
+        .filter(({ syntax }) => mnemonicOf(syntax) === mnemonic)
+        .map((spelling) => (spelling === instruction ? this.own : this.#compileSpelling(spelling)));
+      this.#byMnemonic.set(mnemonic, spellings);
+    }
+    return spellings;
+  }
+
   has(word: number): boolean {
-    return (word & this.mask) === this.value && this.compiled.own.slots.every((slot) => isDefined(slot, word));
+    return (word & this.mask) === this.value && this.own.slots.every((slot) => isDefined(slot, word));
   }
 
   decode(word: number): Decoded | undefined {
     if ((word & this.mask) !== this.value) return undefined;
-    const { slots } = this.compiled.own;
+    const { slots } = this.own;
     const operands: Record<string, number> = {};
     for (const { name, field, operand } of slots) {
       const value = operand.decode(extract(field, word));
@@ -56,9 +76,25 @@ export class Form {
   }
 
   print(word: number): string {
-    const { own, aliases } = this.compiled;
-    const { mnemonic, parts } = aliases.find((alias) => this.#prefers(alias, word)) ?? own;
+    this.#aliases ??= (this.instruction.aliases ?? []).map((alias) => this.#compileSpelling(alias));
+    const { mnemonic, parts } = this.#aliases.find((alias) => this.#prefers(alias, word)) ?? this.own;
     return mnemonic + printParts(parts, word);
+  }
+
+  #compileSpelling({ syntax, operands, printed, where = {} }: Alias): CompiledSpelling {
+    const { fields } = this.compiled;
+    const field = (name: string): Field => fields.get(name) as Field;
+    const { mnemonic, parts, slots } = compileSyntax(
+      { syntax, operands: { ...this.instruction.operands, ...operands } },
+      fields,
+    );
+    return {
+      mnemonic,
+      parts,
+      slots,
+      printed,
+      where: Object.entries(where).map(([name, bits]) => [field(name), typeof bits === "number" ? bits : field(bits)]),
+    };
   }
 
   #prefers(alias: CompiledSpelling, word: number): boolean {
@@ -81,21 +117,8 @@ export function withFixedFields({ where }: CompiledSpelling, parsed: number): nu
   return where.reduce((word, [field, bits]) => word | deposit(field, fixedBits(bits, word)), parsed);
 }
 
-function compile(instruction: Instruction): Compiled {
-  const fields = fieldsOf(instruction.encoding);
-  const field = (name: string): Field => fields.get(name) as Field;
-  const compileSpelling = ({ syntax, operands, printed, where = {} }: Alias): CompiledSpelling => ({
-    ...compileSyntax({ syntax, operands: { ...instruction.operands, ...operands } }, fields),
-    printed,
-    where: Object.entries(where).map(([name, bits]) => [field(name), typeof bits === "number" ? bits : field(bits)]),
-  });
-  const blank = (instruction.value | shouldBeOne(instruction.encoding)) >>> 0;
-  return {
-    fields,
-    blank,
-    own: compileSpelling(instruction),
-    aliases: (instruction.aliases ?? []).map(compileSpelling),
-  };
+function compile({ encoding, value }: Instruction): Compiled {
+  return { fields: fieldsOf(encoding), blank: (value | shouldBeOne(encoding)) >>> 0 };
 }
 
 function printParts(parts: readonly Part[], word: number): string {

@@ -73,7 +73,7 @@ function sharedWord(first: Form, second: Form, within: Pattern): number | undefi
   if (!intersects(first, within) || !intersects(second, within)) return undefined;
   const free = ~(first.mask | second.mask | within.mask);
   const slots = [first, second].flatMap((form) =>
-    form.compiled.own.slots.map((slot) => ({ slot, mask: deposit(slot.field, -1) })),
+    form.own.slots.map((slot) => ({ slot, mask: deposit(slot.field, -1) })),
   );
   let word = first.value | second.value | within.value;
   // Operands that share no bits are independent, so each cluster of them is searched by itself.

@@ -1,5 +1,6 @@
 import { didYouMean, type Feature } from "@bfsim/state";
 import { deposit, formatWord } from "./encoding.js";
+import { likelySpace } from "./encoding-space.js";
 import { featurePrecedences, featuresOf } from "./features.js";
 import type { Form } from "./form.js";
 import { FormIndex } from "./form-index.js";
@@ -9,6 +10,7 @@ import { ParseError, Parser } from "./parser.js";
 import { distinctPlugins, isOutside, type Plugin, type Precedence } from "./plugin.js";
 import { isReserved } from "./reserved-words.js";
 import { Scanner, type SourceContext } from "./scanner.js";
+import type { Shelf } from "./shelf.js";
 
 /** What a reference page says of an instruction. */
 export interface Description {
@@ -20,11 +22,6 @@ export interface Description {
   readonly fields: readonly { readonly name: string; readonly mask: number }[];
   /** The word in which each field is zero, and each bit that decoding ignores is as an assembler writes it. */
   readonly blank: number;
-}
-
-interface Match {
-  readonly word: number;
-  readonly plugin: Plugin;
 }
 
 /** More distinct words than any program's hot code has. Past it, the memory of decoded words starts afresh. */
@@ -83,16 +80,28 @@ export class Registry {
     const name = scanner.match(/[\w.]*/y) as RegExpExecArray;
     const mnemonic = name[0];
     if (!mnemonic) throw new ParseError("expected an instruction", name.index);
-    const parser = new Parser(scanner);
-    const found = this.#match(parser, mnemonic);
-    if (found) {
-      // An outside plugin keeps its text, as it keeps its words.
-      const [rival] = isOutside(found.plugin) ? [] : this.#forms.withMnemonic(mnemonic, isOutside);
-      return ((rival && !isReserved(found.word) && this.#match(parser, mnemonic, isOutside)) || found).word;
+    const operandsStart = scanner.position;
+    const shelves = this.#forms.withMnemonic(mnemonic);
+    const outside = shelves.filter(({ plugin }) => isOutside(plugin));
+    if (shelves.length > 1 && outside.length === 0) {
+      // No text is shared by built-in forms of different spaces, so a word of this space is what the whole search would find.
+      const space = likelySpace(statement.slice(operandsStart).toLowerCase());
+      const likely = match(
+        new Parser(scanner),
+        mnemonic,
+        shelves.filter((shelf) => shelf.reaches(space)),
+      );
+      if (likely !== undefined && space.some(({ mask, value }) => (likely & mask) === value)) return likely;
+      scanner.position = operandsStart;
     }
+    const parser = new Parser(scanner);
+    const word = match(parser, mnemonic, shelves);
+    // An outside plugin keeps its text, as it keeps its words.
+    if (word !== undefined)
+      return outside.length === 0 || isReserved(word) ? word : (match(parser, mnemonic, outside) ?? word);
     const leftOut = this.leftOut(statement);
     if (leftOut) throw new ParseError(leftOut.reason, name.index);
-    if (this.#forms.hasMnemonic(mnemonic)) throw parser.error();
+    if (shelves.length > 0) throw parser.error();
     const hint = didYouMean(mnemonic, this.#forms.mnemonics());
     throw new ParseError(`no plugin has an instruction "${mnemonic.slice(0, 60)}"${hint}`, name.index);
   }
@@ -100,22 +109,7 @@ export class Registry {
   /** Names a word or a statement that these plugins lack, if it is an instruction of A64 that bfsim leaves out. */
   leftOut(instruction: number | string): LeftOut | undefined {
     if (typeof instruction === "number" && this.decode(instruction)) return undefined;
-    return findLeftOut(instruction, (mnemonic) => this.#forms.hasMnemonic(mnemonic));
-  }
-
-  #match(parser: Parser, mnemonic: string, isChosen?: (plugin: Plugin) => boolean): Match | undefined {
-    // Spellings that are never printed go last, as LLVM tries LDR's scaled offset before LDUR's.
-    for (const lastResort of [false, true]) {
-      for (const form of this.#forms.withMnemonic(mnemonic, isChosen)) {
-        const { own, aliases } = form.compiled;
-        for (const spelling of [own, ...aliases]) {
-          if (spelling.mnemonic !== mnemonic || (spelling.printed === false) !== lastResort) continue;
-          const word = parser.match(form, spelling);
-          if (word !== undefined) return { word, plugin: form.plugin };
-        }
-      }
-    }
-    return undefined;
+    return findLeftOut(instruction, (mnemonic) => this.#forms.withMnemonic(mnemonic).length > 0);
   }
 
   /** Every mnemonic, those of aliases too. */
@@ -125,9 +119,13 @@ export class Registry {
 
   /** The instructions that can be written with a mnemonic, or all of them, which also looks for every overlap. */
   describe(mnemonic?: string): Description[] {
-    const forms = mnemonic === undefined ? this.#forms.all() : this.#forms.withMnemonic(mnemonic.toLowerCase());
-    return Array.from(forms, ({ instruction, plugin, compiled }) => {
-      const allowed = new Map(compiled.own.slots.map(({ placeholder, operand }) => [placeholder, operand.allowed]));
+    const name = mnemonic?.toLowerCase();
+    const forms =
+      name === undefined
+        ? this.#forms.all()
+        : this.#forms.withMnemonic(name).flatMap((shelf) => shelf.withMnemonic(name));
+    return Array.from(forms, ({ instruction, plugin, compiled, own }) => {
+      const allowed = new Map(own.slots.map(({ placeholder, operand }) => [placeholder, operand.allowed]));
       return {
         instruction,
         plugin,
@@ -137,4 +135,21 @@ export class Registry {
       };
     });
   }
+}
+
+/** The word of the first spelling on these shelves that the statement has. */
+function match(parser: Parser, mnemonic: string, shelves: readonly Shelf[]): number | undefined {
+  // Spellings that are never printed go last, as LLVM tries LDR's scaled offset before LDUR's.
+  for (const lastResort of [false, true]) {
+    for (const shelf of shelves) {
+      for (const form of shelf.withMnemonic(mnemonic)) {
+        for (const spelling of form.spellings(mnemonic)) {
+          if ((spelling.printed === false) !== lastResort) continue;
+          const word = parser.match(form, spelling);
+          if (word !== undefined) return word;
+        }
+      }
+    }
+  }
+  return undefined;
 }

@@ -1,3 +1,4 @@
+import type { EncodingSpace } from "./encoding-space.js";
 import { Form } from "./form.js";
 import { type FormGroup, mnemonicsOf, splitMnemonics } from "./group.js";
 import type { Instruction } from "./instruction.js";
@@ -10,6 +11,7 @@ export class Shelf {
   /** False for instructions that came with no summary, which are defined from the start. */
   readonly isOnDemand: boolean;
   readonly #group: FormGroup;
+  readonly #spaces = new Map<EncodingSpace, boolean>();
   #forms: readonly Form[] | undefined;
   #patterns: readonly Pattern[] | undefined;
   #byMnemonic: Map<string, Form[]> | undefined;
@@ -28,6 +30,10 @@ export class Shelf {
     return this.#forms;
   }
 
+  get isDefined(): boolean {
+    return this.#forms !== undefined;
+  }
+
   /** Each of its words fits one of these. */
   get patterns(): readonly Pattern[] {
     this.#patterns ??= this.#blamingPlugin(() => this.#group.encodings?.map(parsePattern)) ?? this.forms;
@@ -41,6 +47,15 @@ export class Shelf {
 
   mayHave(words: Pattern): boolean {
     return this.patterns.some((pattern) => intersects(pattern, words));
+  }
+
+  reaches(space: EncodingSpace): boolean {
+    if (!this.#spaces.has(space))
+      this.#spaces.set(
+        space,
+        space.some((words) => this.mayHave(words)),
+      );
+    return this.#spaces.get(space) as boolean;
   }
 
   hasMnemonic(mnemonic: string): boolean {
