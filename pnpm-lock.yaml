@@ -680,6 +680,9 @@ importers:
       '@bfsim/linker':
         specifier: workspace:^
         version: link:../linker
+      '@bfsim/linux':
+        specifier: workspace:^
+        version: link:../linux
       '@bfsim/macho':
         specifier: workspace:^
         version: link:../macho

@@ -92,6 +92,7 @@ function addCommands(program: Command, it: Invocation): void {
     .argument("<function>", "a symbol, or a C++ name such as kernels::gemm")
     .argument("[arguments...]")
     .option("--link <file>", "link an object, archive, shared library or source with it (repeatable)", collect)
+    .option("-L, --sysroot <folder>", "where a dynamic program's C library is (default: /usr/aarch64-linux-gnu)")
     .option("--returns <type>", "print the return value, such as i32, bf16, f64, f32x4, svbf16 or svbool")
     .option("--slack <[argument=]bytes>", "let it read this far past each buffer, or past one (repeatable)", collect)
     .option("--check-calls", "also check FPCR, ZA left on, and X18 on Apple's CPUs, when it returns")

@@ -90,12 +90,29 @@ export function readLinked(
     holder.relocations.push({ ...relocationOfType(type), offset, symbol, addend });
   }
 
+  /** A variable that a dynamic loader would fill from a library. */
+  function leaveUncopied(place: bigint, symbol: SymbolEntry): void {
+    const holder = loaded.find(({ address, size }) => address <= place && place < address + BigInt(size));
+    const name = `R_AARCH64_COPY of ${symbol.name}`;
+    holder?.relocations.push({
+      name,
+      patch: { size: symbol.size },
+      offset: Number(place - holder.address),
+      symbol: symbolOf(symbol),
+      addend: 0n,
+    });
+  }
+
   for (const header of headers.filter(({ permissions }) => withRelocations && permissions)) {
     for (const { offset, type, symbolIndex, addend } of readRelocations(header)) {
       if (type === RelocationType.relative || type === 0) relocate(offset, type, at(0n), addend);
       else if (type === RelocationType.indirectRelative) relocate(offset, type, at(addend, true), 0n);
       else {
         const symbol = tables.get(header.link)?.[symbolIndex] ?? file.fail(`damaged: ${header.name} names no symbol`);
+        if (type === RelocationType.copy) {
+          leaveUncopied(offset, symbol);
+          continue;
+        }
         const isBare = symbolIndex === 0 && !relocationOfType(type).name.includes("TLS");
         relocate(offset, type, isBare ? { ...at(0n), base: { address: 0n } } : symbolOf(symbol), addend);
       }

@@ -79,7 +79,7 @@ function dynamicModel(first: number, model: string, entry: Formula): Entry[] {
 
 const ALL_GROUPS = "G0 G0_NC G1 G1_NC G2 G2_NC G3";
 
-export const RelocationType = { relative: 1027, indirectRelative: 1032 };
+export const RelocationType = { copy: 1024, relative: 1027, indirectRelative: 1032 };
 
 /** The tables of Arm's "ELF for the Arm 64-bit Architecture". Names lack their `R_AARCH64_`. */
 function entries(): Entry[] {

@@ -114,7 +114,7 @@ export function link(given: readonly Module[], { origin, libraries = [], externa
   function relocate(file: string, section: Section, relocation: Relocation): Unrelocated | undefined {
     const { name, patch, offset, symbol, minus, addend } = relocation;
     const where = (): string => `${name} at ${section.name}+0x${offset.toString(16)}`;
-    if (!(offset >= 0 && offset + patch.size <= section.contents.length))
+    if (!(offset >= 0 && offset + patch.size <= (patch.apply ? section.contents.length : section.size)))
       throw new InputError(`${file}: truncated or damaged: ${where()} lies outside its section`);
     const place = section.address + BigInt(offset);
     const fail = (why: string, lacking?: LinkSymbol): Unrelocated => {

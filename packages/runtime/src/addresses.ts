@@ -11,7 +11,7 @@ export const STACK_TOP = 0x7fff_f000_0000n;
 export const RETURN_ADDRESS = 0x7fff_ffff_f000n;
 
 /** The blocks of the supplied `malloc`. Each program has a stretch of its own, since no address is used twice. */
-export const heapAddressFor = (origin: bigint): bigint => 2n ** 48n + (origin / WINDOW) * 2n ** 42n;
+export const heapAddressFor = (origin: bigint): bigint => 0x8000_0000_0000n + (origin / WINDOW) * 2n ** 40n;
 
 /** Each buffer has 4 GiB to itself, so that no stride leads from one into another. */
 const FIRST_BUFFER = 0x100_0000_0000n;

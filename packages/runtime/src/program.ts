@@ -1,14 +1,18 @@
 import type { SourceHost } from "@bfsim/assembler";
+import type { FileSystem } from "@bfsim/linux";
 import type { Processor, RunOptions } from "@bfsim/processor";
-import { Fault, InputError, type Region } from "@bfsim/state";
+import { InputError, type Region } from "@bfsim/state";
 import { freeOrigin, heapAddressFor, STACK_TOP } from "./addresses.js";
 import type { Argument } from "./call/arguments.js";
 import { calleeSaved } from "./call/convention.js";
 import { type CallOptions, type CallResult, callTask } from "./call/task.js";
+import { explainFault } from "./explain-fault.js";
+import { Hosted } from "./hosted/hosted.js";
+import { planProcess } from "./hosted/plan.js";
 import type { Write } from "./linux.js";
 import { Gaps } from "./load/gaps.js";
-import { type Image, linkImage } from "./load/image.js";
-import type { LinkInput } from "./load/inputs.js";
+import { type Image, linkImage, START_OF_C_LIBRARY } from "./load/image.js";
+import { type LinkInput, nameInputs } from "./load/inputs.js";
 import { type Demangle, Names } from "./names.js";
 import { cancelRunOn, complete, type Host, type Run, startRun, type Task } from "./run.js";
 import { snippetTask, withPoolApart } from "./snippet.js";
@@ -27,6 +31,8 @@ export interface LoadOptions extends SourceHost {
   readonly write?: Write;
   /** Objects, archives, shared libraries and assembly text to link with it. */
   readonly link?: readonly LinkInput[];
+  /** Where the loader and the C library of a dynamic program are. Without it, routines are supplied as for an object. */
+  readonly sysroot?: FileSystem;
   /** Such as that of `@bfsim/demangle`. It lets C++ templates and overloads be named, and is used in messages. */
   readonly demangle?: Demangle;
 }
@@ -50,40 +56,53 @@ export class Program {
   readonly #image: Image;
   readonly #imports: Imports;
   readonly #names: Names;
-  readonly #gaps: Gaps;
+  readonly #hosted: Hosted | undefined;
   readonly #startUp: StartUp;
   readonly #regions: Region[] = [];
   #ownsStack = false;
   #isLoaded = true;
 
   constructor(processor: Processor, input: string | Uint8Array, options: LoadOptions = {}) {
-    const { file, write, link = [], demangle, include, warn } = options;
-    const { memory } = processor.state;
+    const { file, write, link = [], sysroot, demangle, include, warn } = options;
+    const { registry, state } = processor;
+    const { memory } = state;
     const origin = freeOrigin(memory);
+    const imports = new Imports(origin);
     this.#file = file ?? (typeof input === "string" ? "<source>" : "<elf>");
-    this.#imports = new Imports(origin);
+    const [main, others] = [{ file: this.#file, contents: input }, nameInputs(link)];
+    const plan = planProcess(main, others, sysroot !== undefined);
+    if (plan) cancelRunOn(processor);
+    const hosted = plan && new Hosted(processor, plan, options);
+    this.#image = hosted?.image() ?? linkImage(main, others, { registry, origin, imports, include, warn });
+    const names = new Names(this.#file, this.#image, demangle);
+    const gaps = new Gaps(this.#image.unrelocated);
+    const heap = new Heap(state.cpu, heapAddressFor(origin));
     this.#host = {
       processor,
       write,
-      library: { heap: new Heap(processor.state.cpu, heapAddressFor(origin)), errno: this.#imports.errno },
+      hosted,
+      library: { heap, errno: (others.length > 0 && names.addresses.get("__libc_errno")) || imports.errno },
       locate: (address) => this.locate(address),
-      explain: (fault) => this.#explain(fault),
+      explain: (fault) =>
+        explainFault(fault, state, {
+          file: this.#file,
+          kind: this.kind,
+          imports,
+          names,
+          gaps,
+          heap,
+          locate: this.#host.locate,
+        }),
     };
-    const { registry } = processor;
-    this.#image = linkImage({ file: this.#file, contents: input }, link, {
-      registry,
-      origin,
-      imports: this.#imports,
-      include,
-      warn,
-    });
-    this.#names = new Names(this.#file, this.#image, demangle);
-    this.#gaps = new Gaps(this.#image.unrelocated);
-    this.#startUp = new StartUp(this.#host, this.#image.startUp, this.#names);
+    this.#imports = imports;
+    this.#names = names;
+    this.#hosted = hosted;
+    this.#startUp = new StartUp(this.#host, this.#image.startUp, names);
     this.kind = this.#image.kind;
     this.symbols = this.#names.addresses;
     this.undefinedSymbols = this.#imports.undefinedNames;
-    const sections = this.#gaps.cutFrom(this.kind === "snippet" ? withPoolApart(this.#image) : this.#image.sections);
+    if (hosted) return;
+    const sections = gaps.cutFrom(this.kind === "snippet" ? withPoolApart(this.#image) : this.#image.sections);
     try {
       for (const region of [...this.#imports.regions, ...sections]) this.#regions.push(memory.map(region));
     } catch (error) {
@@ -103,6 +122,7 @@ export class Program {
     return this.#start(() => {
       // An executable's own start-up code runs its constructors.
       this.#prepare(this.kind === "snippet", options);
+      if (this.#hosted && this.kind === "executable") return this.#hosted.mainTask();
       return this.kind === "snippet" ? snippetTask(processor, this.#image) : this.#executableTask();
     }, options);
   }
@@ -153,6 +173,7 @@ export class Program {
     const { processor } = this.#host;
     const { memory } = processor.state;
     cancelRunOn(processor);
+    if (this.#isLoaded) this.#hosted?.unload();
     this.#host.library.heap.clear();
     if (this.#ownsStack) unmapStack(memory);
     this.#ownsStack = false;
@@ -172,6 +193,8 @@ export class Program {
     const { entry } = this.#image;
     if (entry === undefined)
       throw new InputError(`${this.#file} has no _start, so name a function to call${this.#names.someFunctions()}`);
+    if (this.undefinedSymbols.includes(START_OF_C_LIBRARY))
+      throw new InputError(`${this.#file} is dynamically linked, so it needs a sysroot; run it with "bfsim exec"`);
     const { state } = this.#host.processor;
     const sp = STACK_TOP - BigInt(START_UP_BYTES);
     this.#mapStack();
@@ -196,30 +219,5 @@ export class Program {
   /** The programs in one memory share a stack. */
   #mapStack(): void {
     if (mapStack(this.#host.processor.state.memory)) this.#ownsStack = true;
-  }
-
-  #explain(fault: Fault): Fault {
-    const { kind, badAddress, site } = fault;
-    if (!site) return fault;
-    const link = this.#host.processor.state.get("x30");
-    const isOutside = this.#imports.routineAt(site.address) ?? this.#imports.undefinedAt(site.address);
-    const caller = isOutside && this.locate(link - 4n);
-    const place = caller ? `${site.place}, called from ${caller}` : site.place;
-    const missing = badAddress === undefined ? undefined : this.#imports.undefinedAt(badAddress);
-    const gap = this.#gaps.at(badAddress);
-    const lacking = gap && (gap.isUndefined || this.undefinedSymbols.includes(gap.symbol)) ? gap.symbol : missing;
-    const freed = kind === "memory" && this.#host.library.heap.describeFreed(badAddress);
-    let { reason } = fault;
-    if (lacking)
-      reason = `the symbol "${this.#names.shown(lacking)}" is not defined in ${this.#file}; link its definition in`;
-    else if (gap) reason = `this needs a relocation of ${gap.file} that could not be done: ${gap.reason}`;
-    else if (freed) reason = reason.replace(/: it is .*/, `: it is in ${freed}`);
-    else if (
-      this.kind === "executable" &&
-      site.word === undefined &&
-      (site.address === 0n || this.locate(site.address - 4n))
-    )
-      reason += "; a program with _start must end with the exit system call (x8 = 93)";
-    return new Fault(kind, reason, badAddress).at({ ...site, place });
   }
 }

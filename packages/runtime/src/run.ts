@@ -23,6 +23,8 @@ export interface Host {
   readonly processor: Processor;
   readonly write: Write | undefined;
   readonly library: CLibrary;
+  /** The Linux process of a program with its own C library. `advance` gives a number if that exits. */
+  readonly hosted: { prepare(): void; advance(steps: number): Outcome | number } | undefined;
   locate(address: bigint): string | undefined;
   /** Says more about a fault, where the program knows more. */
   explain(fault: Fault): Fault;
@@ -141,10 +143,13 @@ class ActiveRun<Result> implements Run<Result> {
 
   /** An instruction that faults has changed nothing, so it can be tried again, now or in the next slice. */
   #execute(lastStep: number): Outcome {
-    const { processor } = this.host;
+    const { processor, hosted } = this.host;
     for (;;) {
       try {
-        return processor.advance(lastStep - processor.steps);
+        const outcome = (hosted ?? processor).advance(lastStep - processor.steps);
+        if (typeof outcome !== "number") return outcome;
+        this.#exit(outcome);
+        return "finished";
       } catch (error) {
         if (error instanceof SliceIsOver) return "paused";
         if (!isFault(error) || !growStack(processor.state.memory, error.badAddress)) throw error;
@@ -165,10 +170,14 @@ class ActiveRun<Result> implements Run<Result> {
     else {
       const status = linuxCall(guest, write && ((...output) => this.#guarded(() => write(...output))));
       if (status === undefined) return;
-      this.task.beforeExit?.(status);
-      this.#status = status;
+      this.#exit(status);
       processor.halt();
     }
+  }
+
+  #exit(status: number): void {
+    this.task.beforeExit?.(status);
+    this.#status = status;
   }
 
   #guarded(action: () => void): void {

@@ -1,11 +1,11 @@
 import type { StartUp as Needs } from "@bfsim/linker";
+import { hwcaps } from "@bfsim/linux";
 import type { RunOptions } from "@bfsim/processor";
 import { Fault, isFault } from "@bfsim/state";
 import { RETURN_ADDRESS, STACK_TOP } from "./addresses.js";
-import { Guest } from "./guest.js";
 import type { Names } from "./names.js";
+import { quietly } from "./quietly.js";
 import { complete, type Host, startRun } from "./run.js";
-import { capabilitiesOf } from "./supplied/support.js";
 
 /** In a resolver's first argument: the second points to a size, AT_HWCAP and AT_HWCAP2 (Arm's "System V ABI"). */
 const HAS_SECOND_ARGUMENT = 1n << 62n;
@@ -37,6 +37,7 @@ export class StartUp {
     if (this.#failure) throw this.#failure;
     const { state } = this.host.processor;
     const { threadPointer, indirections, constructors } = this.needs;
+    this.host.hosted?.prepare();
     if (threadPointer !== undefined) state.set("tpidr_el0", threadPointer);
     try {
       if (this.#stage === "loaded") {
@@ -45,7 +46,8 @@ export class StartUp {
         this.#stage = "resolved";
       }
       if (withConstructors && this.#stage === "resolved") {
-        for (const address of [...this.#prepareGlibc(), ...constructors])
+        this.#unbufferOutput();
+        for (const address of [...this.#glibcConstructors(), ...constructors])
           this.#run("a constructor", address, [0n, EMPTY_LIST, EMPTY_LIST], options);
         this.#stage = "constructed";
       }
@@ -57,7 +59,7 @@ export class StartUp {
 
   /** The function that an ifunc's resolver chooses for this CPU. */
   resolve(resolver: bigint, options: RunOptions): bigint {
-    const [hwcap] = capabilitiesOf(this.host.processor.state.features);
+    const { hwcap } = hwcaps(this.host.processor.state.features);
     const address =
       this.#resolved.get(resolver) ??
       this.#run("an ifunc's resolver", resolver, [hwcap | HAS_SECOND_ARGUMENT, CAPABILITIES], options);
@@ -65,32 +67,28 @@ export class StartUp {
     return address;
   }
 
-  /** Parts of glibc may be linked in without its start-up code. Gives the functions of those that must run first. */
-  #prepareGlibc(): bigint[] {
+  /** Nothing calls `exit`, which would flush glibc's standard output. */
+  #unbufferOutput(): void {
     const { memory } = this.host.processor.state;
-    const [stdout, initialiseTables] = ["_IO_2_1_stdout_", "__ctype_init"].map((name) =>
-      this.names.addresses.get(name),
-    );
-    // Nothing calls `exit`, which would flush it.
-    if (stdout !== undefined && memory.regionAt(stdout))
-      memory.write(
-        stdout,
-        memory.read(stdout, 1).map((flags) => flags | UNBUFFERED),
-      );
-    return initialiseTables === undefined ? [] : [initialiseTables];
+    const stdout = this.names.addresses.get("_IO_2_1_stdout_");
+    if (stdout === undefined || !memory.regionAt(stdout)) return;
+    memory.write(stdout, Uint8Array.of(memory.read(stdout, 1)[0] | UNBUFFERED));
   }
 
-  /** Runs a function where no observer and no check for unwritten registers sees it. Gives X0. */
+  /** Parts of glibc may be linked in without the start-up code that would call this. */
+  #glibcConstructors(): bigint[] {
+    const address = this.host.hosted ? undefined : this.names.addresses.get("__ctype_init");
+    return address === undefined ? [] : [address];
+  }
+
+  /** Gives X0. */
   #run(role: string, entry: bigint, args: readonly bigint[], options: RunOptions): bigint {
     const { processor } = this.host;
-    const { state, observer } = processor;
-    const registers = state.snapshot({ memory: false });
-    processor.observer = undefined;
+    const { state } = processor;
+    const { hwcap, hwcap2 } = hwcaps(state.features);
     try {
-      return new Guest(state.cpu).unwatched(() => {
-        state.sm = false;
-        state.za = false;
-        state.memory.write(CAPABILITIES, BigUint64Array.of(24n, ...capabilitiesOf(state.features), 0n));
+      return quietly(processor, () => {
+        state.memory.write(CAPABILITIES, BigUint64Array.of(24n, hwcap, hwcap2, 0n));
         for (const [n, value] of args.entries()) state.set(`x${n}`, value);
         state.set("sp", CAPABILITIES);
         state.set("x30", RETURN_ADDRESS);
@@ -108,11 +106,6 @@ export class StartUp {
       if (!isFault(error) || !error.site) throw error;
       const reason = `${error.reason} (in ${role}, ${this.host.locate(entry) ?? "which is outside the program"})`;
       throw new Fault(error.kind, reason, error.badAddress).at(error.site);
-    } finally {
-      const { fpcr } = state.cpu;
-      state.restore(registers);
-      state.cpu.fpcr = fpcr;
-      processor.observer = observer;
     }
   }
 }

@@ -12,6 +12,7 @@ const BUILDS = [
   "whole.so",
   "kernel.apple.o weigh.apple.a",
   "kernel.apple.o weigh.a",
+  "kernel.apple.s weigh.apple.a",
 ];
 
 test.each(BUILDS)("%s gives the same bits", (files) => {

@@ -2,8 +2,8 @@ import { Machine } from "@bfsim/core";
 import { describe, expect, test } from "vitest";
 import { fixture, load } from "./fixture.js";
 
-const ELF = ["loading.o", "loading.so", "loading.elf"];
-const ALL = [...ELF, "loading.apple.o"];
+const ELF = ["loading.o", "loading.s", "loading.so", "loading.elf"];
+const ALL = [...ELF, "loading.apple.o", "loading.apple.s"];
 
 describe("constructors", () => {
   test.each(ALL)("of %s run once, before the first call, in order of priority", (file) => {
@@ -57,7 +57,7 @@ test.each(ALL)("thread-local variables of %s start with their values, and keep t
   expect([program.call("count").i32, program.call("count").i32]).toEqual([41, 43]);
 });
 
-test.each(["loading.o", "loading.so", "loading.apple.o"])("the stack protector of %s works", (file) => {
+test.each(["loading.o", "loading.s", "loading.so", "loading.apple.o", "loading.apple.s"])("the stack protector of %s works", (file) => {
   const program = load(file);
   expect(program.undefinedSymbols).toEqual([]);
   expect(program.call("protected_fill", [16]).i32).toBe(1);
@@ -110,4 +110,9 @@ test.each(ALL)("C++ functions of %s go by their plain names", (file) => {
   ]);
   expect(() => program.call("shift")).toThrow(/several functions named "shift"; choose from _ZN7kernels5shiftE[il], /);
   expect(() => program.call("cale")).toThrow('no symbol "cale"');
+});
+
+test("a function for Apple's systems must leave X18 alone", () => {
+  const program = new Machine().loadProgram(".subsections_via_symbols\n_f: mov x18, #1\nret");
+  expect(() => program.call("f")).toThrow("x18 is reserved");
 });

@@ -1,10 +1,12 @@
-import type { Machine, Program } from "@bfsim/core";
+import { resolve } from "node:path";
+import type { LoadOptions, Machine, Program } from "@bfsim/core";
 import { demangle } from "@bfsim/demangle/node";
 import type { RenderOptions } from "@bfsim/explain";
-import { UsageError } from "../errors.js";
+import { asUsage, UsageError } from "../errors.js";
 import { readProgram } from "../files/program-file.js";
 import { Source } from "../files/source.js";
 import { sourceHost } from "../files/source-host.js";
+import type { Host } from "../host.js";
 import type { Invocation } from "../invocation.js";
 import { compareLengths, Recording, type Trial } from "./lengths.js";
 import { readSetup, type SetupOptions } from "./setup.js";
@@ -19,6 +21,15 @@ export interface Bench {
 
 export interface LinkOptions {
   readonly link?: readonly string[];
+  readonly sysroot?: string;
+}
+
+async function openSysroot({ directory, env }: Host, given: string | undefined): Promise<LoadOptions["sysroot"]> {
+  const { findSysroot, hostFolder } = await import("@bfsim/linux/node");
+  const folder = given ?? (env.QEMU_LD_PREFIX || findSysroot());
+  return folder === undefined
+    ? undefined
+    : asUsage("-L", () => hostFolder(resolve(directory, folder), { readOnly: true }));
 }
 
 /** Loads a program and tries it once, or with --all-lengths at each length. */
@@ -37,13 +48,14 @@ export async function tryProgram(
     const { name, contents } = await readProgram(new Source(invocation.host, other));
     link.push({ file: name, contents });
   }
+  const sysroot = typeof contents === "string" ? undefined : await openSysroot(invocation.host, options.sysroot);
   const render = await renderOptions(invocation, options);
   const passOn = passOutput(invocation, options.json);
   const attemptAt = (length: number | undefined, write: Recording["write"]): Promise<Trial> => {
     const machine = makeMachine(length);
     return attempt({
       machine,
-      program: machine.loadProgram(contents, { file: name, ...sourceHost(invocation), write, link, demangle }),
+      program: machine.loadProgram(contents, { file: name, ...sourceHost(invocation), write, link, sysroot, demangle }),
       render,
     });
   };

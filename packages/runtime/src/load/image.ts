@@ -3,8 +3,8 @@ import { type Archive, type Library, type Linked, link, type Module, type Segmen
 import type { Registry } from "@bfsim/registry";
 import { InputError } from "@bfsim/state";
 import type { Imports } from "../supplied/imports.js";
-import { isSupplied } from "../supplied/index.js";
-import { type LinkInput, type NamedInput, nameInputs, readBinary } from "./inputs.js";
+import { replacesCLibrary } from "../supplied/index.js";
+import { type NamedInput, readBinary } from "./inputs.js";
 import { Source } from "./source.js";
 
 /** A program before it is loaded, whatever it was made from. */
@@ -24,15 +24,20 @@ export interface ImageOptions extends SourceHost {
   readonly imports: Imports;
 }
 
-const START_OF_C_LIBRARY = "__libc_start_main";
+export const START_OF_C_LIBRARY = "__libc_start_main";
+
+export function* wordsOf(code: Linked["code"]): Iterable<readonly [address: bigint, word: number]> {
+  for (const { address, words } of code) {
+    for (const [index, word] of words.entries()) yield [address + BigInt(4 * index), word];
+  }
+}
 
 /** A page boundary that leaves unmapped bytes after an address. */
 const pageAfter = (address: bigint): bigint => (address + 0x1100n) & ~0xfffn;
 
-/** The supplied routines are exact to the byte and need no start-up, so they take the place of the C library's. */
 function asLibrary(archive: Archive): Library {
   if (!archive.defines(START_OF_C_LIBRARY)) return archive;
-  return { moduleDefining: (name) => (isSupplied(name) ? undefined : archive.moduleDefining(name)) };
+  return { moduleDefining: (name) => (replacesCLibrary(name) ? undefined : archive.moduleDefining(name)) };
 }
 
 function checkLinkable({ file, placement, symbols }: Module): void {
@@ -57,10 +62,10 @@ function withSources(startUp: Linked["startUp"], sources: readonly Source[]): Li
 /** Links a program with other files. All of it is taken, even if it is an archive, and of other archives what is needed. */
 export function linkImage(
   main: NamedInput,
-  others: readonly LinkInput[],
+  others: readonly NamedInput[],
   { registry, origin, imports, include, warn }: ImageOptions,
 ): Image {
-  const inputs = [main, ...nameInputs(others)];
+  const inputs = [main, ...others];
   const modules: Module[] = [];
   const libraries: Library[] = [];
   const sources: Source[] = [];
@@ -124,9 +129,7 @@ export function linkImage(
     },
     *instructions() {
       for (const source of sources) yield* source.instructions();
-      for (const { address, words } of linked.code) {
-        for (const [index, word] of words.entries()) yield [address + BigInt(4 * index), word];
-      }
+      yield* wordsOf(linked.code);
     },
   };
 }

@@ -10,7 +10,7 @@ export interface SourceOptions extends SourceHost {
   readonly origin: bigint;
   /** For what no other module defines. */
   readonly external: External;
-  /** With nothing to link it to, a source is assembled only once. */
+  /** With nothing to link it to, a source is seldom assembled twice. */
   readonly isAlone: boolean;
 }
 
@@ -33,7 +33,9 @@ export class Source {
       return needed.get(name);
     };
     this.file = file;
-    this.assembly = assembleWith(isAlone ? external : standIn, { include, warn });
+    // What a name with an underscore stands for depends on the platform, which is not yet known.
+    const first: External = (name, isRequired) => (isAlone && !name.startsWith("_") ? external : standIn)(name, isRequired);
+    this.assembly = assembleWith(first, { include, warn });
 
     const { platform, globals, symbols, sections } = this.assembly;
     const plain = (name: string): string => (platform === "apple" ? name.replace(/^_/, "") : name);

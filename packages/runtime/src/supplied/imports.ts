@@ -1,9 +1,7 @@
 import type { RegionOptions } from "@bfsim/state";
 import { ROUTINES_BELOW_ORIGIN, UNDEFINED_BELOW_ORIGIN } from "../addresses.js";
-import { FIRST_ROUTINE, ROUTINE_NAMES } from "./index.js";
+import { ROUTINE_NAMES, stubOf } from "./index.js";
 
-const SVC = 0xd4000001;
-const RET = 0xd65f03c0;
 const STUB_BYTES = 8n;
 const UNDEFINED_SPACING = 512n;
 /** The supplied variables lie this far after the stubs, and as far again apart. */
@@ -54,7 +52,7 @@ export class Imports {
 
   get regions(): RegionOptions[] {
     if (!this.#isUsed) return [];
-    const contents = Uint32Array.from(ROUTINE_NAMES.flatMap((_, index) => [SVC | ((FIRST_ROUTINE + index) << 5), RET]));
+    const contents = Uint32Array.from(ROUTINE_NAMES.flatMap((_, index) => stubOf(index)));
     return [
       { name: "the supplied routines", address: this.#stubs, contents, permissions: "rx" },
       ...VARIABLES.map((variable, index) => ({ ...variable, address: this.#variable(index) })),

@@ -1,17 +1,11 @@
-import { Fault, type FeatureSet } from "@bfsim/state";
+import { hwcaps } from "@bfsim/linux";
+import { Fault } from "@bfsim/state";
 import type { Guest } from "../guest.js";
 import type { Routine, Routines } from "./routine.js";
 
 const AT_HWCAP = 16n;
 const AT_HWCAP2 = 26n;
 const LONGEST_MESSAGE = 4096;
-
-/** Linux's AT_HWCAP and AT_HWCAP2. */
-export function capabilitiesOf(features: FeatureSet): [bigint, bigint] {
-  const bits = (positions: Record<string, number>): bigint =>
-    Object.entries(positions).reduce((sum, [name, bit]) => (features.has(name) ? sum | (1n << BigInt(bit)) : sum), 0n);
-  return [3n | bits({ sve: 22 }), bits({ sve2: 1, bf16: 14, sme: 23, sme2: 37 })];
-}
 
 const stopping =
   (reason: (guest: Guest) => string): Routine =>
@@ -33,8 +27,8 @@ const registerDestructor: Routine = (guest) => guest.setX(0, 0n);
 const errnoAddress: Routine = (guest, { errno }) => guest.setX(0, errno);
 
 const auxiliaryValue: Routine = (guest) => {
-  const [first, second] = capabilitiesOf(guest.cpu.features);
-  guest.setX(0, guest.x(0) === AT_HWCAP ? first : guest.x(0) === AT_HWCAP2 ? second : 0n);
+  const { hwcap, hwcap2 } = hwcaps(guest.cpu.features);
+  guest.setX(0, guest.x(0) === AT_HWCAP ? hwcap : guest.x(0) === AT_HWCAP2 ? hwcap2 : 0n);
 };
 
 /** What C and C++ need around a function: ways to stop, static variables and thread-local ones. */
