@@ -57,12 +57,15 @@ test.each(ALL)("thread-local variables of %s start with their values, and keep t
   expect([program.call("count").i32, program.call("count").i32]).toEqual([41, 43]);
 });
 
-test.each(["loading.o", "loading.s", "loading.so", "loading.apple.o", "loading.apple.s"])("the stack protector of %s works", (file) => {
-  const program = load(file);
-  expect(program.undefinedSymbols).toEqual([]);
-  expect(program.call("protected_fill", [16]).i32).toBe(1);
-  expect(() => program.call("protected_fill", [24])).toThrow(/called from protected_fill.*wrote past an array/);
-});
+test.each(["loading.o", "loading.s", "loading.so", "loading.apple.o", "loading.apple.s"])(
+  "the stack protector of %s works",
+  (file) => {
+    const program = load(file);
+    expect(program.undefinedSymbols).toEqual([]);
+    expect(program.call("protected_fill", [16]).i32).toBe(1);
+    expect(() => program.call("protected_fill", [24])).toThrow(/called from protected_fill.*wrote past an array/);
+  },
+);
 
 test("an agnostic function keeps ZA and ZT0, and runs with ZA off too", () => {
   const machine = new Machine({ state: { za: true, "za[5].b": [9], zt0: "07".repeat(64) } });

@@ -34,7 +34,8 @@ export class Source {
     };
     this.file = file;
     // What a name with an underscore stands for depends on the platform, which is not yet known.
-    const first: External = (name, isRequired) => (isAlone && !name.startsWith("_") ? external : standIn)(name, isRequired);
+    const first: External = (name, isRequired) =>
+      (isAlone && !name.startsWith("_") ? external : standIn)(name, isRequired);
     this.assembly = assembleWith(first, { include, warn });
 
     const { platform, globals, symbols, sections } = this.assembly;
