@@ -386,9 +386,6 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
-      '@bfsim/lanes':
-        specifier: workspace:^
-        version: link:../lanes
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -461,9 +458,6 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
-      '@bfsim/lanes':
-        specifier: workspace:^
-        version: link:../lanes
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -626,9 +620,6 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
-      '@bfsim/lanes':
-        specifier: workspace:^
-        version: link:../lanes
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry

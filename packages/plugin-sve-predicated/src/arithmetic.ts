@@ -1,8 +1,6 @@
 import {
-  active,
   add,
-  integers,
-  lanewise,
+  type Expression,
   max,
   maxNum,
   min,
@@ -10,25 +8,29 @@ import {
   mul,
   mulAdd,
   negate,
+  p,
   scale,
+  set,
   sub,
   z,
-} from "@bfsim/lanes";
+} from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 
 const mode = modes.sveStreamingWithSme2;
 
-function destructive(mnemonic: string, opc: string, operation: typeof add): Instruction {
+function destructive(
+  mnemonic: string,
+  opc: string,
+  operation: (a: Expression, b: Expression) => Expression,
+): Instruction {
   const scales = operation === scale;
   return defineInstruction({
     syntax: `${mnemonic} <Zdn>.h, <Pg>/m, <Zdn>.h, <Zm>.h`,
     encoding: `01100101 00 00 ${opc} 100 Pg:3 Zm:5 Zdn:5`,
     requires: { features: [scales ? "sve-bfscale" : "sve-b16b16"], mode },
     prefixable: { destination: "Zdn", predicate: "Pg", elementBytes: 2 },
-    bind: ({ Zdn, Pg, Zm }, cpu) => {
-      const value = operation(z(Zdn, "h"), scales ? integers(Zm) : z(Zm, "h"));
-      return lanewise(cpu, { to: z(Zdn, "h"), value, when: active(Pg, "h") });
-    },
+    behaviour: ({ Zdn, Pg, Zm }) =>
+      set(z(Zdn, "bf16"), operation(z(Zdn, "bf16"), z(Zm, scales ? "i16" : "bf16")), { when: p(Pg, "bf16") }),
   });
 }
 
@@ -38,9 +40,9 @@ function multiplyAdd(mnemonic: string, S: 0 | 1): Instruction {
     encoding: `01100101 00 1 Zm:5 00 ${S} Pg:3 Zn:5 Zda:5`,
     requires: { features: ["sve-b16b16"], mode },
     prefixable: { destination: "Zda", predicate: "Pg", elementBytes: 2 },
-    bind: ({ Zda, Pg, Zn, Zm }, cpu) => {
-      const value = mulAdd(z(Zda, "h"), S ? negate(z(Zn, "h")) : z(Zn, "h"), z(Zm, "h"));
-      return lanewise(cpu, { to: z(Zda, "h"), value, when: active(Pg, "h") });
+    behaviour({ Zda, Pg, Zn, Zm }) {
+      const value = mulAdd(z(Zda, "bf16"), S ? negate(z(Zn, "bf16")) : z(Zn, "bf16"), z(Zm, "bf16"));
+      return set(z(Zda, "bf16"), value, { when: p(Pg, "bf16") });
     },
   });
 }
