@@ -55,7 +55,7 @@ function runsInStreamingMode({ testCase, before, theirs, bytes, others, rerun }:
 export const float: Exceptions = {
   departures: [
     {
-      text: /^fcvtz[su] s\d+, s/,
+      text: /^fcvt[amnpz][su] [hsd]\d+, [hsd]/,
       explains: keepsPast128Bits,
       reason: "QEMU leaves the rest of the Z register as it was, where writing a V register must zero it",
     },
