@@ -47,7 +47,7 @@ export function readLinked(
     isIndirect,
   });
 
-  function symbolOf({ name, binding, type, sectionIndex, value }: SymbolEntry): LinkSymbol {
+  function symbolOf({ name, binding, type, sectionIndex, value, size }: SymbolEntry): LinkSymbol {
     // With no symbol, a relocation counts from the start of this file's thread-local data, or else from zero.
     if (sectionIndex === SectionIndex.undefined)
       return { name, binding, base: name ? undefined : (threadLocal[0] ?? { address: 0n }), value: 0n };
@@ -63,6 +63,7 @@ export function readLinked(
       binding: binding === "local" ? binding : "weak",
       base,
       value,
+      size,
       isIndirect: type === SymbolType.indirect,
     };
   }

@@ -29,6 +29,8 @@ export interface Unrelocated {
 export interface LinkedSymbol {
   readonly name: string;
   readonly address: bigint;
+  /** Zero if it is not known. */
+  readonly size: number;
   readonly isGlobal: boolean;
   /** The address is that of a resolver, which returns the function. */
   readonly isIndirect: boolean;
@@ -167,6 +169,7 @@ export function link(given: readonly Module[], { origin, libraries = [], externa
       .map((symbol) => ({
         name: symbol.name,
         address: ownAddress(symbol),
+        size: symbol.size ?? 0,
         isGlobal: symbol.binding !== "local",
         isIndirect: symbol.isIndirect ?? false,
         platform,

@@ -86,7 +86,9 @@ export class Names {
     if (!section) return undefined;
     const source = this.image.lineAt(address);
     const nearest = lastUpTo(this.#inOrder().symbols, address);
-    const isNamed = nearest && nearest.address >= section.address;
+    // A stripped library has symbols for only some of its functions.
+    const isNamed =
+      nearest && nearest.address >= section.address && (nearest.size === 0 || address - nearest.address < nearest.size);
     const [name, start] = isNamed
       ? [this.shown(nearest.name), nearest.address]
       : [source ? "" : section.name, section.address];

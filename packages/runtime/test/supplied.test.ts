@@ -2,7 +2,7 @@ import { Machine } from "@bfsim/core";
 import { expect, test } from "vitest";
 
 const NAMES =
-  "malloc calloc realloc free aligned_alloc posix_memalign _Znwm _ZdlPv abort __assert_fail __assert_rtn memcmp strlen memset_pattern4 __memcpy_chk";
+  "malloc calloc realloc free aligned_alloc posix_memalign _Znwm _ZdlPv abort __assert_fail __assert_rtn memcmp strlen strnlen strcmp strncmp strchr strrchr strchrnul stpcpy strspn strcspn memset_pattern4 __memcpy_chk";
 const SOURCE = `${NAMES.replace(/\S+/g, "call_$&: b $&\n")}
   read: ldrb w0, [x0, x1]; ret
   write: strb w2, [x0, x1]; ret`;
@@ -65,6 +65,27 @@ test("the routines on bytes", () => {
   expect([call("strlen", text("four")), call("memcmp", text("ab"), text("ad"), 1)]).toEqual([4n, 0n]);
   expect(BigInt.asIntN(32, call("memcmp", text("ab"), text("ad"), 2))).toBeLessThan(0n);
   expect(() => call("__memcpy_chk", bytes, text("abcde"), 5, 4)).toThrow("5 bytes do not fit");
+});
+
+test("the routines on strings read no further than they must", () => {
+  const call = library();
+  const hello = text("hello");
+  const start = call("strchr", hello, 0x68);
+  const places = ["strchr", "strrchr", "strchrnul"].map((name) =>
+    [0x6c, 0, 0x7a].map((byte) => call(name, hello, byte)),
+  );
+  expect(places).toEqual([
+    [start + 2n, start + 5n, 0n],
+    [start + 3n, start + 5n, 0n],
+    [start + 2n, start + 5n, start + 5n],
+  ]);
+  const sign = (...args) => Math.sign(Number(BigInt.asIntN(32, call(...args))));
+  expect(["hello", "hell", "help"].map((other) => sign("strcmp", hello, text(other)))).toEqual([0, 1, -1]);
+  expect([sign("strncmp", hello.slice(0, 3), text("help"), 3), call("strnlen", hello.slice(0, 2), 2)]).toEqual([0, 2n]);
+  expect([call("strspn", hello, text("eh")), call("strcspn", hello, text("o"))]).toEqual([2n, 4n]);
+  const copy = new Uint8Array(6).fill(1);
+  expect([call("stpcpy", copy, hello), copy]).toEqual([start + 5n, hello]);
+  expect(() => call("strlen", hello.slice(0, 5))).toThrow("1 byte past the end of argument 1");
 });
 
 test("a slice ends early in a loop of large memsets, and the run goes on", () => {

@@ -53,7 +53,7 @@ export class Hosted {
     const registers = state.snapshot({ memory: false });
     try {
       this.#process = new Process(processor, kind === "library" ? launcherFor(given.map(pathOf)) : main.contents, {
-        path: kind === "library" ? "/launcher" : baseName(main.file),
+        path: baseName(main.file),
         env: kind === "dynamic" && given.length > 0 ? { LD_PRELOAD: given.map(pathOf).join(":") } : {},
         folders: { [FOLDER]: files },
         directory: "/tmp",
@@ -64,7 +64,7 @@ export class Hosted {
       this.#first = { pc: state.get("pc"), sp: state.get("sp") };
     } catch (error) {
       this.#unmapShared();
-      throw error instanceof InputError ? new InputError(error.message.replace(/^\/launcher/, main.file)) : error;
+      throw error;
     } finally {
       state.restore(registers);
       processor.locate = locate;
@@ -92,6 +92,7 @@ export class Hosted {
   prepare(): void {
     const { state } = this.processor;
     if (this.#failure) throw this.#failure;
+    if (this.#process.exit) throw new InputError(`${this.plan.main.file} has ended; load it again`);
     try {
       this.#atMain ??= quietly(this.processor, () => this.#runToMain());
     } catch (error) {
@@ -108,7 +109,6 @@ export class Hosted {
   /** Goes on into `main`, and so to the program's end. */
   mainTask(): Task<number> {
     const { state } = this.processor;
-    if (this.#process.exit) throw new InputError(`${this.plan.main.file} has ended; load it again`);
     if (this.#atMain) state.restore(this.#atMain.registers);
     this.#process.onFault = undefined;
     return { entry: state.get("pc"), endsAt: () => false, result: (status) => status ?? 0 };

@@ -72,6 +72,8 @@ export function linkImage(
   let next = origin;
   for (const [index, { file, contents }] of inputs.entries()) {
     if (typeof contents === "string") {
+      if (contents.startsWith("/* GNU ld script"))
+        throw new InputError(`${file} is a script for the GNU linker; give the libraries that it names`);
       const source = new Source(contents, {
         file,
         registry,

@@ -43,7 +43,7 @@ export const BYTE_ROUTINES: Routines = {
   memchr: find,
   memcmp: compare,
   bcmp: compare,
-  strlen: (guest) => guest.setX(0, BigInt(guest.string(guest.x(0)).length)),
+  __memchr: find,
   bzero: (guest) => guest.fill(guest.x(0), guest.x(1), Uint8Array.of(0)),
   memset_pattern4: fillPattern(4n),
   memset_pattern8: fillPattern(8n),

@@ -2,6 +2,7 @@ import { ALLOCATION_ROUTINES } from "./allocation.js";
 import { BYTE_ROUTINES } from "./bytes.js";
 import type { Routine } from "./routine.js";
 import { SME_ROUTINES } from "./sme.js";
+import { STRING_ROUTINES } from "./strings.js";
 import { SUPPORT_ROUTINES } from "./support.js";
 
 export type { CLibrary } from "./routine.js";
@@ -12,7 +13,13 @@ const SVC = 0xd4000001;
 const RET = 0xd65f03c0;
 
 /** What compiled code calls without being asked to, and what a kernel needs of a C library. */
-const ROUTINES = Object.entries({ ...BYTE_ROUTINES, ...SME_ROUTINES, ...ALLOCATION_ROUTINES, ...SUPPORT_ROUTINES });
+const ROUTINES = Object.entries({
+  ...BYTE_ROUTINES,
+  ...STRING_ROUTINES,
+  ...SME_ROUTINES,
+  ...ALLOCATION_ROUTINES,
+  ...SUPPORT_ROUTINES,
+});
 
 export const ROUTINE_NAMES: readonly string[] = ROUTINES.map(([name]) => name);
 
