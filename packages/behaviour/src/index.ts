@@ -1,5 +1,6 @@
 export type { Context } from "./context.js";
 export { abs, add, div, max, min, mul, mulHigh, negate, sub } from "./language/arithmetic.js";
+export { countLeadingSignBits, polynomialMul, selectBits } from "./language/bit-patterns.js";
 export {
   countLeadingZeros,
   countOnes,
@@ -23,6 +24,16 @@ export {
 export { complexFactors, rotateComplex } from "./language/complex.js";
 export { constant, laneNumber, type Operand, perLane, rowNumber } from "./language/constants.js";
 export { type ConversionOptions, convert } from "./language/conversions.js";
+export {
+  absoluteDifference,
+  doublingMulHigh,
+  doublingMulLong,
+  halvingAdd,
+  halvingSub,
+  roundingShiftRight,
+  saturatingShiftLeft,
+  shiftBy,
+} from "./language/fixed-point.js";
 export { flags, flagsOfAdd, flagsOfSub, holds, setFlags } from "./language/flags.js";
 export { floatConstant, maxNum, minNum, roundToIntegral, scale, sqrt } from "./language/floating-point.js";
 export { and, not, or, select, xor } from "./language/logic.js";
