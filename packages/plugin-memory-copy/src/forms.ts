@@ -13,19 +13,10 @@ import {
   setFlags,
   x,
 } from "@bfsim/behaviour";
-import {
-  defineGroup,
-  defineInstruction,
-  except,
-  type FormGroup,
-  type Forms,
-  generalRegister,
-  type Instruction,
-  modes,
-  type Operands,
-} from "@bfsim/registry";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction, modes } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { copyBytes, fillBytes } from "./bytes.js";
+import { numbersOf, registersOfCopy, registersOfSet } from "./operands.js";
 import { epilogue, main, prologue, type Work } from "./stages.js";
 
 const requires = { features: ["mops"], mode: modes.any };
@@ -90,33 +81,30 @@ function behaviourOf(stage: Stage, job: Job): Behaviour {
   return stage === "p" ? begin(job) : resume(stage === "m" ? main : epilogue, job);
 }
 
-function overlap({ Rd, Rs, Rn }: Operands): string | undefined {
-  return new Set([Rd, Rs, Rn]).size < 3 ? "its three registers must differ" : undefined;
-}
-
-const pointer = except(generalRegister("x"), (bits) => bits === 31, "x0 to x30");
-
 function copy(stem: "cpy" | "cpyf", stage: Stage, suffix: string, options: string): Instruction {
   const mayGoBackward = stem === "cpy";
   return defineInstruction({
-    syntax: `${stem}${stage}${suffix} [<Xd>]!, [<Xs>]!, <Xn>!`,
+    syntax: `${stem}${stage}${suffix} <registers>`,
     encoding: `00 011 ${Number(mayGoBackward)} 01 ${STAGES[stage]} 0 Rs:5 ${options} 01 Rn:5 Rd:5`,
-    operands: { Xd: pointer, Xs: pointer },
+    operands: { registers: registersOfCopy },
     requires,
-    unpredictable: overlap,
-    behaviour: ({ Rd, Rs, Rn }) => behaviourOf(stage, { pointers: [Rd, Rs], counter: Rn, mayGoBackward }),
+    behaviour({ registers }) {
+      const [Rd, Rs, Rn] = numbersOf(registers);
+      return behaviourOf(stage, { pointers: [Rd, Rs], counter: Rn, mayGoBackward });
+    },
   });
 }
 
 function fill(stage: Stage, suffix: string, options: string): Instruction {
   return defineInstruction({
-    syntax: `set${stage}${suffix} [<Xd>]!, <Xn>!, <Xs>`,
+    syntax: `set${stage}${suffix} <registers>`,
     encoding: `00 011 0 01 11 0 Rs:5 ${STAGES[stage]} ${options} 01 Rn:5 Rd:5`,
-    operands: { Xd: pointer },
+    operands: { registers: registersOfSet },
     requires,
-    unpredictable: overlap,
-    behaviour: ({ Rd, Rs, Rn }) =>
-      behaviourOf(stage, { pointers: [Rd], counter: Rn, mayGoBackward: false, byte: x(Rs, "u8") }),
+    behaviour({ registers }) {
+      const [Rd, Rn, Rs] = numbersOf(registers);
+      return behaviourOf(stage, { pointers: [Rd], counter: Rn, mayGoBackward: false, byte: x(Rs, "u8") });
+    },
   });
 }
 

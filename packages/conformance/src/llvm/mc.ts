@@ -25,7 +25,7 @@ export function disassemble(
   const rejected = linesWith("warning: invalid instruction encoding", stderr);
   const texts = stdout
     .split("\n")
-    .map((line) => line.split("//", 1)[0].trim().replace("\t", " "))
+    .map((line) => line.split("//", 1)[0].trim().replace(/\s+/g, " "))
     .filter((text) => text !== "" && text !== ".text");
   if (texts.length + rejected.size !== words.length) {
     throw new InputError(`llvm-mc answered for ${texts.length + rejected.size} of ${words.length} words`);

@@ -11,18 +11,20 @@ function keeps(register: string, reserved: bigint): Departure["explains"] {
     });
 }
 
+/** Of an ordered, exclusive or atomic access. */
 function isMisaligned({ before, text }: Disagreement): boolean {
-  const [, suffix, register, base] = /^\w{4}(h?) ([wx]).*\[(\w+)/.exec(text) ?? [];
-  return before.get(base) % (suffix ? 2n : register === "w" ? 4n : 8n) > 0n;
+  const [, mnemonic, register, base, offset = 0] = /^(\w+) .*?([wx])\w+, \[(\w+)(?:, #(-?\d+))?/.exec(text) ?? [];
+  const each = mnemonic.endsWith("h") ? 2n : mnemonic.endsWith("sw") || register === "w" ? 4n : 8n;
+  return (before.get(base) + BigInt(offset)) % (/xp$|^casp/.test(mnemonic) ? 2n * each : each) > 0n;
 }
 
 export const base: Exceptions = {
   departures: [
     {
-      text: /^(ldar|stlr)h? /,
+      text: /^(ld(l?ar|apu?r|a?x[rp])|st(ll?r|lur|l?x[rp])|cas|swp|(ld|st)(add|clr|eor|set|[su]m(ax|in)))\w* [wx]/,
       explains: (found) => isMisaligned(found) && onlyOthers(found, /^(pc|x\d|mem)/),
       mendedIn: 11,
-      reason: "Older versions of QEMU lack FEAT_LSE2, and so trap a misaligned load-acquire or store-release",
+      reason: "Older versions of QEMU lack FEAT_LSE2, and so trap a misaligned ordered, exclusive or atomic access",
     },
     {
       text: /^msr FPCR/,
