@@ -7,6 +7,7 @@ import {
   convert,
   type Expression,
   equal,
+  fault,
   interleave,
   lane,
   load,
@@ -75,8 +76,9 @@ function ofPair({ type, R }: Datum, o0: 0 | 1): Instruction[] {
       syntax: `${o0 ? "ldaxp" : "ldxp"} <${R}t>, <${R}t2>, ${BASE}`,
       encoding: `${sizeBits(type)} 001000 0 1 1 (11111) ${o0} Rt2:5 Rn:5 Rt:5`,
       requires: needing(),
-      unpredictable: ({ Rt, Rt2 }) => (Rt === Rt2 ? "a pair cannot be loaded into one register" : undefined),
-      behaviour: ({ Rt, Rt2, Rn }) => loadExclusive(type, x(Rn), [Rt, Rt2]),
+      // LLVM assembles the unpredictable case, so it faults only when it runs.
+      behaviour: ({ Rt, Rt2, Rn }) =>
+        Rt === Rt2 ? fault("unpredictable", "a pair cannot be loaded into one register") : loadExclusive(type, x(Rn), [Rt, Rt2]),
     }),
     defineInstruction({
       syntax: `${o0 ? "stlxp" : "stxp"} <Ws>, <${R}t>, <${R}t2>, ${BASE}`,

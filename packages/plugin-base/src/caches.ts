@@ -1,8 +1,8 @@
-// The cache instructions that a process may use. There are no caches, so only DC ZVA has anything to do.
+// The cache instructions that a process may use. There are no caches, so only DC ZVA has anything to change.
 
-import { and, type Behaviour, constant, store, x } from "@bfsim/behaviour";
+import { and, type Behaviour, constant, load, set, store, x } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { binary, requires } from "./width.js";
+import { binary, requires, ZR } from "./width.js";
 
 /** Of a cache line, and of the block that DC ZVA zeroes. */
 const LINE_BYTES = 64;
@@ -18,6 +18,11 @@ export const CACHE_TYPE: number = 0xb000_c000 + LINE_SIZE * 0x0111_0001;
 
 function zeroBlock(Rt: number): Behaviour {
   return store(and(x(Rt), -LINE_BYTES), constant("u64", 0), { count: LINE_BYTES / 8 });
+}
+
+/** Cleaning to the point of persistence goes past every cache, so its address must be mapped. */
+function probe(Rt: number): Behaviour {
+  return set(x(ZR, "u8"), load("u8", x(Rt)));
 }
 
 function maintenance(name: string, CRm: number, behaviour: typeof zeroBlock = () => []): Instruction {
@@ -41,8 +46,8 @@ export const caches: FormGroup = defineGroup({
     maintenance("ic ivau", 5),
     maintenance("dc cvac", 10),
     maintenance("dc cvau", 11),
-    maintenance("dc cvap", 12),
-    maintenance("dc cvadp", 13),
+    maintenance("dc cvap", 12, probe),
+    maintenance("dc cvadp", 13, probe),
     maintenance("dc civac", 14),
   ],
 });

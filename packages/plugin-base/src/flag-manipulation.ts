@@ -71,7 +71,7 @@ export const flagManipulation: FormGroup = defineGroup({
   mnemonics: "axflag cfinv rmif setf16 setf8 xaflag",
   encodings: ["11010101 00000000 0100", "x0111010 000xxxxx xx00"],
   forms: () => [
-    ofFlags("cfinv", "0000 000", "flagm", (old) => ({ ...old, c: not(old.c) })),
+    ofFlags("cfinv", "(0000) 000", "flagm", (old) => ({ ...old, c: not(old.c) })),
     ofFlags("xaflag", "(0000) 001", "flagm2", ({ z, c }) => ({
       n: not(or(z, c)),
       z: and(z, c),

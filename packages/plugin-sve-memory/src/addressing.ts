@@ -1,19 +1,23 @@
-import type { Address } from "@bfsim/lanes";
+import { add, type Behaviour, type Context, type Expression, shiftLeft, x } from "@bfsim/behaviour";
 import {
   type Declaration,
   defineInstruction,
   except,
   type Forms,
   generalRegister,
+  type Instruction,
   immediate,
   modes,
+  type OperandKind,
   type Operands,
   type Requirements,
-  type Step,
 } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
 
 export const sve: Requirements = { features: ["sve|sme"], mode: modes.sve };
+
+export function nonStreaming(feature: string): Requirements {
+  return { features: [feature], mode: modes.nonStreaming };
+}
 
 /** A size is the base-2 logarithm of a number of bytes. Mnemonics and registers spell it differently. */
 export const SIZES = [0, 1, 2, 3];
@@ -24,45 +28,57 @@ export function twoBits(value: number): string {
   return `${(value >> 1) & 1}${value & 1}`;
 }
 
-/** An instruction that has both addressing modes: scalar plus immediate, and scalar plus scalar. */
+/** An instruction whose elements lie together, at a scalar base plus an immediate or plus an index register. */
 export interface Access extends Pick<Declaration, "operands" | "requires"> {
   /** All that comes before the address. */
   readonly syntax: string;
-  /** With a field `imm`, and with a field `Rm`. */
-  readonly encodings: readonly [string, string];
   /** The size of an element in memory, which scales the index register. */
   readonly size: number;
   /** The immediate goes in these steps, and counts vectors' worth of memory unless `vectorBytes` is absent. */
   readonly step: number;
-  readonly vectorBytes?: (cpu: Cpu) => number;
-  readonly allowsXzr?: boolean;
-  bind(operands: Operands, cpu: Cpu, address: Address): Step;
+  readonly vectorBytes?: (context: Context) => number;
+  /** Whether the index may be XZR, and how it is then printed. */
+  readonly xzr?: "written" | "omitted";
+  behaviour(operands: Operands, address: Expression, context: Context): Behaviour;
 }
 
 const anyIndex = generalRegister("x");
 const realIndex = except(anyIndex, (bits) => bits === 31, "x0 to x30");
 
-export function bothAddressingModes(access: Access): Forms {
-  const { syntax, encodings, requires, size, step, vectorBytes, bind } = access;
-  return [
-    defineInstruction({
-      syntax: `${syntax}, [<Xn|SP>(, #<imm>${vectorBytes ? ", mul vl" : ""})]`,
-      encoding: encodings[0],
-      operands: { ...access.operands, imm: immediate({ signed: true, scale: step }) },
-      requires,
-      bind: (operands, cpu) =>
-        bind(operands, cpu, { base: operands.Rn, offset: (operands.imm * (vectorBytes?.(cpu) ?? 1)) | 0 }),
-    }),
-    defineInstruction({
-      syntax: `${syntax}, [<Xn|SP>, <Xm>${size === 0 ? "(?, lsl #0)" : `, lsl #${size}`}]`,
-      encoding: encodings[1],
-      operands: { ...access.operands, Xm: access.allowsXzr ? anyIndex : realIndex },
-      requires,
-      bind: (operands, cpu) => bind(operands, cpu, { base: operands.Rn, index: operands.Rm, shift: size }),
-    }),
-  ];
+/** An index that is XZR where it is left out. */
+export const optionalIndex: OperandKind = (width) => ({ ...anyIndex(width), omitted: 31 });
+
+/** The encoding has a field `imm`. */
+export function withImmediate(
+  { syntax, operands, requires, step, vectorBytes, behaviour }: Access,
+  encoding: string,
+): Instruction {
+  return defineInstruction({
+    syntax: `${syntax}, [<Xn|SP>(, #<imm>${vectorBytes ? ", mul vl" : ""})]`,
+    encoding,
+    operands: { ...operands, imm: immediate({ signed: true, scale: step }) },
+    requires,
+    behaviour: (fields, context) =>
+      behaviour(fields, add(x(fields.Rn), fields.imm * (vectorBytes?.(context) ?? 1)), context),
+  });
 }
 
-export function wholeVector(cpu: Cpu): number {
-  return cpu.vectorBytes;
+/** The encoding has a field `Rm`. */
+export function withIndex({ syntax, operands, requires, size, xzr, behaviour }: Access, encoding: string): Instruction {
+  const index = `, <Xm>${size === 0 ? "(?, lsl #0)" : `, lsl #${size}`}`;
+  return defineInstruction({
+    syntax: `${syntax}, [<Xn|SP>${xzr === "omitted" ? `(${index})` : index}]`,
+    encoding,
+    operands: { ...operands, Xm: xzr === "omitted" ? optionalIndex : xzr ? anyIndex : realIndex },
+    requires,
+    behaviour: (fields, context) => behaviour(fields, add(x(fields.Rn), shiftLeft(x(fields.Rm), size)), context),
+  });
+}
+
+export function bothAddressingModes(access: Access, [immediateEncoding, indexEncoding]: readonly string[]): Forms {
+  return [withImmediate(access, immediateEncoding), withIndex(access, indexEncoding)];
+}
+
+export function wholeVector({ vectorBytes }: Context): number {
+  return vectorBytes;
 }

@@ -1,39 +1,7 @@
-import { type Address, activeReader, activeWriter, copier, counterMask, type Mask } from "@bfsim/lanes";
-import { defineGroup, type FormGroup, type Forms, list, modes, type Step } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
-import { bothAddressingModes, ELEMENT_LETTERS, MEMORY_LETTERS, SIZES, twoBits, wholeVector } from "./addressing.js";
-
-/** Each takes the numbers of the registers, and a mask over them all. */
-type Binder = (cpu: Cpu, address: Address, numbers: number[], mask: Mask) => Step;
-
-const bindLoad: Binder = (cpu, address, numbers, mask) => {
-  const { vectorBytes } = cpu;
-  const read = activeReader(cpu, address, mask.elementBytes, mask);
-  const targets = numbers.map((number) => cpu.writeZ(number));
-  const [first] = targets;
-  if (targets[1] - first === vectorBytes) {
-    const copyAll = copier(cpu, mask.size);
-    return () => copyAll(first, read());
-  }
-  const copy = copier(cpu, vectorBytes);
-  return () => {
-    const from = read();
-    for (let r = 0; r < targets.length; r++) copy(targets[r], from + r * vectorBytes);
-  };
-};
-
-const bindStore: Binder = (cpu, address, numbers, mask) => {
-  const { vectorBytes, scratch } = cpu;
-  const write = activeWriter(cpu, address, mask.elementBytes, mask);
-  const sources = numbers.map((number) => cpu.readZ(number));
-  const [first] = sources;
-  if (sources[1] - first === vectorBytes) return () => write(first);
-  const copy = copier(cpu, vectorBytes);
-  return () => {
-    for (let r = 0; r < sources.length; r++) copy(scratch + r * vectorBytes, sources[r]);
-    write(scratch);
-  };
-};
+import { concatenate, counter, load, set, startingAt, store, unsigned, z } from "@bfsim/behaviour";
+import { defineGroup, type FormGroup, type Forms, list, modes } from "@bfsim/registry";
+import { type Access, bothAddressingModes, ELEMENT_LETTERS, SIZES, twoBits, wholeVector } from "./addressing.js";
+import { headOf } from "./widths.js";
 
 interface Group {
   readonly count: number;
@@ -56,20 +24,28 @@ function transfer(stem: string, { count, strided, registers }: Group, size: numb
   const isStore = stem.startsWith("st");
   const top = `1010000 ${Number(strided)}`;
   const bottom = `${count >> 2} ${twoBits(size)} PNg:3 Rn:5 ${registers(Number(stem.includes("nt")))}`;
-  return bothAddressingModes({
-    syntax: `${stem}${MEMORY_LETTERS[size]} <Zt>, <PNg>${isStore ? "" : "/z"}`,
-    encodings: [`${top} 01 ${Number(isStore)} 0 imm:4 ${bottom}`, `${top} 00 ${Number(isStore)} Rm:5 ${bottom}`],
+  const type = unsigned(1 << size);
+  const access: Access = {
+    syntax: headOf(stem, { memory: size }, "PNg"),
     operands: { Zt: list(count, ELEMENT_LETTERS[size], { strided }) },
     requires: strided ? stridedNeeds : consecutiveNeeds,
     size,
     step: count,
     vectorBytes: wholeVector,
-    allowsXzr: true,
-    bind({ Zt, PNg }, cpu, address) {
-      const numbers = Array.from({ length: count }, (_, r) => Zt + r * (strided ? 16 / count : 1));
-      return (isStore ? bindStore : bindLoad)(cpu, address, numbers, counterMask(cpu, PNg, 1 << size, count));
+    xzr: "written",
+    behaviour({ Zt, PNg }, address, { vectorBytes }) {
+      const lanes = vectorBytes >> size;
+      const vectors = Array.from({ length: count }, (_, r) => z(Zt + r * (strided ? 16 / count : 1), type));
+      const elements = { count: count * lanes, when: counter(PNg, type) };
+      if (isStore) return store(address, concatenate(lanes, ...vectors), elements);
+      const loaded = load(type, address, elements);
+      return vectors.map((vector, r) => set(vector, startingAt(loaded, r * lanes)));
     },
-  });
+  };
+  return bothAddressingModes(access, [
+    `${top} 01 ${Number(isStore)} 0 imm:4 ${bottom}`,
+    `${top} 00 ${Number(isStore)} Rm:5 ${bottom}`,
+  ]);
 }
 
 export const multiVector: FormGroup = defineGroup({

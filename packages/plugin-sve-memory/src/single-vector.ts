@@ -1,93 +1,87 @@
-import { activeReader, activeWriter, copier, predicateMask } from "@bfsim/lanes";
-import { defineGroup, type FormGroup, type Forms, list, modes, type Requirements } from "@bfsim/registry";
+import { defineGroup, type FormGroup, type Forms, type Instruction, list } from "@bfsim/registry";
 import {
   type Access,
   bothAddressingModes,
   ELEMENT_LETTERS,
-  MEMORY_LETTERS,
+  nonStreaming,
   SIZES,
   sve,
   twoBits,
+  withImmediate,
+  withIndex,
 } from "./addressing.js";
-import { dtype, extender, loadWidths, stridedCopier, unsignedWidths, type Widths } from "./widths.js";
+import { loadFirstFaulting, loadNonFaulting, loadVector, storeVector, type Transfer } from "./transfers.js";
+import { dtype, headOf, loadWidths, unsignedWidths, type Widths } from "./widths.js";
 
 /** Bits 24 to 13, with an immediate and with an index register. */
 type Opcodes = readonly [string, string];
 
-function shape(
-  top: string,
-  opcodes: Opcodes,
-  { memory, element }: Widths,
-): Omit<Access, "syntax" | "requires" | "bind"> {
+const REGISTERS = "Pg:3 Rn:5 Zt:5";
+
+function access(stem: string, transfer: Transfer, widths: Widths, requires = sve): Access {
+  const { memory, element } = widths;
   return {
-    encodings: [`${top} ${opcodes[0]} Pg:3 Rn:5 Zt:5`, `${top} ${opcodes[1]} Pg:3 Rn:5 Zt:5`],
+    syntax: headOf(stem, widths),
     operands: { Zt: list(1, ELEMENT_LETTERS[element]) },
+    requires,
     size: memory,
     step: 1,
-    vectorBytes: (cpu) => cpu.vectorBytes >> (element - memory),
+    vectorBytes: ({ vectorBytes }) => vectorBytes >> (element - memory),
+    behaviour: (operands, address, context) => transfer(widths, operands, address, context),
   };
 }
 
-function load(stem: string, widths: Widths, opcodes: Opcodes, requires = sve): Forms {
-  const { memory, element, signed } = widths;
-  return bothAddressingModes({
-    ...shape("1010010", opcodes, widths),
-    syntax: `${stem}${signed ? "s" : ""}${MEMORY_LETTERS[memory]} <Zt>, <Pg>/z`,
-    requires,
-    bind({ Zt, Pg }, cpu, address) {
-      const read = activeReader(cpu, address, 1 << memory, predicateMask(cpu, Pg, 1 << element));
-      const fill = memory === element ? copier(cpu, cpu.vectorBytes) : extender(cpu, widths);
-      const to = cpu.writeZ(Zt);
-      return () => fill(to, read());
-    },
-  });
+function loads(stem: string, widths: Widths, opcodes: Opcodes, requires = sve): Forms {
+  return bothAddressingModes(
+    access(stem, loadVector, widths, requires),
+    opcodes.map((opcode) => `1010010 ${opcode} ${REGISTERS}`),
+  );
 }
 
-function store(stem: string, widths: Widths, opcodes: Opcodes, requires = sve): Forms {
-  const { memory, element } = widths;
-  return bothAddressingModes({
-    ...shape("1110010", opcodes, widths),
-    syntax: `${stem}${MEMORY_LETTERS[memory]} <Zt>, <Pg>`,
-    requires,
-    bind({ Zt, Pg }, cpu, address) {
-      const write = activeWriter(cpu, address, 1 << memory, predicateMask(cpu, Pg, 1 << element));
-      const from = cpu.readZ(Zt);
-      if (memory === element) return () => write(from);
-      const { scratch } = cpu;
-      const truncate = stridedCopier(cpu, memory, cpu.vectorBytes >> element, 1 << memory, 1 << element);
-      return () => {
-        truncate(scratch, from);
-        write(scratch);
-      };
-    },
-  });
+function stores(stem: string, widths: Widths, opcodes: Opcodes, requires = sve): Forms {
+  return bothAddressingModes(
+    access(stem, storeVector, widths, requires),
+    opcodes.map((opcode) => `1110010 ${opcode} ${REGISTERS}`),
+  );
 }
 
 function ld1(widths: Widths): Forms {
   const type = dtype(widths).join(" ");
-  return load("ld1", widths, [`${type} 0 imm:4 101`, `${type} Rm:5 010`]);
+  return loads("ld1", widths, [`${type} 0 imm:4 101`, `${type} Rm:5 010`]);
 }
 
 function st1(widths: Widths, type = dtype(widths).join(" "), requires = sve): Forms {
-  return store("st1", widths, [`${type} 0 imm:4 111`, `${type} Rm:5 010`], requires);
+  return stores("st1", widths, [`${type} 0 imm:4 111`, `${type} Rm:5 010`], requires);
 }
 
 function nonTemporal(size: number): Forms {
   const widths = { memory: size, element: size, signed: false };
   const msz = twoBits(size);
   return [
-    load("ldnt1", widths, [`${msz} 00 0 imm:4 111`, `${msz} 00 Rm:5 110`]),
-    store("stnt1", widths, [`${msz} 00 1 imm:4 111`, `${msz} 00 Rm:5 011`]),
+    loads("ldnt1", widths, [`${msz} 00 0 imm:4 111`, `${msz} 00 Rm:5 110`]),
+    stores("stnt1", widths, [`${msz} 00 1 imm:4 111`, `${msz} 00 Rm:5 011`]),
   ];
 }
 
 function quadwordElements(memory: number, storeType: string): Forms {
-  const requires: Requirements = { features: ["sve2p1"], mode: modes.nonStreaming };
+  const requires = nonStreaming("sve2p1");
   const widths = { memory, element: 4, signed: false };
   const msz = twoBits(memory);
   return [
-    load("ld1", widths, [`${msz} 00 1 imm:4 001`, `${msz} 00 Rm:5 100`], requires),
+    loads("ld1", widths, [`${msz} 00 1 imm:4 001`, `${msz} 00 Rm:5 100`], requires),
     st1(widths, storeType, requires),
+  ];
+}
+
+function speculativeLoads(widths: Widths): Instruction[] {
+  const opening = `1010010 ${dtype(widths).join(" ")}`;
+  const requires = nonStreaming("sve");
+  return [
+    withIndex(
+      { ...access("ldff1", loadFirstFaulting, widths, requires), xzr: "omitted" },
+      `${opening} Rm:5 011 ${REGISTERS}`,
+    ),
+    withImmediate(access("ldnf1", loadNonFaulting, widths, requires), `${opening} 1 imm:4 101 ${REGISTERS}`),
   ];
 }
 
@@ -102,4 +96,11 @@ export const singleVector: FormGroup = defineGroup({
     quadwordElements(2, "10 00"),
     quadwordElements(3, "11 10"),
   ],
+});
+
+export const speculative: FormGroup = defineGroup({
+  mnemonics: `ldff1b ldff1d ldff1h ldff1sb ldff1sh ldff1sw ldff1w ldnf1b ldnf1d ldnf1h ldnf1sb ldnf1sh ldnf1sw
+    ldnf1w`,
+  encodings: ["1010010x xxx1xxxx 101", "1010010x xxxxxxxx 011"],
+  forms: () => loadWidths.map(speculativeLoads),
 });

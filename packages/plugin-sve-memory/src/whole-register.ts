@@ -1,7 +1,6 @@
-import { activeReader, activeWriter, copier } from "@bfsim/lanes";
+import { add, load, predicateData, set, store, x, z } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate, register } from "@bfsim/registry";
 import { sve } from "./addressing.js";
-import { stridedCopier } from "./widths.js";
 
 function wholeRegister(mnemonic: "ldr" | "str", file: "z" | "p"): Instruction {
   const syntax = `${mnemonic} <t>, [<Xn|SP>(, #<imm>, mul vl)]`;
@@ -12,18 +11,10 @@ function wholeRegister(mnemonic: "ldr" | "str", file: "z" | "p"): Instruction {
     operands: { t: register(file), imm: immediate({ signed: true }) },
     aliases: file === "p" ? [{ syntax, operands: { t: register("pn") }, printed: false }] : [],
     requires: sve,
-    bind({ t, Rn, imm }, cpu) {
-      const size = file === "z" ? cpu.vectorBytes : cpu.vectorBytes >> 3;
-      const address = { base: Rn, offset: (imm * size) | 0 };
-      if (mnemonic === "str") {
-        const write = activeWriter(cpu, address, size);
-        const from = file === "z" ? cpu.readZ(t) : cpu.readP(t);
-        return () => write(from);
-      }
-      const read = activeReader(cpu, address, size);
-      const copy = file === "z" ? copier(cpu, size) : stridedCopier(cpu, 1, size >> 1, 2, 2);
-      const to = file === "z" ? cpu.writeZ(t) : cpu.writeP(t);
-      return () => copy(to, read());
+    behaviour({ t, Rn, imm }, { vectorBytes }) {
+      const [bytes, count] = file === "z" ? [z(t, "u8"), vectorBytes] : [predicateData(t, "u8"), vectorBytes / 8];
+      const address = add(x(Rn), imm * count);
+      return mnemonic === "str" ? store(address, bytes, { count }) : set(bytes, load("u8", address, { count }));
     },
   });
 }

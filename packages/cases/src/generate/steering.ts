@@ -9,6 +9,8 @@ const ADDRESS = / \[(\w+)(?:\.([sd]))?(?:, ([xwz]\d+)(?:\.([sd]))?)?/g;
 const ONLY_COMPUTES = /^(r?prf|adr )/;
 /** Whether a failing one faults when it is misaligned is IMPLEMENTATION DEFINED. */
 const EXCLUSIVE = /^(lda?|stl?)x[rp]/;
+/** The count of a memory copy or set, which its later stages add to the addresses. */
+const COUNT = /^(?:cpyf?|set)[me].* (x\d+)!/;
 
 interface Part {
   readonly role: "base" | "offset";
@@ -34,6 +36,8 @@ export class Steering {
       if (offset) this.#parts.set(offset.replace("w", "x"), { role: "offset", laneBytes: SIZES[offsetSize] });
       this.#parts.set(base, { role: "base", laneBytes: SIZES[baseSize] });
     }
+    const count = COUNT.exec(text)?.[1];
+    if (count) this.#parts.set(count, { role: "offset", laneBytes: undefined });
     this.vectors = [...this.#parts.keys()].filter((name) => name[0] === "z");
     const isNarrow = [...this.#parts.values()].some(({ role, laneBytes }) => role === "base" && laneBytes === 4);
     this.#data = isNarrow ? LOW_DATA_ADDRESS : DATA_ADDRESS;

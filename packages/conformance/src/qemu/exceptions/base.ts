@@ -1,5 +1,5 @@
 // The general-purpose instructions, loads and stores, atomics and system registers.
-import { type Departure, type Disagreement, type Exceptions, onlyOthers } from "./departure.js";
+import { type Departure, type Disagreement, type Exceptions, isRefusal, onlyOthers } from "./departure.js";
 
 /** QEMU has more bits set in a control register than bfsim, all among `reserved`. */
 function keeps(register: string, reserved: bigint): Departure["explains"] {
@@ -17,6 +17,8 @@ function isMisaligned({ before, text }: Disagreement): boolean {
   const each = mnemonic.endsWith("h") ? 2n : mnemonic.endsWith("sw") || register === "w" ? 4n : 8n;
   return (before.get(base) + BigInt(offset)) % (/xp$|^casp/.test(mnemonic) ? 2n * each : each) > 0n;
 }
+
+const OWN_REGISTERS = "\\w+_EL1|S3_0_C0_\\w+|CTR_EL0|DCZID_EL0|CNTFRQ_EL0|CNTVCT_EL0";
 
 export const base: Exceptions = {
   departures: [
@@ -41,8 +43,19 @@ export const base: Exceptions = {
       explains: keeps("fpmr", ~0x3f_ff7f_c1ffn),
       reason: "QEMU keeps the reserved bits of FPMR",
     },
+    {
+      text: new RegExp(`^mrs \\w+, (${OWN_REGISTERS})$`),
+      explains: (found) => onlyOthers(found, /^x\d/) || (isRefusal(found) && found.text.includes("_EL1")),
+      reason: "Each CPU has its own identity, sizes of cache lines, and time",
+    },
+    {
+      text: /^dc zva/,
+      explains: (found) => onlyOthers(found, /^mem\S*: QEMU 0x0,/),
+      reason: "QEMU zeroes a block of 512 bytes, and bfsim one of 64, as DCZID_EL0 says in each",
+    },
   ],
   unrecorded: [
+    { form: /^mrs <Xt>, (<id>|CTR_EL0|DCZID_EL0|CNTVCT_EL0)/, reason: "each CPU has its own value" },
     { form: /^(svc|brk|udf) /, reason: "it always traps" },
     {
       form: /^reta[ab]\b/,
