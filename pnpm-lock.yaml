@@ -605,15 +605,9 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
-      '@bfsim/lanes':
-        specifier: workspace:^
-        version: link:../lanes
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
-      '@bfsim/state':
-        specifier: workspace:^
-        version: link:../state
 
   packages/plugin-sve-predicated:
     dependencies:

@@ -78,7 +78,9 @@ function ofPair({ type, R }: Datum, o0: 0 | 1): Instruction[] {
       requires: needing(),
       // LLVM assembles the unpredictable case, so it faults only when it runs.
       behaviour: ({ Rt, Rt2, Rn }) =>
-        Rt === Rt2 ? fault("unpredictable", "a pair cannot be loaded into one register") : loadExclusive(type, x(Rn), [Rt, Rt2]),
+        Rt === Rt2
+          ? fault("unpredictable", "a pair cannot be loaded into one register")
+          : loadExclusive(type, x(Rn), [Rt, Rt2]),
     }),
     defineInstruction({
       syntax: `${o0 ? "stlxp" : "stxp"} <Ws>, <${R}t>, <${R}t2>, ${BASE}`,

@@ -6,8 +6,9 @@ import type { Disagreement, Exceptions } from "./departure.js";
 import { float } from "./float.js";
 import { sme } from "./sme.js";
 import { sve } from "./sve.js";
+import { sveMemory } from "./sve-memory.js";
 
-const FAMILIES: readonly Exceptions[] = [base, float, advsimd, sve, sme];
+const FAMILIES: readonly Exceptions[] = [base, float, advsimd, sve, sveMemory, sme];
 
 /** The known departure of this version of QEMU that is the whole of a disagreement, if there is one. */
 export function knownDeparture(disagreement: Disagreement, version: string): string | undefined {
