@@ -181,8 +181,9 @@ export class AddressSpace {
     const added = Number(top - oldTop);
     try {
       const last = this.#memory.regionAt(oldTop - 1n);
-      if (added <= 0) this.unmap(top, -added);
-      else if (last?.name === HEAP && last.permissions === "rw") this.#memory.resize(last, last.size + added);
+      const isPlain = last?.name === HEAP && last.permissions === "rw";
+      if (isPlain && last.size + added > 0) this.#memory.resize(last, last.size + added);
+      else if (added <= 0) this.unmap(top, -added);
       else this.#memory.map({ address: oldTop, size: added, name: HEAP });
       this.#heapEnd = end;
     } catch (error) {

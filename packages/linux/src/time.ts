@@ -3,8 +3,8 @@ import type { Processor } from "@bfsim/processor";
 export const SECOND = 1_000_000_000n;
 /** The system has been up this long when a process starts. */
 export const UPTIME = 1000n * SECOND;
-/** A system call counts for this many instructions, so that a loop that watches the clock soon ends. */
-const CALL_NANOSECONDS = 1000n;
+/** A system call counts for this many instructions, which is about what it costs the model. */
+const CALL_NANOSECONDS = 5000n;
 /** Without a clock, a run starts on 1 January 2025. */
 const FIXED_EPOCH = 1_735_689_600n * SECOND;
 

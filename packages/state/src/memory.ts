@@ -141,8 +141,8 @@ export class Memory {
     const mapping = this.#mappingFor(region);
     checkSize(action, size);
     if (size < region.size) {
-      const [kept, rest] = this.#cut(mapping, size);
-      this.#drop(rest);
+      const kept = this.#replace(mapping, { size }, mapping.storage, this.storage.trim(mapping, size));
+      this.#changed(kept.end, mapping.end, isCode(region));
       return kept.region;
     }
     if (size === region.size) return region;
@@ -283,14 +283,12 @@ export class Memory {
   }
 
   /** Makes two mappings of one. No byte moves. */
-  #cut(mapping: Mapping, size: number): [Mapping, Mapping] {
+  #cut(mapping: Mapping, size: number): void {
     const { region, storage, capacity } = mapping;
     const kept = Math.min(size, capacity);
     const rest = { ...region, address: region.address + BigInt(size), size: region.size - size };
-    return [
-      this.#replace(mapping, { size }, storage, kept),
-      this.#add(mappingOf(rest, storage + kept, capacity - kept)),
-    ];
+    this.#replace(mapping, { size }, storage, kept);
+    this.#add(mappingOf(rest, storage + kept, capacity - kept));
   }
 
   /** Cuts mappings at both ends of a range, and gives those within it. */

@@ -6,6 +6,10 @@ import type { Layout } from "./layout.js";
 import type { MappingList } from "./mapping-list.js";
 import { type Mapping, storedSize } from "./region.js";
 
+function withRoomToSpare(size: number): number {
+  return allocationSize(size + Math.min(size, 2 ** 28));
+}
+
 /** Finds room in an arena for all that one state holds, and moves the state when there is none. */
 export class Storage {
   readonly #cpu: Cpu;
@@ -47,7 +51,7 @@ export class Storage {
       mapping.capacity += missing;
       return false;
     }
-    const capacity = allocationSize(size + Math.min(size, 2 ** 28));
+    const capacity = withRoomToSpare(size);
     if (this.#findRoom(capacity)) {
       const storage = cpu.arena.allocate(capacity);
       cpu.arena.copyIn(storage, cpu.arena, mapping.storage, mapping.region.size);
@@ -55,6 +59,15 @@ export class Storage {
       Object.assign(mapping, { storage, capacity });
     } else this.#move(0, { mapping, capacity });
     return true;
+  }
+
+  /** Gives the capacity that is left to a mapping that shrinks. It keeps some, since a heap soon grows again. */
+  trim({ region, storage, capacity }: Mapping, size: number): number {
+    const { arena } = this.#cpu;
+    const kept = Math.min(capacity, withRoomToSpare(size));
+    if (kept > size) arena.zero(storage + size, storage + Math.min(region.size, kept));
+    arena.release(storage + kept, capacity - kept);
+    return kept;
   }
 
   allocate(size: number): number {

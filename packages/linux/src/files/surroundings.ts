@@ -40,6 +40,7 @@ export function namespaceFor(kernel: Kernel, { bytes, path: programPath, args }:
     status: () =>
       `Name:\t${scheduler.current.name}\nPid:\t${id}\nTracerPid:\t0\nThreads:\t${scheduler.threads.length}\n`,
   });
+  if (!mounts.has("/dev/shm")) mounts.set("/dev/shm", { files: new MemoryFiles(), path: "" });
   for (const path of ["dev", "proc", "sys"]) mounts.set(`/${path}`, { files: system, path });
   return new Namespace(mounts, sysroot && readOnly(sysroot), directoryOf(options), options);
 }
