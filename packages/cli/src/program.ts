@@ -18,6 +18,9 @@ Each argument is one of:
   inout:[TYPE:]FILE[:FILE]   a pointer to a file's contents, then saved to the second file or back to the first
   struct ARGUMENT... end     a pointer to these fields, laid out as in C`;
 
+const RETURNS_HELP =
+  'print the return value (choices: "i32", "u32", "i64", "u64", "bf16", "f32", "f64", a narrower integer, or a vector such as f32x4, svbf16 or svbool)';
+
 const EXPLAIN_EXAMPLES = `
 Examples:
   bfsim explain kernel.s z0.h[3] --state in.json    why a lane has its value after a run
@@ -93,7 +96,7 @@ function addCommands(program: Command, it: Invocation): void {
     .argument("[arguments...]")
     .option("--link <file>", "link an object, archive, shared library or source with it (repeatable)", collect)
     .option("-L, --sysroot <folder>", "where a dynamic program's C library is (default: /usr/aarch64-linux-gnu)")
-    .option("--returns <type>", "print the return value, such as i32, bf16, f64, f32x4, svbf16 or svbool")
+    .option("--returns <type>", RETURNS_HELP)
     .option("--slack <[argument=]bytes>", "let it read this far past each buffer, or past one (repeatable)", collect)
     .option("--check-calls", "also check FPCR, ZA left on, and X18 on Apple's CPUs, when it returns")
     .option("--keep-going", "give the results even if it breaks the calling convention")
