@@ -1,5 +1,12 @@
-// Scalar and Advanced SIMD floating point.
-import { type Disagreement, type Exceptions, elementBytes, keepsPast128Bits, onlyBytes } from "./departure.js";
+// Floating point outside ZA.
+import {
+  type Disagreement,
+  type Exceptions,
+  elementBytes,
+  keepsPast128Bits,
+  onlyBytes,
+  onlyOthers,
+} from "./departure.js";
 
 const FPCR_AH = 2n;
 const FPCR_NEP = 4n;
@@ -52,6 +59,12 @@ function runsInStreamingMode({ testCase, before, theirs, bytes, others, rerun }:
   );
 }
 
+/** QEMU leaves FPSR as it was, and all else agrees. */
+function raisesNoFlags(found: Disagreement): boolean {
+  const unchanged = `fpsr: QEMU 0x${found.before.get("fpsr").toString(16)},`;
+  return onlyOthers(found, new RegExp(`^${unchanged}`));
+}
+
 export const float: Exceptions = {
   departures: [
     {
@@ -69,6 +82,12 @@ export const float: Exceptions = {
       explains: runsInStreamingMode,
       reason:
         "QEMU allows the scalar fixed-point conversions in streaming mode, where FEAT_FPRCVT allows only the integer ones",
+    },
+    {
+      text: /^(f[12]cvtl? \{|fcvt z\d+\.b, |fcvtn z\d+\.b, .* - )/,
+      explains: raisesNoFlags,
+      reason:
+        "QEMU raises no flags in the SME2 conversions to and from FP8, where the manual raises those of the SVE forms",
     },
   ],
   unrecorded: [],
