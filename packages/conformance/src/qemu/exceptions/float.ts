@@ -38,6 +38,27 @@ function changesSignOfNaN(found: Disagreement): boolean {
   );
 }
 
+/** bfsim's lane is a NaN of the indexed complex number, made quiet, and QEMU's has the other sign. */
+function negatesIndexedNaN(found: Disagreement): boolean {
+  const { text, before, ours, theirs } = found;
+  const [, m, letter, index] = /(\d+)\.([hs])\[(\d)\]/.exec(text) ?? [];
+  const size = elementBytes(letter);
+  const sign = 1n << BigInt(8 * size - 1);
+  const quiet = (INFINITIES[size] >> 1n) & ~INFINITIES[size];
+  return (
+    (before.get("fpcr") & FPCR_AH) !== 0n &&
+    onlyBytes(found, ({ register, offset }) => {
+      const start = offset - (offset % 16) + 2 * size * Number(index);
+      const parts = [start, start + size].map((at) => laneAt(before.bytes(`z${m}`), at, size));
+      const result = laneAt(ours.bytes(register), offset, size);
+      return (
+        parts.some((part) => (part & ~sign) > INFINITIES[size] && (part | quiet) === result) &&
+        laneAt(theirs.bytes(register), offset, size) === (result ^ sign)
+      );
+    })
+  );
+}
+
 /** bfsim faults, and QEMU's whole result is what bfsim gives where FEAT_SME_FA64 allows the instruction. */
 function runsInStreamingMode({ testCase, before, theirs, bytes, others, rerun }: Disagreement): boolean {
   if (
@@ -65,6 +86,18 @@ function raisesNoFlags(found: Disagreement): boolean {
   return onlyOthers(found, new RegExp(`^${unchanged}`));
 }
 
+/** Only the third result and its flags differ, and bfsim's are those of FCVTN, which writes the low half. */
+function convertsOwnResults({ testCase, text, ours, bytes, others, rerun }: Disagreement): boolean {
+  const destination = `z${/v(\d+)/.exec(text)?.[1]}`;
+  const low = rerun({ ...testCase, text: undefined, code: [testCase.code[0] & ~(1 << 30)] });
+  return (
+    bytes.every(({ register, offset }) => register === destination && offset === 10) &&
+    others.every((line) => line.startsWith("fpsr:")) &&
+    ours.bytes(destination)[10] === low.bytes(destination)[2] &&
+    ours.get("fpsr") === low.get("fpsr")
+  );
+}
+
 export const float: Exceptions = {
   departures: [
     {
@@ -78,6 +111,11 @@ export const float: Exceptions = {
       reason: "QEMU changes the sign of a NaN in the vector FABS and FNEG, where FPCR.AH leaves it alone",
     },
     {
+      text: /^fcmla z.*\]/,
+      explains: negatesIndexedNaN,
+      reason: "QEMU changes the sign of a NaN in SVE's indexed FCMLA, where FPCR.AH leaves it alone",
+    },
+    {
       text: /^([su]cvtf|fcvtz[su]) [hsd]\d+, [hsd]\d+, #/,
       explains: runsInStreamingMode,
       reason:
@@ -88,6 +126,11 @@ export const float: Exceptions = {
       explains: raisesNoFlags,
       reason:
         "QEMU raises no flags in the SME2 conversions to and from FP8, where the manual raises those of the SVE forms",
+    },
+    {
+      text: /^fcvtn2 (v\d+)\.16b, \1\./,
+      explains: convertsOwnResults,
+      reason: "QEMU's FCVTN2 to FP8 overwrites part of Vn before it reads it, where Vd is the same register",
     },
   ],
   unrecorded: [],
