@@ -20,7 +20,13 @@ function held(value, key = "") {
 describe.each(releases)("$name", ({ json, text }) => {
   test("its commands and flags are all there", async () => {
     const help = async (command) => (await invoke(main, [...command, "--help"])).stdout;
-    expect(lost(json("flags.json"), await flagLines(help))).toEqual([]);
+    // A flag may outgrow its list of choices, so one that the help no longer lists is tried.
+    const refused = [];
+    for (const line of lost(json("flags.json"), await flagLines(help))) {
+      const isChoice = /^\S+ \S+ (?!VALUE)/.test(line);
+      if (!isChoice || (await invoke(main, [...line.split(" "), "--help"])).status !== 0) refused.push(line);
+    }
+    expect(refused).toEqual([]);
   });
 
   const recorded = text("uses.jsonl").trimEnd().split("\n").map(JSON.parse);
