@@ -23,7 +23,7 @@ function documented(text) {
 async function project(scratch, name, commands) {
   const directory = join(scratch, name);
   mkdirSync(directory);
-  await run(directory, "bash", "-ec", `npm init --yes\n${commands}`);
+  await run(directory, "sh", "-ec", `npm init --yes\n${commands}`);
   return directory;
 }
 
@@ -35,7 +35,7 @@ async function checkFirstSample(directory, page) {
 
 export async function packAsDocumented(scratch) {
   symlinkSync(root, join(scratch, "bfsim"));
-  await run(root, "bash", "-ec", documented("npm run pack"));
+  await run(root, "sh", "-ec", documented("npm run pack"));
 }
 
 export async function checkMathAlone(scratch) {
