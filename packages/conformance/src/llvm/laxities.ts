@@ -10,6 +10,10 @@ const LAXITIES: readonly (readonly [RegExp, string])[] = [
     "LLVM takes a W register where the extension needs an X register",
   ],
   [/^"ldp(sw)? .*" is refused .*into one register/, "LLVM misses this unpredictable pair when there is write-back"],
+  [
+    /^"movprfx [^"]*; fcvtnt z\d+\.b, .*" is refused/,
+    "LLVM lets MOVPRFX come before FCVTNT to FP8, which the manual does not",
+  ],
 ];
 
 export function knownLaxity(disagreement: string): string | undefined {

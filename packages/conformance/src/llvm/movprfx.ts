@@ -2,6 +2,7 @@ import { AssemblyError, assemble as assembleSource } from "@bfsim/assembler";
 import { sampleWords } from "@bfsim/cases/testing";
 import type { Description, Registry } from "@bfsim/registry";
 import { type Report, subjectOf } from "../report.js";
+import { knownLaxity } from "./laxities.js";
 import { assemble } from "./mc.js";
 
 const WORDS_A_FORM = 12;
@@ -57,7 +58,10 @@ export function checkMovprfx(registry: Registry, forms: readonly Description[], 
     const refused = refusal(registry, source);
     if ((refused === undefined) === (verdicts[index] !== undefined)) continue;
     const verdict = refused ? `is refused (${refused}); LLVM takes it` : "is taken; LLVM refuses it";
-    report.fail(subjectOf(registry, word), `"${source}" ${verdict}`);
+    const problem = `"${source}" ${verdict}`;
+    const laxity = knownLaxity(problem);
+    if (laxity) report.note("Refused here on purpose", laxity, source);
+    else report.fail(subjectOf(registry, word), problem);
   }
   return `${sveForms.length} SVE forms after MOVPRFX: ${pairs.length} pairs, ${verdicts.filter(Boolean).length} allowed`;
 }
