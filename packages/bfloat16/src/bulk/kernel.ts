@@ -72,6 +72,18 @@ export function stagingMemory(): WebAssembly.Memory {
   return memory;
 }
 
+let isRefused = false;
+
+/** A host that limits address space may have WebAssembly, and yet no memory for it. */
+export function hasStagingMemory(): boolean {
+  try {
+    if (!isRefused) stagingMemory();
+  } catch {
+    isRefused = true;
+  }
+  return !isRefused;
+}
+
 export interface KernelControls extends OrdinaryControls {
   /** Whether to leave a pass that rounds to the scalar function, which will raise the flag. */
   readonly stopsAtInexact: boolean;

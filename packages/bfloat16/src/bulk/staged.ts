@@ -1,7 +1,16 @@
 import { isSimdAvailable, type Rounding } from "@bfsim/simd";
 import { LITTLE_ENDIAN } from "../array/storage.js";
 import { type Environment, Flag } from "../core/environment.js";
-import { BLOCK, type KernelControls, kernelFor, PASS, type Pass, slotOffset, stagingMemory } from "./kernel.js";
+import {
+  BLOCK,
+  hasStagingMemory,
+  type KernelControls,
+  kernelFor,
+  PASS,
+  type Pass,
+  slotOffset,
+  stagingMemory,
+} from "./kernel.js";
 import type { Elements, Operation } from "./run.js";
 
 const SIMD_ROUNDINGS: readonly string[] = ["nearest-even", "toward-positive", "toward-negative", "toward-zero", "odd"];
@@ -14,7 +23,8 @@ export function canStage(length: number, env: Environment): boolean {
     length >= LEAST_LENGTH &&
     SIMD_ROUNDINGS.includes(env.rounding ?? "nearest-even") &&
     LITTLE_ENDIAN &&
-    isSimdAvailable()
+    isSimdAvailable() &&
+    hasStagingMemory()
   );
 }
 

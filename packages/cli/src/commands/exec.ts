@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { isElf } from "@bfsim/elf";
 import { Process } from "@bfsim/linux";
 import { guestPath, hostClock } from "@bfsim/linux/node";
 import { InputError } from "@bfsim/state";
@@ -50,6 +51,14 @@ export async function exec(
 }
 
 function readExecutable(path: string, name: string): Uint8Array {
+  const source = /\.(c|cc|cpp|cxx|s|S)$/.exec(name)?.[1];
+  const bytes = readFile(path, name);
+  if (!source || isElf(bytes)) return bytes;
+  const compiler = `aarch64-linux-gnu-${source.length > 1 ? "g++" : "gcc"}`;
+  throw new InputError(`${name} is source code; build it first, as with "${compiler} -O2 ${name} -o program"`);
+}
+
+function readFile(path: string, name: string): Uint8Array {
   try {
     return readFileSync(path);
   } catch (error) {
