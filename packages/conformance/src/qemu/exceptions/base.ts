@@ -18,6 +18,12 @@ function isMisaligned({ before, text }: Disagreement): boolean {
   return (before.get(base) + BigInt(offset)) % (/xp$|^casp/.test(mnemonic) ? 2n * each : each) > 0n;
 }
 
+/** A later stage that goes forward, with its destination a little above its source. */
+function overwritesItsSource({ before, text }: Disagreement): boolean {
+  const [to, from, count] = (text.match(/x\d+/g) ?? []).map((name) => before.get(name));
+  return to > from && to - from < -BigInt.asIntN(64, count);
+}
+
 const OWN_REGISTERS = "\\w+_EL1|S3_0_C0_\\w+|CTR_EL0|DCZID_EL0|CNTFRQ_EL0|CNTVCT_EL0";
 
 export const base: Exceptions = {
@@ -45,8 +51,13 @@ export const base: Exceptions = {
     },
     {
       text: new RegExp(`^mrs \\w+, (${OWN_REGISTERS})$`),
-      explains: (found) => onlyOthers(found, /^x\d/) || (isRefusal(found) && found.text.includes("_EL1")),
+      explains: (found) => onlyOthers(found, /^x\d/) || (isRefusal(found) && /_EL1|S3_0/.test(found.text)),
       reason: "Each CPU has its own identity, sizes of cache lines, and time",
+    },
+    {
+      text: /^cpyf?[me]/,
+      explains: (found) => overwritesItsSource(found) && onlyOthers(found, /^mem/),
+      reason: "A forward copy onto its own source gives what depends on the size of its blocks, which each CPU chooses",
     },
     {
       text: /^dc zva/,

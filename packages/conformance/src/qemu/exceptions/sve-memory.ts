@@ -22,12 +22,31 @@ function misreadsPredicate(disagreement: Disagreement): boolean {
   );
 }
 
+/** Where a misaligned element reaches into a missing page, QEMU loads nothing, and bfsim the elements before that one. */
+function stopsAtOnce(disagreement: Disagreement): boolean {
+  const { text, before, ours, theirs } = disagreement;
+  const [, letter, destination, base] = /^ldnf1s?(\w) \{ (z\d+).*\[(\w+)/.exec(text) ?? [];
+  const isMisaligned = before.get(base) % BigInt(1 << "bhwd".indexOf(letter)) > 0n;
+  const isSubset = theirs.bytes("ffr").every((byte, at) => (byte & ~ours.bytes("ffr")[at]) === 0);
+  return (
+    isMisaligned &&
+    isSubset &&
+    theirs.bytes(destination).every((byte) => byte === 0) &&
+    onlyBytes(disagreement, ({ register }) => register === destination || register === "ffr")
+  );
+}
+
 export const sveMemory: Exceptions = {
   departures: [
     {
       text: /^ld[fn]f1.*\[(?!.*z)/,
       explains: misreadsPredicate,
       reason: "QEMU misreads the predicate of a first-faulting or non-faulting load that starts with inactive elements",
+    },
+    {
+      text: /^ldnf1s?[hwd] /,
+      explains: stopsAtOnce,
+      reason: "QEMU ends a non-faulting load at its first element if a later one straddles a missing page, as it may",
     },
   ],
   unrecorded: [],
