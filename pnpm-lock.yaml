@@ -204,12 +204,18 @@ importers:
       '@bfsim/plugin-advsimd-data':
         specifier: workspace:^
         version: link:../plugin-advsimd-data
+      '@bfsim/plugin-advsimd-float':
+        specifier: workspace:^
+        version: link:../plugin-advsimd-float
       '@bfsim/plugin-atomics':
         specifier: workspace:^
         version: link:../plugin-atomics
       '@bfsim/plugin-base':
         specifier: workspace:^
         version: link:../plugin-base
+      '@bfsim/plugin-float':
+        specifier: workspace:^
+        version: link:../plugin-float
       '@bfsim/plugin-fp8':
         specifier: workspace:^
         version: link:../plugin-fp8
@@ -222,9 +228,9 @@ importers:
       '@bfsim/plugin-movprfx':
         specifier: workspace:^
         version: link:../plugin-movprfx
-      '@bfsim/plugin-single-precision':
+      '@bfsim/plugin-sme-lookup-table':
         specifier: workspace:^
-        version: link:../plugin-single-precision
+        version: link:../plugin-sme-lookup-table
       '@bfsim/plugin-sme-multi-vector':
         specifier: workspace:^
         version: link:../plugin-sme-multi-vector
@@ -234,6 +240,9 @@ importers:
       '@bfsim/plugin-sme-za':
         specifier: workspace:^
         version: link:../plugin-sme-za
+      '@bfsim/plugin-sve-float':
+        specifier: workspace:^
+        version: link:../plugin-sve-float
       '@bfsim/plugin-sve-integer':
         specifier: workspace:^
         version: link:../plugin-sve-integer
@@ -503,24 +512,30 @@ importers:
 
   packages/plugin-single-precision:
     dependencies:
-      '@bfsim/behaviour':
-        specifier: workspace:^
-        version: link:../behaviour
-      '@bfsim/bfloat16':
-        specifier: workspace:^
-        version: link:../bfloat16
-      '@bfsim/lanes':
-        specifier: workspace:^
-        version: link:../lanes
       '@bfsim/plugin-advsimd-float':
         specifier: workspace:^
         version: link:../plugin-advsimd-float
       '@bfsim/plugin-float':
         specifier: workspace:^
         version: link:../plugin-float
+      '@bfsim/plugin-sme-multi-vector':
+        specifier: workspace:^
+        version: link:../plugin-sme-multi-vector
+      '@bfsim/plugin-sme-outer-product':
+        specifier: workspace:^
+        version: link:../plugin-sme-outer-product
       '@bfsim/plugin-sve-float':
         specifier: workspace:^
         version: link:../plugin-sve-float
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../registry
+
+  packages/plugin-sme-lookup-table:
+    dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -533,9 +548,9 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
-      '@bfsim/lanes':
+      '@bfsim/bfloat16':
         specifier: workspace:^
-        version: link:../lanes
+        version: link:../bfloat16
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -548,9 +563,6 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
-      '@bfsim/lanes':
-        specifier: workspace:^
-        version: link:../lanes
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -563,9 +575,6 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
-      '@bfsim/lanes':
-        specifier: workspace:^
-        version: link:../lanes
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry

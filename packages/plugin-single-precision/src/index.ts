@@ -1,16 +1,13 @@
 import advsimdFloat from "@bfsim/plugin-advsimd-float";
 import float from "@bfsim/plugin-float";
+import smeMultiVector from "@bfsim/plugin-sme-multi-vector";
+import smeOuterProduct from "@bfsim/plugin-sme-outer-product";
 import sveFloat from "@bfsim/plugin-sve-float";
 import { definePlugin, type Plugin } from "@bfsim/registry";
-import { listConversions } from "./list-conversions.js";
-import { multiVector } from "./multi-vector.js";
-import { intoZa } from "./za.js";
 
 const plugin: Plugin = definePlugin({
   name: "@bfsim/plugin-single-precision",
-  instructions: [multiVector, intoZa, listConversions],
-  includes: [float, advsimdFloat, sveFloat],
-  features: [{ name: "ssve-fexpa", title: "FEAT_SSVE_FEXPA", needs: ["sme2p1"] }],
+  includes: [float, advsimdFloat, sveFloat, smeMultiVector, smeOuterProduct],
 });
 
 export default plugin;

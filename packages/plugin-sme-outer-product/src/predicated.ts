@@ -1,43 +1,88 @@
 import {
-  active,
-  all,
-  any,
-  type Bits,
-  constant,
+  add,
+  and,
+  bytesOf,
+  countOnes,
   type Expression,
-  lanewise,
-  negate,
+  isFloat,
+  not,
+  or,
+  p,
   perRow,
   select,
+  set,
+  sub,
   tile,
+  xor,
   z,
-} from "@bfsim/lanes";
-import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { sizeBit, type TileShape, tileShapes } from "./tile-shape.js";
+} from "@bfsim/behaviour";
+import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
+import {
+  accumulate,
+  factorsOf,
+  floatProducts,
+  integerProducts,
+  isTwoWayInteger,
+  letterOf,
+  type Product,
+  requiring,
+  signedFactor,
+  signsOf,
+  tileBits,
+  waysOf,
+} from "./products.js";
 
-function outerProduct(mnemonic: string, S: 0 | 1, shape: TileShape): Instruction {
-  const { size, split } = shape;
-  // An inactive half of a pair counts as +0. A lone inactive factor leaves its lane alone anyway.
-  const orZero = (when: Bits, value: Expression): Expression =>
-    size === "s" ? select(when, value, constant("bf16", 0)) : value;
+function outerProduct(product: Product, S: number): Instruction {
+  const { prefix, n, m, bit24, bit21 } = product;
+  const isInteger = !isFloat(n);
+  const sources = `<Zn>.${letterOf(n)}, <Zm>.${letterOf(m)}`;
+  const top = `10 ${Number(isInteger)} 0000 ${bit24} 1 ${bytesOf(product.tile) >> 3} ${bit21}`;
+  // An inactive factor of a dot product counts as +0. A lone inactive factor leaves its lane alone anyway.
+  const orZero = (isActive: Expression, factor: Expression): Expression =>
+    waysOf(product) > 1 ? select(isActive, factor, 0) : factor;
   return defineInstruction({
-    syntax: `${mnemonic} <ZAda>.${size}, <Pn>/m, <Pm>/m, <Zn>.h, <Zm>.h`,
-    encoding: `10000001 10 ${sizeBit(shape)} Zm:5 Pm:3 Pn:3 Zn:5 ${S} ${shape.tileBits}`,
-    requires: shape.requires("sme"),
-    bind: ({ ZAda, Pn, Pm, Zn, Zm }, cpu) => {
-      const to = tile(ZAda, size);
-      const rows = split(active(Pn, "h")).map(perRow);
-      const columns = split(active(Pm, "h"));
-      const ofRow = split(z(Zn, "h")).map((n, half) => orZero(rows[half], S ? negate(perRow(n)) : perRow(n)));
-      const ofColumn = split(z(Zm, "h")).map((m, half) => orZero(columns[half], m));
-      const when = any(...rows.map((row, half) => all(row, columns[half])));
-      return lanewise(cpu, { to, value: shape.accumulate(to, ...ofRow, ...ofColumn), when });
+    syntax: `${prefix}mop${"as"[S]} <ZAda>.${letterOf(product.tile)}, <Pn>/m, <Pm>/m, ${sources}`,
+    encoding: `${top} Zm:5 Pm:3 Pn:3 Zn:5 ${S} ${tileBits(product)}`,
+    requires: requiring(product.feature ?? (isTwoWayInteger(product) ? "sme2" : "sme")),
+    behaviour({ ZAda, Pn, Pm, Zn, Zm }, context) {
+      const to = tile(context, ZAda, product.tile);
+      const rows = factorsOf(product, p(Pn, n)).map(perRow);
+      const columns = factorsOf(product, p(Pm, m));
+      const ofRow = factorsOf(product, z(Zn, n)).map((each, way) => orZero(rows[way], signedFactor(perRow(each), S)));
+      const ofColumn = factorsOf(product, z(Zm, m)).map((each, way) => orZero(columns[way], each));
+      const [first, ...others] = rows.map((row, way) => and(row, columns[way]));
+      // Adding zero changes no integer, but it can change a NaN, a subnormal or the sign of a zero.
+      return set(to, accumulate(to, ofRow, ofColumn, S), { when: isInteger ? undefined : or(first, ...others) });
     },
   });
 }
 
-export const predicated: FormGroup = defineGroup({
-  mnemonics: "bfmopa bfmops",
-  encodings: ["10000001 10"],
-  forms: () => tileShapes.map((shape) => [outerProduct("bfmopa", 0, shape), outerProduct("bfmops", 1, shape)]),
+/** Counts the bits in which the row's word and the column's agree. */
+function bitwiseProduct(S: number): Instruction {
+  return defineInstruction({
+    syntax: `bmop${"as"[S]} <ZAda>.s, <Pn>/m, <Pm>/m, <Zn>.s, <Zm>.s`,
+    encoding: `10000000 100 Zm:5 Pm:3 Pn:3 Zn:5 ${S} 10 ZAda:2`,
+    requires: requiring("sme2"),
+    behaviour({ ZAda, Pn, Pm, Zn, Zm }, context) {
+      const to = tile(context, ZAda, "u32");
+      const agreeing = countOnes(not(xor(perRow(z(Zn, "u32")), z(Zm, "u32"))));
+      return set(to, (S ? sub : add)(to, agreeing), { when: and(perRow(p(Pn, "u32")), p(Pm, "u32")) });
+    },
+  });
+}
+
+function formsOf(product: Product): Forms {
+  return signsOf(product).map((S) => outerProduct(product, S));
+}
+
+export const floatPredicated: FormGroup = defineGroup({
+  mnemonics: "bfmopa bfmops fmopa fmops",
+  encodings: ["10000000 101", "10000000 1x0", "10000001 10"],
+  forms: () => floatProducts().map(formsOf),
+});
+
+export const integerPredicated: FormGroup = defineGroup({
+  mnemonics: "bmopa bmops smopa smops sumopa sumops umopa umops usmopa usmops",
+  encodings: ["10000000 100", "1010000x 1"],
+  forms: () => [integerProducts().map(formsOf), [0, 1].map(bitwiseProduct)],
 });

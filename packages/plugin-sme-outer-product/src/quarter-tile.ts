@@ -1,51 +1,90 @@
 import {
-  type Condition,
+  bytesOf,
   type Expression,
-  fromLane,
-  fromRow,
+  greaterOrEqual,
+  isFloat,
   type Lanes,
-  lanewise,
-  negate,
+  perLane,
   perRow,
+  rowNumber,
   select,
+  set,
   tile,
   z,
-} from "@bfsim/lanes";
-import { defineGroup, defineInstruction, type FormGroup, type Instruction, list, register } from "@bfsim/registry";
-import { sizeBit, type TileShape, tileShapes } from "./tile-shape.js";
+} from "@bfsim/behaviour";
+import {
+  defineGroup,
+  defineInstruction,
+  type FormGroup,
+  type Forms,
+  type Instruction,
+  list,
+  register,
+} from "@bfsim/registry";
+import {
+  accumulate,
+  factorsOf,
+  floatProducts,
+  integerProducts,
+  letterOf,
+  type Product,
+  requiring,
+  signedFactor,
+  signsOf,
+  tileBits,
+} from "./products.js";
+
+/** Bits 31 to 15, in which the tiles of doublewords have a place of their own. */
+function topBits({ tile: type, bit24, bit21 }: Product, M: number): string {
+  const integer = Number(!isFloat(type));
+  return bytesOf(type) === 8
+    ? `10 ${integer} 0000 ${bit24} 11 ${bit21} ${M} Zm:3 0 0`
+    : `1000000 ${bit24} 00 ${bit21} ${M} Zm:3 0 ${integer}`;
+}
 
 /** N and M say whether `Zn` and `Zm` are lists. The tile's right half uses `Zn`'s second, and its lower half `Zm`'s. */
-function quarterTiles(mnemonic: string, S: 0 | 1, shape: TileShape, N: number, M: number): Instruction {
-  const { size, split } = shape;
+function quarterTiles(product: Product, S: number, N: number, M: number): Instruction {
+  const letter = letterOf(product.n);
+  const sources = `<Zn>${N ? "" : `.${letter}`}, <Zm>${M ? "" : `.${letter}`}`;
   return defineInstruction({
-    syntax: `${mnemonic} <ZAda>.${size}, <Zn>${N ? "" : ".h"}, <Zm>${M ? "" : ".h"}`,
-    encoding: `10000001 00 ${sizeBit(shape)} ${M} Zm:3 0 000000 ${N} Zn:3 0 ${S} ${shape.tileBits}`,
+    syntax: `${product.prefix}mop4${"as"[S]} <ZAda>.${letterOf(product.tile)}, ${sources}`,
+    encoding: `${topBits(product, M)} 00000 ${N} Zn:3 0 ${S} ${tileBits(product, 1)}`,
     operands: {
-      Zn: N ? list(2, "h") : register("z", { step: 2 }),
-      Zm: M ? list(2, "h", { first: 16 }) : register("z", { first: 16, step: 2 }),
+      Zn: N ? list(2, letter) : register("z", { step: 2 }),
+      Zm: M ? list(2, letter, { first: 16 }) : register("z", { first: 16, step: 2 }),
     },
-    requires: shape.requires("sme-mop4"),
-    bind: ({ ZAda, Zn, Zm }, cpu) => {
-      const to = tile(ZAda, size);
-      const half = cpu.streamingBytes / to.elementBytes / 2;
-      const factors = (first: number, view: (lanes: Lanes) => Lanes, useSecond?: Condition): Expression[] =>
-        split(z(first, "h")).map((lanes, at) =>
-          useSecond ? select(useSecond, view(split(z(first + 1, "h"))[at]), view(lanes)) : view(lanes),
-        );
-      const ofRow = factors(Zn, perRow, N ? fromLane(half) : undefined);
-      const ofColumn = factors(Zm, (lanes) => lanes, M ? fromRow(half) : undefined);
-      return lanewise(cpu, { to, value: shape.accumulate(to, ...(S ? ofRow.map(negate) : ofRow), ...ofColumn) });
+    requires: requiring("sme-mop4", product.feature),
+    behaviour({ ZAda, Zn, Zm }, context) {
+      const to = tile(context, ZAda, product.tile);
+      const middle = to.rows / 2;
+      const rowFactors = (number: number): Lanes[] => factorsOf(product, z(number, product.n)).map(perRow);
+      const columnFactors = (number: number): Lanes[] => factorsOf(product, z(number, product.m));
+      const isRight = perLane("bool", (column) => column >= middle);
+      const isLower = greaterOrEqual(rowNumber(), middle);
+      const ofRow = N ? eitherOf(isRight, rowFactors(Zn + 1), rowFactors(Zn)) : rowFactors(Zn);
+      const ofColumn = M ? eitherOf(isLower, columnFactors(Zm + 1), columnFactors(Zm)) : columnFactors(Zm);
+      const signed = ofRow.map((factor) => signedFactor(factor, S));
+      return set(to, accumulate(to, signed, ofColumn, S));
     },
   });
 }
 
-export const quarterTile: FormGroup = defineGroup({
-  mnemonics: "bfmop4a bfmop4s",
-  encodings: ["10000001 00xxxxx0 000000"],
-  forms: () =>
-    tileShapes.map((shape) =>
-      [0, 1].map((N) =>
-        [0, 1].map((M) => [quarterTiles("bfmop4a", 0, shape, N, M), quarterTiles("bfmop4s", 1, shape, N, M)]),
-      ),
-    ),
+function eitherOf(condition: Expression, ifTrue: readonly Lanes[], ifFalse: readonly Lanes[]): Expression[] {
+  return ifTrue.map((factor, way) => select(condition, factor, ifFalse[way]));
+}
+
+function formsOf(product: Product): Forms {
+  return [0, 1].map((N) => [0, 1].map((M) => signsOf(product).map((S) => quarterTiles(product, S, N, M))));
+}
+
+export const floatQuarterTile: FormGroup = defineGroup({
+  mnemonics: "bfmop4a bfmop4s fmop4a fmop4s",
+  encodings: ["1000000x xxxxxxx0 000000"],
+  forms: () => floatProducts().map(formsOf),
+});
+
+export const integerQuarterTile: FormGroup = defineGroup({
+  mnemonics: "smop4a smop4s sumop4a sumop4s umop4a umop4s usmop4a usmop4s",
+  encodings: ["10x0000x xxxxxxx0 x00000"],
+  forms: () => integerProducts().map(formsOf),
 });

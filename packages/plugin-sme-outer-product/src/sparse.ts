@@ -1,49 +1,67 @@
 import {
-  all,
-  any,
-  bitsOf,
-  type Condition,
+  and,
+  bytesOf,
   constant,
   type Expression,
-  lanewise,
+  isFloat,
+  or,
   perRow,
   pick,
   select,
+  set,
   tile,
   z,
-} from "@bfsim/lanes";
-import { defineGroup, defineInstruction, type FormGroup, list, register } from "@bfsim/registry";
-import { sizeBit, tileShapes } from "./tile-shape.js";
+} from "@bfsim/behaviour";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, list, register } from "@bfsim/registry";
+import {
+  accumulate,
+  factorsOf,
+  floatProducts,
+  integerProducts,
+  letterOf,
+  type Product,
+  requiring,
+  tileBits,
+} from "./products.js";
 
 /** The first candidate whose condition holds, or +0. */
-function firstOf(conditions: readonly Condition[], candidates: readonly Expression[]): Expression {
-  return candidates.reduceRight((rest, candidate, at) => select(conditions[at], candidate, rest), constant("bf16", 0));
+function firstOf(conditions: readonly Expression[], candidates: readonly Expression[]): Expression {
+  const zero = constant(candidates[0].type, 0);
+  return candidates.reduceRight((rest, candidate, at) => select(conditions[at], candidate, rest), zero);
 }
 
-/** Each column has a control bit for each of the row's values in both registers, and takes the first ones offered. */
+/** The first one that is offered of two candidates, or the first two of four. Longer runs go four at a time. */
+function takeOffered(offered: readonly Expression[], candidates: readonly Expression[]): Expression[] {
+  if (candidates.length > 4) {
+    return [0, 4].flatMap((at) => takeOffered(offered.slice(at, at + 4), candidates.slice(at, at + 4)));
+  }
+  const first = firstOf(offered, candidates);
+  if (candidates.length === 2) return [first];
+  const offeredAfterAnother = offered.slice(1).map((bit, at) => and(bit, or(offered[0], ...offered.slice(1, at + 1))));
+  return [first, firstOf(offeredAfterAnother, candidates.slice(1))];
+}
+
+/** Each column has a control bit for each of the row's values in both registers, and takes half of those values. */
+function sparseProduct(product: Product): Instruction {
+  const { prefix, n, m, bit24, bit21 } = product;
+  return defineInstruction({
+    syntax: `${prefix}tmopa <ZAda>.${letterOf(product.tile)}, <Zn>, <Zm>.${letterOf(m)}, <Zk>[<index>]`,
+    encoding: `1000000 ${bit24} 01 ${bit21} Zm:5 ${Number(!isFloat(n))} 00 Zk:3 Zn:4 index:2 ${tileBits(product)}`,
+    operands: { Zn: list(2, letterOf(n)), Zk: register("z", { numbers: [20, 21, 22, 23, 28, 29, 30, 31] }) },
+    requires: requiring("sme-tmop", product.feature),
+    behaviour({ ZAda, Zn, Zm, Zk, index }, context) {
+      const to = tile(context, ZAda, product.tile);
+      const candidates = [Zn, Zn + 1].flatMap((number) => factorsOf(product, z(number, n))).map(perRow);
+      const offered = candidates.map((_, at) =>
+        pick(z(Zk, "bool"), (column) => (index * to.rows + column) * candidates.length + at),
+      );
+      return set(to, accumulate(to, takeOffered(offered, candidates), factorsOf(product, z(Zm, m))));
+    },
+  });
+}
+
 export const sparse: FormGroup = defineGroup({
-  mnemonics: "bftmopa",
-  encodings: ["10000001 01xxxxxx 000"],
-  forms: () =>
-    tileShapes.map((shape) =>
-      defineInstruction({
-        syntax: `bftmopa <ZAda>.${shape.size}, <Zn>, <Zm>.h, <Zk>[<index>]`,
-        encoding: `10000001 01 ${sizeBit(shape)} Zm:5 000 Zk:3 Zn:4 index:2 ${shape.tileBits}`,
-        operands: { Zn: list(2, "h"), Zk: register("z", { numbers: [20, 21, 22, 23, 28, 29, 30, 31] }) },
-        requires: shape.requires("sme-tmop"),
-        bind: ({ ZAda, Zn, Zm, Zk, index }, cpu) => {
-          const to = tile(ZAda, shape.size);
-          const candidates = [Zn, Zn + 1].flatMap((n) => shape.split(z(n, "h"))).map(perRow);
-          const offered = candidates.map((_, at) =>
-            pick(bitsOf(Zk), (column) => index * cpu.streamingBytes + candidates.length * column + at),
-          );
-          const ofRow = [firstOf(offered, candidates)];
-          if (shape.size === "s") {
-            const offeredAfterAnother = offered.slice(1).map((bit, at) => all(bit, any(...offered.slice(0, at + 1))));
-            ofRow.push(firstOf(offeredAfterAnother, candidates.slice(1)));
-          }
-          return lanewise(cpu, { to, value: shape.accumulate(to, ...ofRow, ...shape.split(z(Zm, "h"))) });
-        },
-      }),
-    ),
+  mnemonics: "bftmopa ftmopa stmopa sutmopa ustmopa utmopa",
+  encodings: ["1000000x 01xxxxxx x00"],
+  forms: () => [...floatProducts(), ...integerProducts()].filter((each) => bytesOf(each.tile) < 8).map(sparseProduct),
 });

@@ -1,29 +1,26 @@
-import { type Address, activeReader, activeWriter, type Mask, predicateMask } from "@bfsim/lanes";
-import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes, type Step } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
-import { arrayVectors, type Selection } from "./selection.js";
+import {
+  type AccessOptions,
+  add,
+  type Expression,
+  type Lanes,
+  load,
+  p,
+  type Statement,
+  set,
+  shiftLeft,
+  store,
+  x,
+  zaVectors,
+} from "@bfsim/behaviour";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 import { SIZES, sizeBits, sliceOperand } from "./slice-operand.js";
 
-function load(cpu: Cpu, { write, report }: Selection, address: Address, mask?: Mask): Step {
-  const readMemory = activeReader(cpu, address, mask?.elementBytes ?? cpu.streamingBytes, mask);
-  return () => {
-    const from = readMemory();
-    report("write");
-    write(0, from);
-  };
+function transfer(isStore: boolean, lanes: Lanes, address: Expression, options: AccessOptions): Statement {
+  return isStore ? store(address, lanes, options) : set(lanes, load(lanes.type, address, options));
 }
 
-function store(cpu: Cpu, { read, report }: Selection, address: Address, mask?: Mask): Step {
-  const writeMemory = activeWriter(cpu, address, mask?.elementBytes ?? cpu.streamingBytes, mask);
-  return () => {
-    report("read", mask);
-    writeMemory(read(0));
-  };
-}
-
-function tileSlice(size: number, transfer: typeof load): Instruction {
+function tileSlice(size: number, isStore: boolean): Instruction {
   const { syntax, bits, operands, select } = sliceOperand(size);
-  const isStore = transfer === store;
   const mnemonic = `${isStore ? "st1" : "ld1"}${"bhwdq"[size]}`;
   const rest = `<Pg>${isStore ? "" : "/z"}, [<Xn|SP>(, <Xm>${size === 0 ? "(?, lsl #0)" : `, lsl #${size}`})]`;
   return defineInstruction({
@@ -32,26 +29,29 @@ function tileSlice(size: number, transfer: typeof load): Instruction {
     operands,
     aliases: [{ syntax: `${mnemonic} ${syntax}, ${rest}`, printed: false }],
     requires: { features: ["sme"], mode: modes.streamingWithZa },
-    bind(fields, cpu) {
-      const address = { base: fields.Rn, index: fields.Rm, shift: size };
-      return transfer(cpu, select(fields, cpu), address, predicateMask(cpu, fields.Pg, 1 << size));
+    behaviour(fields, context) {
+      const [slice] = select(fields, context);
+      const address = add(x(fields.Rn), shiftLeft(x(fields.Rm), size));
+      return transfer(isStore, slice, address, { count: slice.count, when: p(fields.Pg, slice.type) });
     },
   });
 }
 
-function arrayVector(transfer: typeof load): Instruction {
-  const isStore = transfer === store;
+function arrayVector(isStore: boolean): Instruction {
   return defineInstruction({
     syntax: `${isStore ? "str" : "ldr"} za[<Ws>, <offset>], [<Xn|SP>(, #<offset>, mul vl)]`,
     encoding: `11100001 00 ${Number(isStore)} 000000 Rs:2 000 Rn:5 0 offset:4`,
     requires: { features: ["sme"], mode: modes.anyWithZa },
-    bind: ({ Rs, Rn, offset }, cpu) =>
-      transfer(cpu, arrayVectors(cpu, Rs, offset, 1), { base: Rn, offset: offset * cpu.streamingBytes }),
+    behaviour({ Rs, Rn, offset }, context) {
+      const [vector] = zaVectors(context, "u8", { selector: Rs, offset });
+      // As one element, since it has no lanes for a fault to name.
+      return transfer(isStore, vector, add(x(Rn), offset * context.streamingBytes), { group: context.streamingBytes });
+    },
   });
 }
 
 export const loadsAndStores: FormGroup = defineGroup({
   mnemonics: "ld1b ld1d ld1h ld1q ld1w ldr st1b st1d st1h st1q st1w str",
   encodings: ["11100000", "11100001 00x00000 0xx000", "11100001 11"],
-  forms: () => [load, store].map((transfer) => [SIZES.map((size) => tileSlice(size, transfer)), arrayVector(transfer)]),
+  forms: () => [false, true].map((isStore) => [SIZES.map((size) => tileSlice(size, isStore)), arrayVector(isStore)]),
 });

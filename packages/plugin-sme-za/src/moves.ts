@@ -1,7 +1,7 @@
-import { blender, copier, predicateMask } from "@bfsim/lanes";
+import { type Behaviour, type Context, type Expression, type Lanes, p, set, z, zaVectors } from "@bfsim/behaviour";
 import {
   type Alias,
-  type Declaration,
+  type DescribedDeclaration,
   defineGroup,
   defineInstruction,
   type FormGroup,
@@ -11,12 +11,8 @@ import {
   modes,
   type Operands,
   type Spelling,
-  type Step,
 } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
-import { arrayVectors, type Selection } from "./selection.js";
 import { ELEMENT_LETTERS, SIZES, sizeBits, sliceOperand } from "./slice-operand.js";
-import { zeroing } from "./zero.js";
 
 /** The spellings have no mnemonic. The first is printed, and MOVA is always printed as MOV. */
 function move(
@@ -24,87 +20,41 @@ function move(
   feature: string,
   spellings: readonly Spelling[],
   encoding: string,
-  bind: Declaration["bind"],
+  behaviour: DescribedDeclaration["behaviour"],
 ): Instruction {
   const [own, ...aliases] = (mnemonic === "mova" ? ["mova", "mov"] : ["movaz"]).flatMap((name) =>
     spellings.map(({ syntax, operands }, index): Alias => ({ syntax: `${name} ${syntax}`, operands, printed: !index })),
   );
   const requires = { features: [feature], mode: modes.streamingWithZa };
-  return defineInstruction({ syntax: own.syntax, operands: own.operands, aliases, encoding, requires, bind });
+  return defineInstruction({ syntax: own.syntax, operands: own.operands, aliases, encoding, requires, behaviour });
 }
 
-function toVectors(cpu: Cpu, first: number, { count, read, report }: Selection): Step {
-  const copy = copier(cpu, cpu.vectorBytes);
-  const targets = Array.from({ length: count }, (_, member) => cpu.writeZ(first + member));
-  return () => {
-    report("read");
-    for (let member = 0; member < count; member++) copy(targets[member], read(member));
-  };
-}
+/** A move between parts of ZA and the registers from `first` on. */
+type Transfer = (first: number, parts: readonly Lanes[], when?: Expression) => Behaviour;
 
-function toVectorsAndZero(cpu: Cpu, first: number, selection: Selection): Step {
-  const take = toVectors(cpu, first, selection);
-  const clear = zeroing(cpu, selection);
-  return () => {
-    take();
-    clear();
-  };
-}
-
-function fromVectors(cpu: Cpu, first: number, { count, write, report }: Selection): Step {
-  const sources = Array.from({ length: count }, (_, member) => cpu.readZ(first + member));
-  return () => {
-    report("write");
-    for (let member = 0; member < count; member++) write(member, sources[member]);
-  };
-}
+const toVectors: Transfer = (first, parts, when) =>
+  parts.map((part, r) => set(z(first + r, part.type), part, { when }));
+const toVectorsAndZero: Transfer = (first, parts) => [toVectors(first, parts), parts.map((part) => set(part, 0))];
+const fromVectors: Transfer = (first, parts, when) =>
+  parts.map((part, r) => set(part, z(first + r, part.type), { when }));
 
 function oneSlice(size: number): Forms {
   const { syntax, bits, operands, select } = sliceOperand(size);
   const vector = `<Z>.${ELEMENT_LETTERS[size]}`;
   const top = (fromZa: number): string => `11000000 ${sizeBits(size)} 0000 ${fromZa} ${size >> 2} HV:1 Rs:2`;
+  const merging = (text: string, encoding: string, transfer: Transfer): Instruction =>
+    move("mova", "sme", [{ syntax: text, operands }], encoding, (fields, context) =>
+      transfer(fields.Z, select(fields, context), p(fields.Pg, 1 << size)),
+    );
   return [
-    move(
-      "mova",
-      "sme",
-      [{ syntax: `${vector}, <Pg>/m, ${syntax}`, operands }],
-      `${top(1)} Pg:3 0 ${bits} Z:5`,
-      (fields, cpu) => {
-        const { read, report } = select(fields, cpu);
-        const mask = predicateMask(cpu, fields.Pg, 1 << size);
-        const blend = blender(cpu, mask);
-        const to = cpu.writeZ(fields.Z);
-        return () => {
-          report("read", mask);
-          blend(to, read(0), to);
-        };
-      },
-    ),
-    move(
-      "mova",
-      "sme",
-      [{ syntax: `${syntax}, <Pg>/m, ${vector}`, operands }],
-      `${top(0)} Pg:3 Z:5 0 ${bits}`,
-      (fields, cpu) => {
-        const { scratch } = cpu;
-        const { read, write, report } = select(fields, cpu);
-        const mask = predicateMask(cpu, fields.Pg, 1 << size);
-        const blend = blender(cpu, mask);
-        const from = cpu.readZ(fields.Z);
-        return () => {
-          const merges = !mask.isFull();
-          report("write", mask);
-          if (merges) blend(scratch, from, read(0));
-          write(0, merges ? scratch : from);
-        };
-      },
-    ),
+    merging(`${vector}, <Pg>/m, ${syntax}`, `${top(1)} Pg:3 0 ${bits} Z:5`, toVectors),
+    merging(`${syntax}, <Pg>/m, ${vector}`, `${top(0)} Pg:3 Z:5 0 ${bits}`, fromVectors),
     move(
       "movaz",
       "sme2p1",
       [{ syntax: `${vector}, ${syntax}`, operands }],
       `${top(1)} 000 1 ${bits} Z:5`,
-      (fields, cpu) => toVectorsAndZero(cpu, fields.Z, select(fields, cpu)),
+      (fields, context) => toVectorsAndZero(fields.Z, select(fields, context)),
     ),
   ];
 }
@@ -118,7 +68,7 @@ interface Group {
   readonly size: string;
   readonly selector: string;
   readonly offset: string;
-  select(operands: Operands, cpu: Cpu): Selection;
+  select(operands: Operands, context: Context): Lanes[];
 }
 
 function groupMoves({ count, spellings, size, selector, offset, select }: Group): Forms {
@@ -126,14 +76,14 @@ function groupMoves({ count, spellings, size, selector, offset, select }: Group)
   const vectors = count === 2 ? "Z:4 0" : "Z:3 00";
   const outward = spellings.map(({ syntax, operands }) => ({ syntax: `<Z>, ${syntax}`, operands }));
   const inward = spellings.map(({ syntax, operands }) => ({ syntax: `${syntax}, <Z>`, operands }));
-  const binding =
-    (transfer: typeof toVectors): Declaration["bind"] =>
-    (operands, cpu) =>
-      transfer(cpu, operands.Z, select(operands, cpu));
+  const moving =
+    (transfer: Transfer): DescribedDeclaration["behaviour"] =>
+    (operands, context) =>
+      transfer(operands.Z, select(operands, context));
   return [
-    move("mova", "sme2", outward, `${top(1)} 00 ${offset} ${vectors}`, binding(toVectors)),
-    move("movaz", "sme2p1", outward, `${top(1)} 10 ${offset} ${vectors}`, binding(toVectorsAndZero)),
-    move("mova", "sme2", inward, `${top(0)} ${vectors} 00 ${offset}`, binding(fromVectors)),
+    move("mova", "sme2", outward, `${top(1)} 00 ${offset} ${vectors}`, moving(toVectors)),
+    move("movaz", "sme2p1", outward, `${top(1)} 10 ${offset} ${vectors}`, moving(toVectorsAndZero)),
+    move("mova", "sme2", inward, `${top(0)} ${vectors} 00 ${offset}`, moving(fromVectors)),
   ];
 }
 
@@ -149,7 +99,8 @@ function arrayGroup(count: number): Group {
     syntax: `za.${letter}[<Wv>, <offset>(, vgx${count})]`,
     operands: { Z: list(count, letter) },
   }));
-  const select: Group["select"] = ({ Rv, offset }, cpu) => arrayVectors(cpu, Rv, offset, count);
+  const select: Group["select"] = ({ Rv, offset }, context) =>
+    zaVectors(context, "u64", { selector: Rv, offset, groups: count });
   return { count, spellings, size: "00", selector: "0 Rv:2 01", offset: "offset:3", select };
 }
 

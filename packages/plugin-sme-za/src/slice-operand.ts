@@ -1,6 +1,5 @@
+import { type Context, type Lanes, tileSlices, unsigned } from "@bfsim/behaviour";
 import { choice, type OperandKind, type Operands, offsetRange } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
-import { type Selection, tileSlices } from "./selection.js";
 
 /** A size is the base-2 logarithm of a number of bytes. */
 export const SIZES = [0, 1, 2, 3, 4];
@@ -17,7 +16,7 @@ export interface SliceOperand {
   /** The tile and the offset, which share four bits for one slice and three for more. */
   readonly bits: string;
   readonly operands: Readonly<Record<string, OperandKind>>;
-  select(operands: Operands, cpu: Cpu): Selection;
+  select(operands: Operands, context: Context): Lanes[];
 }
 
 const HV = choice(["h", "v"]);
@@ -30,7 +29,7 @@ export function sliceOperand(size: number, count = 1): SliceOperand {
     syntax: `${size ? "<ZAt>" : "za0"}<HV>.${ELEMENT_LETTERS[size]}[<Ws>, ${offsetWidth ? "<offset>" : onlyOffset}]`,
     bits: `${padding} ${size ? `ZAt:${size}` : ""} ${offsetWidth ? `offset:${offsetWidth}` : ""}`,
     operands: count === 1 ? { HV } : { HV, offset: offsetRange(count) },
-    select: ({ ZAt = 0, HV, Rs, offset = 0 }, cpu) =>
-      tileSlices(cpu, { size, tile: ZAt, vertical: HV === 1, selector: Rs, offset, count }),
+    select: ({ ZAt = 0, HV, Rs, offset = 0 }, context) =>
+      tileSlices(context, unsigned(1 << size), { tile: ZAt, vertical: HV === 1, selector: Rs, offset, count }),
   };
 }

@@ -1,4 +1,4 @@
-import { copier } from "@bfsim/lanes";
+import { set, tile, zaVectors } from "@bfsim/behaviour";
 import {
   defineGroup,
   defineInstruction,
@@ -8,10 +8,7 @@ import {
   type OperandKind,
   offsetRange,
   type Scanner,
-  type Step,
 } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
-import { arrayVectors, type Selection } from "./selection.js";
 import { ELEMENT_LETTERS } from "./slice-operand.js";
 
 /** For each size, the doubleword tiles that make up tile 0. */
@@ -24,9 +21,9 @@ const tileList: OperandKind = () => ({
   print(bits) {
     if (bits === 0xff) return "{za}";
     const size = bits === 0x55 || bits === 0xaa ? 1 : bits >> 4 === (bits & 15) ? 2 : 3;
-    const tiles = Array.from({ length: 1 << size }, (_, tile) => tile).filter((tile) => (bits >> tile) & 1);
+    const tiles = Array.from({ length: 1 << size }, (_, number) => number).filter((number) => (bits >> number) & 1);
     // LLVM puts spaces between doubleword tiles only.
-    return `{${tiles.map((tile) => `za${tile}.${ELEMENT_LETTERS[size]}`).join(size === 3 ? ", " : ",")}}`;
+    return `{${tiles.map((number) => `za${number}.${ELEMENT_LETTERS[size]}`).join(size === 3 ? ", " : ",")}}`;
   },
   parse(scanner) {
     if (!scanner.accept("{")) return undefined;
@@ -51,37 +48,16 @@ function readTiles(scanner: Scanner): number | undefined {
   return bits;
 }
 
-function clearScratch({ words, scratch, streamingBytes }: Cpu): void {
-  for (let at = scratch; at < scratch + streamingBytes; at += 4) words[at >> 2] = 0;
+function zeroTiles(): Instruction {
+  return defineInstruction({
+    syntax: "zero <mask>",
+    encoding: "11000000 00001000 00000000 mask:8",
+    operands: { mask: tileList },
+    requires: { features: ["sme"], mode: modes.anyWithZa },
+    behaviour: ({ mask }, context) =>
+      Array.from({ length: 8 }, (_, number) => ((mask >> number) & 1) === 1 && set(tile(context, number, "u64"), 0)),
+  });
 }
-
-export function zeroing(cpu: Cpu, { count, write, report }: Selection): Step {
-  const { scratch } = cpu;
-  return () => {
-    report("write");
-    clearScratch(cpu);
-    for (let member = 0; member < count; member++) write(member, scratch);
-  };
-}
-
-const zeroTiles = defineInstruction({
-  syntax: "zero <mask>",
-  encoding: "11000000 00001000 00000000 mask:8",
-  operands: { mask: tileList },
-  requires: { features: ["sme"], mode: modes.anyWithZa },
-  bind({ mask }, cpu) {
-    const { bytes, za, scratch, streamingBytes } = cpu;
-    const targets = Array.from({ length: streamingBytes }, (_, vector) => vector)
-      .filter((vector) => (mask >> (vector & 7)) & 1)
-      .map((vector) => cpu.writeZa(vector));
-    if (mask === 0xff) return () => void bytes.fill(0, za, za + streamingBytes * streamingBytes);
-    const copy = copier(cpu, streamingBytes);
-    return () => {
-      clearScratch(cpu);
-      for (let index = 0; index < targets.length; index++) copy(targets[index], scratch);
-    };
-  },
-});
 
 function zeroVectors(opc: string, groups: number, span: number, offsetBits: string): Instruction {
   return defineInstruction({
@@ -89,7 +65,8 @@ function zeroVectors(opc: string, groups: number, span: number, offsetBits: stri
     encoding: `11000000 000011 ${opc} Rv:2 0000000000 ${offsetBits}`,
     operands: span > 1 ? { offset: offsetRange(span) } : {},
     requires: { features: ["sme2p1"], mode: modes.streamingWithZa },
-    bind: ({ Rv, offset }, cpu) => zeroing(cpu, arrayVectors(cpu, Rv, offset, groups, span)),
+    behaviour: ({ Rv, offset }, context) =>
+      zaVectors(context, "u64", { selector: Rv, offset, groups, span }).map((vector) => set(vector, 0)),
   });
 }
 
@@ -97,7 +74,7 @@ export const zero: FormGroup = defineGroup({
   mnemonics: "zero",
   encodings: ["11000000 00001xxx xxx000"],
   forms: () => [
-    zeroTiles,
+    zeroTiles(),
     zeroVectors("000", 2, 1, "offset:3"),
     zeroVectors("100", 4, 1, "offset:3"),
     zeroVectors("001", 1, 2, "offset:3"),

@@ -13,13 +13,16 @@ export interface ListOptions {
   readonly strided?: boolean;
 }
 
-/** A list such as `{ z4.h - z7.h }`, which wraps at the last register. Its value is its first register's number. */
+/**
+ * A list such as `{ z4.h - z7.h }`, which wraps at the last register. Its value is its first register's number. With an
+ * empty suffix, it is written as `{ z4, z5 }`.
+ */
 export function list(count: number, suffix: string, options: ListOptions = {}): OperandKind {
   const { prefix = "z", first = 0, strided = false } = options;
   const fileSize = prefix === "p" ? 16 : 32;
   const stride = strided ? 16 / count : 1;
   const members = (start: number): number[] => Array.from({ length: count }, (_, r) => (start + r * stride) % fileSize);
-  const name = (number: number): string => `${prefix}${number}.${suffix}`;
+  const name = (number: number): string => `${prefix}${number}${suffix && `.${suffix}`}`;
 
   return (width) => {
     const step = options.step ?? (2 ** width === fileSize ? 1 : count);
@@ -30,7 +33,7 @@ export function list(count: number, suffix: string, options: ListOptions = {}): 
       : `${prefix}${first} to ${prefix}${decode(2 ** width - 1)}${inSteps(step)}`;
     const shape = count === 1 ? "register" : strided ? `registers ${stride} apart` : "consecutive registers";
     return {
-      allowed: `a list of ${count} .${suffix} ${shape}, starting at ${starts}`,
+      allowed: `a list of ${count} ${suffix && `.${suffix} `}${shape}, starting at ${starts}`,
       decode,
       print(bits) {
         const numbers = members(decode(bits));
@@ -59,8 +62,9 @@ function readList(
 ): number[] | undefined {
   const readMember = (): number | undefined => {
     const number = readRegisterNumber(scanner, prefix);
-    if (number === undefined || scanner.text[scanner.position] !== ".") return undefined;
-    return scanner.accept(`.${suffix}`) && number < fileSize ? number : undefined;
+    if (number === undefined || number >= fileSize) return undefined;
+    if (scanner.text[scanner.position] !== ".") return suffix === "" ? number : undefined;
+    return suffix !== "" && scanner.accept(`.${suffix}`) ? number : undefined;
   };
   const braced = scanner.accept("{");
   const start = braced || bare ? readMember() : undefined;
