@@ -407,12 +407,12 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
-      '@bfsim/state':
-        specifier: workspace:^
-        version: link:../state
 
   packages/plugin-advsimd-float:
     dependencies:

@@ -82,6 +82,8 @@ export interface Lanes extends Typed {
   readonly rows: number;
   readonly count: number | undefined;
   readonly clearFrom: number | undefined;
+  /** As for a `Register`. */
+  readonly isKept?: boolean;
 }
 
 /** The elements of a predicate-as-counter. */
@@ -150,6 +152,8 @@ export interface Access {
   readonly count: number;
   readonly group: number;
   readonly when: Expression | undefined;
+  /** Only for the words of a fault. */
+  readonly laneOf?: ByLane<number>;
 }
 
 export interface Load extends Typed, Access {

@@ -22,29 +22,12 @@ export function arrangement(names: string): OperandKind {
   return fromFields(["size", "Q"], choiceOf(names));
 }
 
-export const anyArrangement = arrangement("8b 16b 4h 8h 2s 4s - 2d");
-export const narrowArrangement = arrangement("8b 16b 4h 8h 2s 4s");
-
 /** The arrangement of a form with one element size. Its value is Q. */
 export function arrangementOfSize(size: number): OperandKind {
   return fromFields(["Q"], choice([size === 3 ? undefined : ARRANGEMENTS[2 * size], ARRANGEMENTS[2 * size + 1]]));
 }
 
-/** The two arrangements of a long, wide or narrow form, whose mnemonic ends in 2 if Q is set. */
-export function twoWidths(Q: number): { Ta: OperandKind; Tb: OperandKind } {
-  return {
-    Ta: fromFields(["size"], choiceOf("8h 4s 2d")),
-    Tb: fromFields(["size"], choiceOf(Q ? "16b 8h 4s" : "8b 4h 2s")),
-  };
-}
-
-/** A form on the low half of its narrow operand, and the one on the high half. */
-export const HALVES = [
-  { Q: 0, suffix: "" },
-  { Q: 1, suffix: "2" },
-] as const;
-
-function choiceOf(names: string): OperandKind {
+export function choiceOf(names: string): OperandKind {
   return choice(names.split(" ").map((name) => (name === "-" ? undefined : name)));
 }
 
@@ -71,7 +54,7 @@ function variants(kinds: readonly (OperandKind | undefined)[], allowed: string):
 }
 
 /** A scalar destination, with a letter for each `size`. Its value is size:Rd. */
-export function scalarOfSize(letters: string): OperandKind {
+export function sizedScalar(letters: string): OperandKind {
   const kinds = Array.from(letters, (letter) => register(letter));
   return fromFields(["size", "Rd"], variants(kinds, `a ${[...letters].join(", ")} register as wide as the result`));
 }

@@ -1,3 +1,4 @@
+import { and, type Expression, type Lanes, type Operand, or, scalar, set, unsigned, v } from "@bfsim/behaviour";
 import {
   defineGroup,
   defineInstruction,
@@ -6,68 +7,61 @@ import {
   type Instruction,
   immediate,
   type OperandKind,
-  type Step,
 } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
-import { arrangementOfSize } from "./arrangements.js";
 import { requires } from "./requirements.js";
-import { vectorWriter } from "./v-register.js";
+import { elements, VECTORS } from "./shapes.js";
 
 function encoding(Q: string, op: number, cmode: string): string {
   return `0 ${Q} ${op} 0111100000 imm:3 ${cmode} 0 1 imm:5 Rd:5`;
 }
 
-/** Repeats a doubleword once, or twice if Q is set. */
-function fill(cpu: Cpu, register: number, Q: number, low: number, high = low): Step {
-  const write = vectorWriter(cpu, register);
-  const [third, fourth] = Q ? [low, high] : [0, 0];
-  return () => write(low, high, third, fourth);
+type Action = (pattern: number, d: Expression) => Operand;
+
+/** How the eight bits become an element. */
+interface Expansion {
+  readonly size: number;
+  readonly ending: string;
+  readonly cmode: string;
+  readonly amount?: OperandKind;
+  /** Whether the shift brings in ones. */
+  readonly fills?: boolean;
 }
 
-/** Sets or clears the bits of `pattern` in each word. */
-function modify(cpu: Cpu, register: number, Q: number, pattern: number, setting: boolean): Step {
-  const { words } = cpu;
-  const from = cpu.readZ(register) >> 2;
-  const write = vectorWriter(cpu, register);
-  const word = (at: number): number => (setting ? words[from + at] | pattern : words[from + at] & ~pattern);
-  return () => write(word(0), word(1), Q ? word(2) : 0, Q ? word(3) : 0);
+function modified(
+  mnemonic: string,
+  op: number,
+  { size, ending, cmode, amount, fills }: Expansion,
+  action: Action,
+): Instruction {
+  const shape = VECTORS[size];
+  return defineInstruction({
+    syntax: `${mnemonic} <Vd>.<T>, #<imm>${ending}`,
+    encoding: encoding("Q:1", op, cmode),
+    operands: { ...shape.operands, ...(amount && { amount }) },
+    requires,
+    behaviour(operands) {
+      const { Rd, imm, amount: shift = 0 } = operands;
+      const d = elements(Rd, unsigned, shape.layout(operands));
+      return set(d, action(fills ? ((imm + 1) << shift) - 1 : imm << shift, d));
+    },
+  });
 }
-
-type Action = (cpu: Cpu, register: number, Q: number, pattern: number) => Step;
 
 function shifted(mnemonic: string, op: number, cmode0: number, action: Action): Forms {
-  return [1, 2].map((size) =>
-    defineInstruction({
-      syntax: `${mnemonic} <Vd>.<T>, #<imm>(, lsl #<amount>)`,
-      encoding: encoding("Q:1", op, `${size === 1 ? "10 amount:1" : "0 amount:2"} ${cmode0}`),
-      operands: { T: arrangementOfSize(size), amount: immediate({ scale: 8 }) },
-      requires,
-      bind: ({ Rd, T, imm, amount }, cpu) => action(cpu, Rd, T, Math.imul(imm << amount, size === 1 ? 0x1_0001 : 1)),
-    }),
-  );
-}
-
-function move(mnemonic: string, op: number): Forms {
-  const action: Action = (cpu, register, Q, pattern) => fill(cpu, register, Q, op ? ~pattern : pattern);
+  const common = { ending: "(, lsl #<amount>)", amount: immediate({ scale: 8 }) };
   return [
-    shifted(mnemonic, op, 0, action),
-    defineInstruction({
-      syntax: `${mnemonic} <Vd>.<T>, #<imm>, msl #<amount>`,
-      encoding: encoding("Q:1", op, "110 amount:1"),
-      operands: { T: arrangementOfSize(2), amount: immediate({ scale: 8, bias: 8 }) },
-      requires,
-      bind: ({ Rd, T, imm, amount }, cpu) => action(cpu, Rd, T, ((imm + 1) << amount) - 1),
-    }),
+    modified(mnemonic, op, { ...common, size: 1, cmode: `10 amount:1 ${cmode0}` }, action),
+    modified(mnemonic, op, { ...common, size: 2, cmode: `0 amount:2 ${cmode0}` }, action),
   ];
 }
 
-const moveBytes = defineInstruction({
-  syntax: "movi <Vd>.<T>, #<imm>",
-  encoding: encoding("Q:1", 0, "1110"),
-  operands: { T: arrangementOfSize(0) },
-  requires,
-  bind: ({ Rd, T, imm }, cpu) => fill(cpu, Rd, T, Math.imul(imm, 0x0101_0101)),
-});
+function move(mnemonic: string, op: number, action: Action): Forms {
+  const amount = immediate({ scale: 8, bias: 8 });
+  return [
+    shifted(mnemonic, op, 0, action),
+    modified(mnemonic, op, { size: 2, ending: ", msl #<amount>", cmode: "110 amount:1", amount, fills: true }, action),
+  ];
+}
 
 /** Each of the eight bits stands for a byte. */
 function expandToBytes(bits: number): bigint {
@@ -90,14 +84,13 @@ const byteMask: OperandKind = () => ({
   },
 });
 
-function moveByteMask(destination: string, Q: number): Instruction {
+function moveByteMask(destination: string, Q: number, lanes: (register: number) => Lanes): Instruction {
   return defineInstruction({
     syntax: `movi ${destination}, #<imm>`,
     encoding: encoding(`${Q}`, 1, "1110"),
     operands: { imm: byteMask },
     requires,
-    bind: ({ Rd, imm }, cpu) =>
-      fill(cpu, Rd, Q, Number(expandToBytes(imm & 15)) | 0, Number(expandToBytes(imm >> 4)) | 0),
+    behaviour: ({ Rd, imm }) => set(lanes(Rd), expandToBytes(imm)),
   });
 }
 
@@ -105,12 +98,12 @@ export const immediates: FormGroup = defineGroup({
   mnemonics: "bic movi mvni orr",
   encodings: ["0xx01111 00000xxx xxxx01"],
   forms: () => [
-    move("movi", 0),
-    move("mvni", 1),
-    moveBytes,
-    moveByteMask("<Dd>", 0),
-    moveByteMask("<Vd>.2d", 1),
-    shifted("orr", 0, 1, (cpu, register, Q, pattern) => modify(cpu, register, Q, pattern, true)),
-    shifted("bic", 1, 1, (cpu, register, Q, pattern) => modify(cpu, register, Q, pattern, false)),
+    move("movi", 0, (pattern) => pattern),
+    move("mvni", 1, (pattern) => ~pattern),
+    modified("movi", 0, { size: 0, ending: "", cmode: "1110" }, (pattern) => pattern),
+    moveByteMask("<Dd>", 0, (register) => scalar(register, "u64")),
+    moveByteMask("<Vd>.2d", 1, (register) => v(register, "u64", 2)),
+    shifted("orr", 0, 1, (pattern, d) => or(d, pattern)),
+    shifted("bic", 1, 1, (pattern, d) => and(d, ~pattern)),
   ],
 });

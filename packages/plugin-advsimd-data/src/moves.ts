@@ -1,3 +1,4 @@
+import { convert, type Expression, lane, type Statement, scalar, set, signed, unsigned, x, z } from "@bfsim/behaviour";
 import {
   type Alias,
   defineGroup,
@@ -6,13 +7,12 @@ import {
   type Forms,
   type Instruction,
   modes,
-  type Step,
+  type Operands,
   unmetRequirement,
 } from "@bfsim/registry";
-import type { Cpu } from "@bfsim/state";
-import { arrangementOfSize, countOf, LETTERS, SIZES } from "./arrangements.js";
-import { gather } from "./gather.js";
+import { LETTERS, SIZES } from "./arrangements.js";
 import { requires } from "./requirements.js";
+import { elements, type Sign, VECTORS } from "./shapes.js";
 
 /** The five bits whose lowest one gives the size, and whose others are an index. */
 function sizeAndIndex(size: number): string {
@@ -23,78 +23,73 @@ function alsoMov(syntax: string): { syntax: string; aliases: Alias[] } {
   return { syntax, aliases: [{ syntax: syntax.replace(/^\w+/, "mov") }] };
 }
 
-function insert(cpu: Cpu, register: number, size: number, index: number, from: number): Step {
-  const start = cpu.writeZ(register);
-  return gather(cpu, register, size, 16 >> size, (lane) => (lane === index ? from : start + (lane << size)));
+/** Sets one element of a V register. It keeps the others, but nothing more of the Z register. */
+export function insert(register: number, index: number, value: Expression): Statement {
+  return set(lane(z(register, value.type), index), value, { clearFrom: 16 });
 }
 
-function toGeneral(size: number, signed: boolean, general: "W" | "X"): Instruction {
-  const syntax = `${signed ? "smov" : "umov"} <${general}d>, <Vn>.${LETTERS[size]}[<index>]`;
+function toGeneral(mnemonic: "smov" | "umov", size: number, general: "W" | "X"): Instruction {
+  const isSigned = mnemonic === "smov";
+  const sign: Sign = isSigned ? signed : unsigned;
+  const type = sign(general === "X" ? 8 : 4);
+  const syntax = `${mnemonic} <${general}d>, <Vn>.${LETTERS[size]}[<index>]`;
   return defineInstruction({
-    ...(signed || size < 2 ? { syntax } : alsoMov(syntax)),
-    encoding: `0 ${general === "X" ? 1 : 0} 0 01110000 ${sizeAndIndex(size)} 0 01 ${signed ? 0 : 1} 1 1 Rn:5 Rd:5`,
+    ...(isSigned || size < 2 ? { syntax } : alsoMov(syntax)),
+    encoding: `0 ${general === "X" ? 1 : 0} 0 01110000 ${sizeAndIndex(size)} 0 01 ${isSigned ? 0 : 1} 1 1 Rn:5 Rd:5`,
     requires: { features: [], mode: modes.any },
-    bind({ Rd, Rn, index }, cpu) {
+    behaviour({ Rd, Rn, index }, context) {
       // Streaming mode allows element 0 alone.
-      const fault = index > 0 && unmetRequirement(requires, cpu);
+      const fault = index > 0 && unmetRequirement(requires, context);
       if (fault) throw fault;
-      const { words } = cpu;
-      const from = cpu.readZ(Rn) + (index << size);
-      const to = cpu.writeX(Rd);
-      const spare = 32 - Math.min(8 << size, 32);
-      const lowMask = signed ? -1 : (-1 >>> spare) | 0;
-      const highMask = general === "X" ? -1 : 0;
-      return () => {
-        const low = ((words[from >> 2] << (spare - 8 * (from & 3))) >> spare) & lowMask;
-        words[to] = low;
-        words[to + 1] = size === 3 ? words[(from >> 2) + 1] : (low >> 31) & highMask;
-      };
+      return set(x(Rd, type), convert(type, lane(z(Rn, sign(1 << size)), index)));
     },
   });
 }
 
 function formsOf(size: number): Forms {
   const letter = LETTERS[size];
+  const type = unsigned(1 << size);
   const general = size === 3 ? "X" : "W";
-  const operands = { T: arrangementOfSize(size) };
-  const repeat = (cpu: Cpu, register: number, count: number, from: number): Step =>
-    gather(cpu, register, size, count, () => from);
+  const { operands, layout } = VECTORS[size];
+  const element = (register: number, index: number): Expression => lane(z(register, type), index);
+  const repeat = (values: Operands, value: Expression): Statement =>
+    set(elements(values.Rd, unsigned, layout(values)), value);
   return [
     defineInstruction({
       syntax: `dup <Vd>.<T>, <Vn>.${letter}[<index>]`,
       encoding: `0 Q:1 0 01110000 ${sizeAndIndex(size)} 0 0000 1 Rn:5 Rd:5`,
       operands,
       requires,
-      bind: ({ Rd, Rn, T, index }, cpu) => repeat(cpu, Rd, countOf(2 * size + T), cpu.readZ(Rn) + (index << size)),
+      behaviour: (values) => repeat(values, element(values.Rn, values.index)),
     }),
     defineInstruction({
       ...alsoMov(`dup <${letter.toUpperCase()}d>, <Vn>.${letter}[<index>]`),
       encoding: `01 0 11110000 ${sizeAndIndex(size)} 0 0000 1 Rn:5 Rd:5`,
       requires,
-      bind: ({ Rd, Rn, index }, cpu) => repeat(cpu, Rd, 1, cpu.readZ(Rn) + (index << size)),
+      behaviour: ({ Rd, Rn, index }) => set(scalar(Rd, type), element(Rn, index)),
     }),
     defineInstruction({
       syntax: `dup <Vd>.<T>, <${general}n>`,
       encoding: `0 Q:1 0 01110000 ${"x".repeat(4 - size)} 1${"0".repeat(size)} 0 0001 1 Rn:5 Rd:5`,
       operands,
       requires,
-      bind: ({ Rd, Rn, T }, cpu) => repeat(cpu, Rd, countOf(2 * size + T), 4 * cpu.readX(Rn)),
+      behaviour: (values) => repeat(values, x(values.Rn, type)),
     }),
     defineInstruction({
       ...alsoMov(`ins <Vd>.${letter}[<index>], <${general}n>`),
       encoding: `01 0 01110000 ${sizeAndIndex(size)} 0 0011 1 Rn:5 Rd:5`,
       requires,
-      bind: ({ Rd, Rn, index }, cpu) => insert(cpu, Rd, size, index, 4 * cpu.readX(Rn)),
+      behaviour: ({ Rd, Rn, index }) => insert(Rd, index, x(Rn, type)),
     }),
     defineInstruction({
       ...alsoMov(`ins <Vd>.${letter}[<index>], <Vn>.${letter}[<from>]`),
       encoding: `01 1 01110000 ${sizeAndIndex(size)} 0 from:${4 - size} ${"x".repeat(size)} 1 Rn:5 Rd:5`,
       requires,
-      bind: ({ Rd, Rn, index, from }, cpu) => insert(cpu, Rd, size, index, cpu.readZ(Rn) + (from << size)),
+      behaviour: ({ Rd, Rn, index, from }) => insert(Rd, index, element(Rn, from)),
     }),
-    toGeneral(size, false, general),
-    size < 2 ? toGeneral(size, true, "W") : [],
-    size < 3 ? toGeneral(size, true, "X") : [],
+    toGeneral("umov", size, general),
+    size < 2 ? toGeneral("smov", size, "W") : [],
+    size < 3 ? toGeneral("smov", size, "X") : [],
   ];
 }
 

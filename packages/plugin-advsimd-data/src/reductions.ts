@@ -1,111 +1,98 @@
+import {
+  add,
+  concatenate,
+  convert,
+  type Expression,
+  even,
+  type Lanes,
+  max,
+  min,
+  odd,
+  reduce,
+  resized,
+  scalar,
+  set,
+  signed,
+  v,
+} from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
-import { anyArrangement, arrangement, countOf, narrowArrangement, scalarOfSize, sizeOf } from "./arrangements.js";
-import { elements, elementwise, type Operation, type Source, smallReader } from "./elementwise.js";
-import { accumulating, add, extremum, greater, less } from "./operations.js";
+import { arrangement, sizedScalar } from "./arrangements.js";
+import { type OfTwo, threeSame } from "./classes.js";
 import { requires } from "./requirements.js";
-import { vectorWriter } from "./v-register.js";
+import { ANY_VECTOR, elements, NARROW_VECTOR, SIGNS, type Sign, vectors } from "./shapes.js";
 
-function pairwise(
-  mnemonic: string,
-  U: number,
-  opcode: string,
-  operation: Operation,
-  T = narrowArrangement,
-): Instruction {
-  return defineInstruction({
-    syntax: `${mnemonic} <Vd>.<T>, <Vn>.<T>, <Vm>.<T>`,
-    encoding: `0 Q:1 ${U} 01110 size:2 1 Rm:5 ${opcode} 1 Rn:5 Rd:5`,
-    operands: { T },
-    requires,
-    bind({ Rd, Rn, Rm, T }, cpu) {
-      const [size, count] = [sizeOf(T), countOf(T)];
-      const [first, second] = [cpu.readZ(Rn), cpu.readZ(Rm)];
-      const member = (offset: number): Source => ({
-        size,
-        signed: U === 0,
-        address: (lane) => (2 * lane < count ? first : second) + (((2 * lane + offset) % count) << size),
-      });
-      return elementwise(cpu, { register: Rd, size, count }, operation, member(0), member(1));
-    },
-  });
+type Combine = (a: Expression, b: Expression) => Expression;
+
+function pairwise(combine: Combine): OfTwo {
+  return (n, m, { count }: Lanes) => {
+    const both = concatenate(count as number, n, m);
+    return combine(even(both), odd(both));
+  };
 }
 
-const addScalarPair = defineInstruction({
-  syntax: "addp <Dd>, <Vn>.2d",
-  encoding: "01 0 11110 11 11000 11011 10 Rn:5 Rd:5",
-  requires,
-  bind: ({ Rd, Rn }, cpu) =>
-    elementwise(cpu, { register: Rd, size: 3, count: 1 }, add, elements(cpu, Rn, 3), elements(cpu, Rn, 3, false, 1)),
-});
-
-function pairwiseLong(mnemonic: string, U: number, accumulates: boolean): Instruction {
+function pairwiseLong(mnemonic: string, U: number, sign: Sign, accumulates: 0 | 1): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Vd>.<Ta>, <Vn>.<Tb>`,
-    encoding: `0 Q:1 ${U} 01110 size:2 10000 00 ${accumulates ? 1 : 0} 10 10 Rn:5 Rd:5`,
-    operands: { Ta: arrangement("4h 8h 2s 4s 1d 2d"), Tb: narrowArrangement },
+    encoding: `0 Q:1 ${U} 01110 size:2 10000 00 ${accumulates} 10 10 Rn:5 Rd:5`,
+    operands: { Ta: arrangement("4h 8h 2s 4s 1d 2d"), Tb: NARROW_VECTOR.operands.T },
     requires,
-    bind({ Rd, Rn, Tb }, cpu) {
-      const size = sizeOf(Tb);
-      const [even, odd] = [0, 1].map((first) => elements(cpu, Rn, size, U === 0, first, 2));
-      const target = { register: Rd, size: size + 1, count: countOf(Tb) / 2, accumulates };
-      return elementwise(cpu, target, accumulates ? accumulating(add) : add, even, odd);
+    behaviour({ Rd, Rn, Tb }) {
+      const layout = NARROW_VECTOR.layout({ T: Tb });
+      const [d, n] = [v(Rd, sign(2 * layout.bytes), layout.count / 2), elements(Rn, sign, layout)];
+      const sums = add(convert(d.type, even(n)), convert(d.type, odd(n)));
+      return set(d, accumulates ? add(d, sums) : sums);
     },
   });
 }
 
-const fourOrMoreLanes = arrangement("8b 16b 4h 8h - 4s");
-
-/** No total here has more than 34 bits, so a double holds it exactly. */
-function acrossLanes(
+/** The result is `widening` times as wide as an element. */
+function acrossVector(
   mnemonic: string,
   U: number,
   opcode: string,
-  combine: (a: number, b: number) => number,
-  long = false,
+  sign: Sign,
+  combine: Combine,
+  widening = 1,
 ): Instruction {
+  const shape = vectors("8b 16b 4h 8h - 4s");
   return defineInstruction({
     syntax: `${mnemonic} <result>, <Vn>.<T>`,
     encoding: `0 Q:1 ${U} 01110 size:2 11000 ${opcode} 10 Rn:5 Rd:5`,
-    operands: { result: scalarOfSize(long ? "hsd" : "bhs"), T: fourOrMoreLanes },
+    operands: { result: sizedScalar(widening === 2 ? "hsd" : "bhs"), ...shape.operands },
     requires,
-    bind({ result, Rn, T }, cpu) {
-      const count = countOf(T);
-      const read = smallReader(cpu, elements(cpu, Rn, sizeOf(T), U === 0), count);
-      const value = (lane: number): number => (U === 0 ? read(lane) : read(lane) >>> 0);
-      const write = vectorWriter(cpu, result & 31);
-      const bits = (long ? 16 : 8) << sizeOf(T);
-      const mask = bits < 32 ? (1 << bits) - 1 : -1;
-      return () => {
-        let total = value(0);
-        for (let lane = 1; lane < count; lane++) total = combine(total, value(lane));
-        write(total & mask, bits === 64 ? Math.floor(total / 2 ** 32) | 0 : 0, 0, 0);
-      };
+    behaviour(operands) {
+      const layout = shape.layout(operands);
+      const n = elements(operands.Rn, sign, layout);
+      const type = resized(n.type, widening);
+      return set(scalar(operands.result & 31, type), reduce(combine, convert(type, n), layout.count));
     },
   });
 }
 
-const sum = (a: number, b: number): number => a + b;
-
-function signedOrNot(letter: string, U: number): Forms {
-  return [
-    pairwise(`${letter}maxp`, U, "10100", extremum(greater, U === 0)),
-    pairwise(`${letter}minp`, U, "10101", extremum(less, U === 0)),
-    pairwiseLong(`${letter}addlp`, U, false),
-    pairwiseLong(`${letter}adalp`, U, true),
-    acrossLanes(`${letter}addlv`, U, "00011", sum, true),
-    acrossLanes(`${letter}maxv`, U, "01010", Math.max),
-    acrossLanes(`${letter}minv`, U, "11010", Math.min),
-  ];
+function signedAndUnsigned(): Forms {
+  return SIGNS.map(({ letter, U, sign }) => [
+    threeSame(`${letter}maxp`, U, "10100", [NARROW_VECTOR], pairwise(max), { sign }),
+    threeSame(`${letter}minp`, U, "10101", [NARROW_VECTOR], pairwise(min), { sign }),
+    pairwiseLong(`${letter}addlp`, U, sign, 0),
+    pairwiseLong(`${letter}adalp`, U, sign, 1),
+    acrossVector(`${letter}addlv`, U, "00011", sign, add, 2),
+    acrossVector(`${letter}maxv`, U, "01010", sign, max),
+    acrossVector(`${letter}minv`, U, "11010", sign, min),
+  ]);
 }
 
 export const reductions: FormGroup = defineGroup({
   mnemonics: "addp addv sadalp saddlp saddlv smaxp smaxv sminp sminv uadalp uaddlp uaddlv umaxp umaxv uminp uminv",
   encodings: ["0xx01110 xx1xxxxx 101xx1", "0xxx1110 xx1x000x xx1x10"],
   forms: () => [
-    pairwise("addp", 0, "10111", add, anyArrangement),
-    addScalarPair,
-    acrossLanes("addv", 0, "11011", sum),
-    signedOrNot("s", 0),
-    signedOrNot("u", 1),
+    threeSame("addp", 0, "10111", [ANY_VECTOR], pairwise(add)),
+    defineInstruction({
+      syntax: "addp <Dd>, <Vn>.2d",
+      encoding: "01 0 11110 11 11000 11011 10 Rn:5 Rd:5",
+      requires,
+      behaviour: ({ Rd, Rn }) => set(scalar(Rd, "i64"), reduce(add, v(Rn, "i64", 2), 2)),
+    }),
+    acrossVector("addv", 0, "11011", signed, add),
+    signedAndUnsigned(),
   ],
 });

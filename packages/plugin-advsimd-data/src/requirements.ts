@@ -1,3 +1,7 @@
 import { modes, type Requirements } from "@bfsim/registry";
 
-export const requires: Requirements = { features: [], mode: modes.nonStreaming };
+export function needing(...features: string[]): Requirements {
+  return { features, mode: modes.nonStreaming };
+}
+
+export const requires: Requirements = needing();

@@ -1,4 +1,23 @@
 import {
+  type AccessOptions,
+  add,
+  type Behaviour,
+  concatenate,
+  deinterleave,
+  type Expression,
+  interleave,
+  type Lanes,
+  lane,
+  load,
+  set,
+  startingAt,
+  store,
+  unsigned,
+  v,
+  x,
+  z,
+} from "@bfsim/behaviour";
+import {
   type Alias,
   defineGroup,
   defineInstruction,
@@ -10,12 +29,12 @@ import {
   type Operands,
 } from "@bfsim/registry";
 import { arrangedList, countOf, LETTERS, SIZES, sizeOf } from "./arrangements.js";
+import { insert } from "./moves.js";
 import { oneOf } from "./one-of.js";
 import { requires } from "./requirements.js";
-import { type Element, lengthOf, load, postIndexed, store, type Transfer } from "./transfer.js";
 
 /** A load or store, apart from how it is addressed. */
-interface Access {
+interface Transfer {
   /** Up to the address. */
   readonly syntax: string;
   readonly loads: boolean;
@@ -24,11 +43,11 @@ interface Access {
   readonly operands: Readonly<Record<string, OperandKind>>;
   /** The count of bytes that it moves, which is the only immediate that it can be post-indexed by. */
   readonly length: OperandKind;
-  transfer(operands: Operands): Transfer;
+  bytes(operands: Operands): number;
+  move(operands: Operands, address: Expression): Behaviour;
 }
 
-function addressingModes({ syntax, loads, bits: [top, R, opcode], operands, length, transfer }: Access): Forms {
-  const move = loads ? load : store;
+function addressingModes({ syntax, loads, bits: [top, R, opcode], operands, length, bytes, move }: Transfer): Forms {
   const L = loads ? 1 : 0;
   const byLength: Alias = { syntax: `${syntax}, [<Xn|SP>], #<length>`, operands: { length }, where: { Rm: 31 } };
   return [
@@ -37,7 +56,7 @@ function addressingModes({ syntax, loads, bits: [top, R, opcode], operands, leng
       encoding: `${top} 0 ${L} ${R} 00000 ${opcode} Rn:5 Rt:5`,
       operands,
       requires,
-      bind: (values, cpu) => move(cpu, transfer(values), values.Rn),
+      behaviour: (values) => move(values, x(values.Rn)),
     }),
     defineInstruction({
       syntax: `${syntax}, [<Xn|SP>], <Xm>`,
@@ -45,29 +64,18 @@ function addressingModes({ syntax, loads, bits: [top, R, opcode], operands, leng
       operands,
       requires,
       aliases: [byLength],
-      bind(values, cpu) {
-        const moved = transfer(values);
-        return postIndexed(cpu, move(cpu, moved, values.Rn), values.Rn, values.Rm, lengthOf(moved));
+      behaviour(values) {
+        const base = x(values.Rn);
+        return [move(values, base), set(base, add(base, values.Rm === 31 ? bytes(values) : x(values.Rm)))];
       },
     }),
   ];
 }
 
-/** A transfer of every lane of a list that `arrangedList` read. */
-function wholeRegisters(
-  registerCount: number,
-  position: (member: number, lane: number, count: number) => number,
-): Access["transfer"] {
-  return ({ list: bits }) => {
-    const arrangement = bits >> 5;
-    const [size, count] = [sizeOf(arrangement), countOf(arrangement)];
-    const elements = Array.from({ length: registerCount * count }, (_, index): Element => {
-      const [member, lane] = [Math.floor(index / count), index % count];
-      return { member, lane, position: position(member, lane, count) };
-    });
-    elements.sort((a, b) => a.position - b.position);
-    return { firstRegister: bits & 31, registerCount, size, elements, clearFrom: count << size };
-  };
+/** The registers of a list that `arrangedList` read. */
+function membersOf(bits: number, length: number): { members: Lanes[]; count: number } {
+  const [type, count] = [unsigned(1 << sizeOf(bits >> 5)), countOf(bits >> 5)];
+  return { members: Array.from({ length }, (_, member) => v((bits & 31) + member, type, count)), count };
 }
 
 function multiple(loads: boolean, registers: number, interleaved: boolean, opcode: string): Forms {
@@ -77,24 +85,38 @@ function multiple(loads: boolean, registers: number, interleaved: boolean, opcod
     bits: ["0 Q:1 001100", 0, `${opcode} size:2`],
     operands: { list: arrangedList(registers, !interleaved) },
     length: fromFields(["Q"], oneOf([8 * registers, 16 * registers])),
-    transfer: wholeRegisters(registers, (member, lane, count) =>
-      interleaved ? lane * registers + member : member * count + lane,
-    ),
+    bytes: ({ list: bits }) => (registers * countOf(bits >> 5)) << sizeOf(bits >> 5),
+    move({ list: bits }, address) {
+      const { members, count } = membersOf(bits, registers);
+      const extent = interleaved ? { count, group: registers } : { count: count * registers };
+      const access: AccessOptions = { ...extent, laneOf: (element) => element % count };
+      if (!loads) return store(address, interleaved ? interleave(...members) : concatenate(count, ...members), access);
+      const loaded = load(members[0].type, address, access);
+      const parts = interleaved
+        ? deinterleave(loaded, registers)
+        : members.map((_, at) => startingAt(loaded, at * count));
+      return members.map((member, at) => set(member, parts[at]));
+    },
   });
 }
 
 function singleLane(loads: boolean, registers: number, size: number): Forms {
   const three = (registers - 1) >> 1;
   const opcode = [`00 ${three} index:3`, `01 ${three} index:2 0`, `10 ${three} index:1 00`, `10 ${three} 0 01`][size];
+  const type = unsigned(1 << size);
   return addressingModes({
     syntax: `${loads ? "ld" : "st"}${registers} <Vt>[<index>]`,
     loads,
     bits: ["0 index:1 001101", (registers - 1) & 1, opcode],
     operands: { Vt: list(registers, LETTERS[size], { prefix: "v" }) },
     length: fromFields(["Rm"], oneOf({ 31: registers << size })),
-    transfer({ Rt, index }) {
-      const elements = Array.from({ length: registers }, (_, member) => ({ member, lane: index, position: member }));
-      return { firstRegister: Rt, registerCount: registers, size, elements, clearFrom: 16 };
+    bytes: () => registers << size,
+    move({ Rt, index }, address) {
+      const access: AccessOptions = { group: registers, laneOf: () => index };
+      const numbers = Array.from({ length: registers }, (_, member) => Rt + member);
+      if (!loads) return store(address, interleave(...numbers.map((number) => lane(z(number, type), index))), access);
+      const loaded = load(type, address, access);
+      return numbers.map((number, member) => insert(number, index, lane(loaded, member)));
     },
   });
 }
@@ -106,16 +128,21 @@ function replicating(registers: number): Forms {
     bits: ["0 Q:1 001101", (registers - 1) & 1, `11 ${(registers - 1) >> 1} 0 size:2`],
     operands: { list: arrangedList(registers, true) },
     length: fromFields(["size"], oneOf(SIZES.map((size) => registers << size))),
-    transfer: wholeRegisters(registers, (member) => member),
+    bytes: ({ list: bits }) => registers << sizeOf(bits >> 5),
+    move({ list: bits }, address) {
+      const { members } = membersOf(bits, registers);
+      const loaded = load(members[0].type, address, { group: registers, laneOf: () => 0 });
+      return members.map((member, at) => set(member, lane(loaded, at)));
+    },
   });
 }
 
 const COUNTS = [1, 2, 3, 4];
 
-export const structures: FormGroup = defineGroup({
-  mnemonics: "ld1 ld1r ld2 ld2r ld3 ld3r ld4 ld4r st1 st2 st3 st4",
-  encodings: ["0x001100 1x0", "0x001101 1", "0x00110x 0xx00000"],
-  forms: () => [
+export const wholeRegisterTransfers: FormGroup = defineGroup({
+  mnemonics: "ld1 ld2 ld3 ld4 st1 st2 st3 st4",
+  encodings: ["0x001100 0x000000", "0x001100 1x0xxxxx 01", "0x001100 1x0xxxxx x0x0"],
+  forms: () =>
     [true, false].map((loads) => [
       multiple(loads, 1, false, "0111"),
       multiple(loads, 2, false, "1010"),
@@ -124,8 +151,18 @@ export const structures: FormGroup = defineGroup({
       multiple(loads, 2, true, "1000"),
       multiple(loads, 3, true, "0100"),
       multiple(loads, 4, true, "0000"),
-      COUNTS.map((registers) => SIZES.map((size) => singleLane(loads, registers, size))),
     ]),
-    COUNTS.map(replicating),
-  ],
+});
+
+export const structureLoads: FormGroup = defineGroup({
+  mnemonics: "ld1 ld1r ld2 ld2r ld3 ld3r ld4 ld4r",
+  encodings: ["0x001101 01x00000", "0x001101 11xxxxxx 0", "0x001101 11xxxxxx 10xx0", "0x001101 11xxxxxx 11x0"],
+  forms: () =>
+    COUNTS.map((registers) => [SIZES.map((size) => singleLane(true, registers, size)), replicating(registers)]),
+});
+
+export const structureStores: FormGroup = defineGroup({
+  mnemonics: "st1 st2 st3 st4",
+  encodings: ["0x001101 00x00000", "0x001101 10xxxxxx 0", "0x001101 10xxxxxx 10xx0"],
+  forms: () => COUNTS.map((registers) => SIZES.map((size) => singleLane(false, registers, size))),
 });

@@ -34,7 +34,10 @@ export interface Requirements {
 }
 
 /** The fault that an instruction raises on this CPU in its present mode, if any. */
-export function unmetRequirement({ features, mode }: Requirements, cpu: Cpu): Fault | undefined {
+export function unmetRequirement(
+  { features, mode }: Requirements,
+  cpu: Pick<Cpu, "features" | "streaming" | "zaEnabled">,
+): Fault | undefined {
   const { has, title, cpu: name } = cpu.features;
   const allows = (rule: boolean | string): boolean => (typeof rule === "string" ? has(rule) : rule);
 

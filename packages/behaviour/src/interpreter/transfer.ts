@@ -39,7 +39,7 @@ export class Transfer {
 
   /** The active elements, in order. It faults at the first one that cannot be reached. */
   check(): Run[] {
-    const { count, address, when } = this.#access;
+    const { count, address, when, laneOf } = this.#access;
     const bytes = this.#elementBytes;
     const runs: Run[] = [];
     const start = address.varies ? 0n : this.#address(0);
@@ -53,11 +53,11 @@ export class Transfer {
     for (const run of runs) {
       if (this.#find(run.address, run.count * bytes) >= 0) continue;
       // Only the elements of a predicated vector are lanes to the programmer. A pair, for one, is a single access.
-      if (!when?.varies) this.#port.check(halves[0], halves[1], run.count * bytes);
+      if (!when?.varies && !laneOf) this.#port.check(halves[0], halves[1], run.count * bytes);
       else {
         for (let at = 0; at < run.count; at++) {
           wholeAddress[0] = run.address + BigInt(at * bytes);
-          this.#port.check(halves[0], halves[1], bytes, run.first + at);
+          this.#port.check(halves[0], halves[1], bytes, laneOf?.(run.first + at) ?? run.first + at);
         }
       }
     }

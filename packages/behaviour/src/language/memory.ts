@@ -13,13 +13,15 @@ export interface AccessOptions {
   readonly group?: number;
   /** Whether each element is active. An inactive one cannot fault, and loads as zero. */
   readonly when?: Expression;
+  /** The lane that a fault names for each element. By default its own number if `when` has lanes, and otherwise none. */
+  readonly laneOf?: (element: number) => number;
 }
 
-function access(where: Operand, { count = 1, group = 1, when }: AccessOptions): Access {
+function access(where: Operand, { count = 1, group = 1, when, laneOf }: AccessOptions): Access {
   const address = asExpression("u64", where);
   expectType("an address", address, "u64");
   expectType("`when`", when, "bool");
-  return { address, count, group, when };
+  return { address, count, group, when, laneOf };
 }
 
 /**

@@ -1,5 +1,5 @@
 import { SP } from "@bfsim/state";
-import type { Expression, Lanes, Register, SpecialName } from "../nodes.js";
+import type { Expression, Lanes, Place, Register, SpecialName } from "../nodes.js";
 import { bytesOf, type Size, type Type } from "../types.js";
 
 const FIRST_FAULT_REGISTER = 16;
@@ -15,8 +15,8 @@ export function x(number: number, type: Type = "u64"): Register {
   return { kind: "register", type, varies: false, name: number };
 }
 
-/** A destination, as the source of the bits that MOVK or BFI leaves in place. It may be one that nothing has written. */
-export function kept(register: Register): Register {
+/** A destination, as the source of the bits that MOVK, BFI or SLI leaves in place. It may be one that nothing has written. */
+export function kept<Destination extends Place>(register: Destination): Destination {
   return { ...register, isKept: true };
 }
 
