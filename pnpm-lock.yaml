@@ -599,15 +599,12 @@ importers:
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour
-      '@bfsim/lanes':
+      '@bfsim/bfloat16':
         specifier: workspace:^
-        version: link:../lanes
+        version: link:../bfloat16
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
-      '@bfsim/state':
-        specifier: workspace:^
-        version: link:../state
 
   packages/plugin-sve-memory:
     dependencies:

@@ -1,4 +1,5 @@
-import { decodeBitmask, encodeBitmask, type OperandKind } from "@bfsim/registry";
+import { constant, type Expression, unsigned } from "@bfsim/behaviour";
+import { decodeBitmask, encodeBitmask, immediate, type OperandKind } from "@bfsim/registry";
 
 /** The element's bits, if `value` has no more above them than a sign would give. */
 function asElement(value: bigint, size: number): bigint | undefined {
@@ -78,8 +79,31 @@ export function bitmask(size: number, style: "hex" | "mov" | "inverted" = "hex")
   });
 }
 
-/** The low and high halves of a logical immediate. */
-export function bitmaskHalves(field: number): [number, number] {
-  const value = decodeBitmask(field) ?? 0n;
-  return [Number(BigInt.asIntN(32, value)) | 0, Number(BigInt.asIntN(32, value >> 32n)) | 0];
+/** A logical immediate as the narrowest element that it repeats, which is how it is printed. */
+export function bitmaskConstant(field: number): Expression {
+  const size = [0, 1, 2, 3].findIndex((each) => bitmaskElement(field, each) !== undefined);
+  return constant(unsigned(1 << size), bitmaskElement(field, size) ?? 0n);
+}
+
+/** The two pieces of a field of seven bits, whose highest one gives the size and whose rest give a shift's amount. */
+const AMOUNT_FIELDS = [
+  ["00", "01 amount:3"],
+  ["00", "1 amount:4"],
+  ["01", "amount:5"],
+  ["1 amount:1", "amount:5"],
+];
+
+/** That field, with other bits between its pieces. */
+export function amountAround(between: string, size: number): string {
+  return AMOUNT_FIELDS[size].join(` ${between} `);
+}
+
+/** From 0 to one less than an element's bits. */
+export function leftAmount(): OperandKind {
+  return immediate();
+}
+
+/** From 1 to an element's bits. */
+export function rightAmount(size: number): OperandKind {
+  return immediate({ scale: -1, bias: 8 << size });
 }

@@ -49,3 +49,8 @@ export function indexAboveSize(width: number, size: number): string[] {
 export function prefixableUnderPg(destination: string, size?: number): Prefixable {
   return { destination, predicate: "Pg", elementBytes: (operands) => 1 << (size ?? operands.T) };
 }
+
+/** Bits 23 to 16 of a form whose index picks one of 8, 4 or 2 pieces of each 128-bit segment of Zm. */
+export function indexAmong(pieces: number): string {
+  return pieces === 8 ? "0 index:1 1 index:2 Zm:3" : pieces === 4 ? "10 1 index:2 Zm:3" : "11 1 index:1 Zm:4";
+}

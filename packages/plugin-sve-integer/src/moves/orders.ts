@@ -1,3 +1,5 @@
+import { choose, type Expression } from "@bfsim/behaviour";
+
 /**
  * For each element of a result, the element that it takes. Where there are several results or sources,
  * they count as laid end to end. Each has `elements` elements.
@@ -29,3 +31,12 @@ export const TWO_SOURCE_ORDERS: readonly (readonly [string, Order])[] = [
   ["trn1", transpose(0)],
   ["trn2", transpose(1)],
 ];
+
+/** Lane i takes the lane `order(i)` of the sources laid end to end, which have `count` lanes each. */
+export function permuted(sources: readonly Expression[], count: number, order: Order): Expression {
+  return choose(
+    sources,
+    (lane) => Math.floor(order(lane, count) / count),
+    (lane) => order(lane, count) % count,
+  );
+}
