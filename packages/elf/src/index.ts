@@ -10,3 +10,4 @@ export {
   readElfModule,
 } from "./image.js";
 export { type ElfHeaders, readElfHeaders } from "./program-headers.js";
+export { type ElfSections, readElfSections } from "./sections.js";

@@ -1,0 +1,2 @@
+export { type Frame, formatBacktrace } from "./frames.js";
+export { type FunctionSymbol, type Image, Symbols, type SymbolsOptions } from "./symbols.js";

@@ -1,0 +1,145 @@
+import { type Cpu, InputError, SP } from "@bfsim/state";
+import type { Rules, Saved } from "./dwarf/call-frames.js";
+import { rulesFromCode } from "./prologue.js";
+import { evaluate } from "./dwarf/expression.js";
+
+/** DWARF's numbers. VG is the vector length in units of 64 bits. */
+const Register = { fp: 29, lr: 30, sp: 31, vg: 46 };
+const REGISTERS = Register.vg + 1;
+/** A signal's handler returns to `mov x8, #139` and `svc #0`, with the interrupted X0 to X30, SP and PC this far above SP. */
+const SIGNAL_RETURN = [0xd280_1168, 0xd400_0001];
+const SIGNAL_REGISTERS = 312;
+
+/** What the unwinder asks about code. */
+export interface Code {
+  rulesAt(address: number): Rules | undefined;
+  /** The start of the function that holds an address. */
+  functionStart(address: number): number | undefined;
+}
+
+/** Walks up a stack. It runs at each `malloc` under the heap check, so it keeps to numbers and reuses its arrays. */
+export class Unwinder {
+  readonly #code: Code;
+  readonly #registers = new Float64Array(REGISTERS);
+  readonly #restored = new Float64Array(REGISTERS);
+  #cpu!: Cpu;
+  /** The region that was last read, and what turns its addresses into indices of `cpu.bytes`. */
+  #start = 0;
+  #end = 0;
+  #shift = 0;
+
+  constructor(code: Code) {
+    this.#code = code;
+  }
+
+  /** The address of the current instruction, and then of each call that is under way. */
+  unwind(cpu: Cpu, most: number): number[] {
+    const registers = this.#registers;
+    const { words, watcher } = cpu;
+    const valueAt = (index: number): number => (words[index + 1] >>> 0) * 2 ** 32 + (words[index] >>> 0);
+    this.#cpu = cpu;
+    this.#end = 0;
+    cpu.watcher = undefined;
+    for (let n = 0; n <= Register.sp; n++) registers[n] = valueAt(cpu.readX(n === Register.sp ? SP : n));
+    cpu.watcher = watcher;
+    registers[Register.vg] = cpu.vectorBytes / 8;
+
+    const addresses = [valueAt(cpu.pcIndex)];
+    for (let address = addresses[0], isInnermost = true; addresses.length < most; ) {
+      const sp = registers[Register.sp];
+      const rules = this.#code.rulesAt(address);
+      const next = rules ? this.#follow(rules, isInnermost) : this.#guess(address, isInnermost);
+      if (!(next >= 4 && next < 2 ** 48) || (next - 4 === address && registers[Register.sp] === sp)) break;
+      isInnermost = !this.#code.rulesAt(next - 4) && this.#isSignalReturn(next);
+      address = isInnermost ? this.#leaveHandler() : next - 4;
+      if (Number.isNaN(address)) break;
+      addresses.push(address);
+    }
+    return addresses;
+  }
+
+  /** Makes the registers those of the caller, and gives the return address. */
+  #follow({ frame, saved, returnRegister }: Rules, isInnermost: boolean): number {
+    const [registers, restored] = [this.#registers, this.#restored];
+    // A function that has made a call and saved no return address has rules that are incomplete, as in assembly.
+    if (!isInnermost && returnRegister === Register.lr && !saved.some(isReturnAddress)) return this.#followRecord();
+    const address = frame instanceof Uint8Array ? this.#evaluate(frame, []) : registers[frame.register] + frame.offset;
+    for (const [register, where] of saved) if (register < REGISTERS) restored[register] = this.#find(where, address);
+    registers[Register.sp] = address;
+    for (const [register] of saved) if (register < REGISTERS) registers[register] = restored[register];
+    return registers[returnRegister];
+  }
+
+  #find(where: Saved, frame: number): number {
+    switch (where.kind) {
+      case "offset":
+        return this.#load(frame + where.number);
+      case "valueOffset":
+        return frame + where.number;
+      case "register":
+        return this.#registers[where.number];
+      case "expression":
+        return this.#load(this.#evaluate(where.code, [frame]));
+      case "valueExpression":
+        return this.#evaluate(where.code, [frame]);
+      default:
+        return Number.NaN;
+    }
+  }
+
+  #evaluate(code: Uint8Array, stack: number[]): number {
+    try {
+      return evaluate(code, this.#registers, (address) => this.#load(address), stack);
+    } catch (error) {
+      if (error instanceof InputError) return Number.NaN;
+      throw error;
+    }
+  }
+
+  /** For code with no rules, such as most assembly: reads its prologue, or else trusts X30 or the frame record. */
+  #guess(address: number, isInnermost: boolean): number {
+    const registers = this.#registers;
+    const start = this.#code.functionStart(address);
+    const rules = start === undefined ? undefined : rulesFromCode((at) => this.#load(at, 4), start, address);
+    if (rules) return this.#follow(rules, isInnermost);
+    const link = registers[Register.lr];
+    const hasCalled = start !== undefined && this.#code.functionStart(link - 4) === start;
+    if (!isInnermost || hasCalled || link === this.#load(registers[Register.fp] + 8)) return this.#followRecord();
+    return link;
+  }
+
+  #followRecord(): number {
+    const registers = this.#registers;
+    const record = registers[Register.fp];
+    if (!(record >= registers[Register.sp])) return Number.NaN;
+    registers[Register.fp] = this.#load(record);
+    registers[Register.sp] = record + 16;
+    return this.#load(record + 8);
+  }
+
+  #isSignalReturn(address: number): boolean {
+    return SIGNAL_RETURN.every((word, index) => this.#load(address + 4 * index, 4) === word);
+  }
+
+  /** Gives the address of the instruction that the signal interrupted. */
+  #leaveHandler(): number {
+    const context = this.#registers[Register.sp] + SIGNAL_REGISTERS;
+    for (let n = 0; n <= Register.sp; n++) this.#registers[n] = this.#load(context + 8 * n);
+    return this.#load(context + 8 * 32);
+  }
+
+  /** Gives NaN if the address cannot be read. */
+  #load(address: number, size: 4 | 8 = 8): number {
+    if (!(address >= this.#start && address + size <= this.#end)) {
+      const mapping = Number.isSafeInteger(address) ? this.#cpu.memory.mappingAt(BigInt(address)) : undefined;
+      if (!mapping || address + size > mapping.end) return Number.NaN;
+      [this.#start, this.#end] = [Number(mapping.region.address), Number(mapping.end)];
+      this.#shift = mapping.storage - this.#start;
+    }
+    const { view } = this.#cpu;
+    const at = address + this.#shift;
+    return view.getUint32(at, true) + (size === 8 ? view.getUint32(at + 4, true) * 2 ** 32 : 0);
+  }
+}
+
+const isReturnAddress = ([register]: Rules["saved"][number]): boolean => register === Register.lr;
