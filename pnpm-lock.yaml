@@ -66,6 +66,15 @@ importers:
         specifier: workspace:^
         version: link:../state
 
+  packages/backtrace:
+    dependencies:
+      '@bfsim/elf':
+        specifier: workspace:^
+        version: link:../elf
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
+
   packages/behaviour:
     dependencies:
       '@bfsim/bfloat16':
@@ -104,6 +113,9 @@ importers:
       '@bfsim/assembler':
         specifier: workspace:^
         version: link:../assembler
+      '@bfsim/backtrace':
+        specifier: workspace:^
+        version: link:../backtrace
       '@bfsim/behaviour':
         specifier: workspace:^
         version: link:../behaviour

@@ -43,7 +43,9 @@ function stackUseOf(word: number): StackUse | undefined {
     const move = signed(word, 12, 9);
     return { move, offset: word & 0x800 ? move : 0, registers, isLoad };
   }
-  return matches(0xff80_0000, 0xf900_0000) ? { move: 0, offset: 8 * ((word >> 10) & 0xfff), registers, isLoad } : undefined;
+  return matches(0xff80_0000, 0xf900_0000)
+    ? { move: 0, offset: 8 * ((word >> 10) & 0xfff), registers, isLoad }
+    : undefined;
 }
 
 /**

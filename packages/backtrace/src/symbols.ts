@@ -39,7 +39,10 @@ export interface FunctionSymbol {
 function plainName(name: string): string {
   let plain = name.replace(/\(anonymous namespace\)::|\[[^\]]+\]/g, "");
   for (let last = ""; last !== plain; ) [last, plain] = [plain, plain.replace(/<[^<>]*>/g, "")];
-  return plain.replace(/[(.@].*/s, "").replace(/^.*(?<!operator) (?=\S)/, "").trim();
+  return plain
+    .replace(/[(.@].*/s, "")
+    .replace(/^.*(?<!operator) (?=\S)/, "")
+    .trim();
 }
 
 /** Names the addresses of a program by function, file and line, and unwinds its stack. It reads only what is asked for. */
@@ -108,7 +111,9 @@ export class Symbols {
     const [frame] = this.framesAt(address);
     if (frame.image === undefined) return undefined;
     const owner = this.functionAt(address);
-    const place = owner ? owner.name + (address > owner.start ? `+${hex(address - owner.start)}` : "") : placeInImage(frame);
+    const place = owner
+      ? owner.name + (address > owner.start ? `+${hex(address - owner.start)}` : "")
+      : placeInImage(frame);
     return [place, placeInSource(frame)].filter(Boolean).join(", ");
   }
 
@@ -124,7 +129,15 @@ export class Symbols {
     const frames = addresses.flatMap((address) => this.framesAt(BigInt(address)));
     const main = frames.findLastIndex(({ name }) => name === "main");
     // Past the first frame, an address in no file is where unwinding went astray, or where a call from outside returns.
-    return frames.slice(0, main >= 0 ? main + 1 : Math.max(frames.findLastIndex(({ image }) => image), 0) + 1);
+    return frames.slice(
+      0,
+      main >= 0
+        ? main + 1
+        : Math.max(
+            frames.findLastIndex(({ image }) => image),
+            0,
+          ) + 1,
+    );
   }
 
   #describe(address: bigint): Frame[] {
@@ -138,7 +151,9 @@ export class Symbols {
       const own = name && this.#demangle(name);
       return { ...outermost, name: isInlined ? own : (outermost.name ?? own), file, line, isInlined };
     });
-    return frames.length > 0 ? frames.filter(({ isInlined, file = "" }) => !isInlined || !WRAPPERS.test(file)) : [outermost];
+    return frames.length > 0
+      ? frames.filter(({ isInlined, file = "" }) => !isInlined || !WRAPPERS.test(file))
+      : [outermost];
   }
 
   #rulesAt(address: number): Rules | undefined {

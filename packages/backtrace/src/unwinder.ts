@@ -1,7 +1,7 @@
 import { type Cpu, InputError, SP } from "@bfsim/state";
 import type { Rules, Saved } from "./dwarf/call-frames.js";
-import { rulesFromCode } from "./prologue.js";
 import { evaluate } from "./dwarf/expression.js";
+import { rulesFromCode } from "./prologue.js";
 
 /** DWARF's numbers. VG is the vector length in units of 64 bits. */
 const Register = { fp: 29, lr: 30, sp: 31, vg: 46 };
@@ -48,7 +48,7 @@ export class Unwinder {
     for (let address = addresses[0], isInnermost = true; addresses.length < most; ) {
       const sp = registers[Register.sp];
       const rules = this.#code.rulesAt(address);
-      const next = rules ? this.#follow(rules, isInnermost) : this.#guess(address, isInnermost);
+      const next: number = rules ? this.#follow(rules, isInnermost) : this.#guess(address, isInnermost);
       if (!(next >= 4 && next < 2 ** 48) || (next - 4 === address && registers[Register.sp] === sp)) break;
       isInnermost = !this.#code.rulesAt(next - 4) && this.#isSignalReturn(next);
       address = isInnermost ? this.#leaveHandler() : next - 4;

@@ -63,7 +63,10 @@ export class LineTable {
       version === 5 ? readEntries(cursor, sections) : readOldEntries(cursor, areFiles),
     );
     this.files = files.map(({ path, directory }) =>
-      (directory === 0 || /^(\/|\w:)/.test(path) ? path : `${directories[directory]?.path}/${path}`).replace(/^\.\//, ""),
+      (directory === 0 || /^(\/|\w:)/.test(path) ? path : `${directories[directory]?.path}/${path}`).replace(
+        /^\.\//,
+        "",
+      ),
     );
     cursor.at = program;
 

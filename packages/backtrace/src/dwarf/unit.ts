@@ -23,7 +23,16 @@ type Attribute = (typeof ATTRIBUTES)[keyof typeof ATTRIBUTES];
 
 /** The bytes that a header of version 5 has after the common ones, by the unit's type. */
 const EXTRA_HEADER_BYTES: Readonly<Record<number, number>> = { 2: 12, 4: 8, 5: 8, 6: 12 };
-const RangeEntry = { end: 0, baseIndex: 1, indices: 2, indexLength: 3, offsets: 4, base: 5, startEnd: 6, startLength: 7 };
+const RangeEntry = {
+  end: 0,
+  baseIndex: 1,
+  indices: 2,
+  indexLength: 3,
+  offsets: 4,
+  base: 5,
+  startEnd: 6,
+  startLength: 7,
+};
 
 /** A debugging information entry, with only the attributes that are of use here. */
 export type Entry = { readonly tag: number; readonly hasChildren: boolean } & { [name in Attribute]?: Value };

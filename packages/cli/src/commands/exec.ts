@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { isElf } from "@bfsim/elf";
-import { Process } from "@bfsim/linux";
+import { type Exit, Process } from "@bfsim/linux";
 import { guestPath, hostClock } from "@bfsim/linux/node";
-import { InputError } from "@bfsim/state";
+import { InputError, isFault } from "@bfsim/state";
 import { reasonOf, UsageError } from "../errors.js";
 import { parseQemuCpu } from "../hosting/qemu-cpu.js";
 import { Sandbox, type SandboxOptions } from "../hosting/sandbox.js";
@@ -44,10 +44,22 @@ export async function exec(
     vectorLengths,
     note: (message) => invocation.note(message),
   });
-  const { status, signal, reason } = running.run(options);
+  const { status, signal, reason } = runToEnd(running, options);
   invocation.status = status;
   sandbox.noteLostFiles(args);
-  if (reason && signal !== SIGPIPE) invocation.fail(`${program}: ${reason}`, status);
+  if (!reason || signal === SIGPIPE) return;
+  invocation.fail(`${program}: ${reason}`, status);
+  (await import("../hosting/symbols.js")).tellBacktrace(invocation, running, signal === undefined);
+}
+
+/** A fault that is no signal, as at the step limit, also ends it. */
+function runToEnd(running: Process, options: ExecOptions): Exit {
+  try {
+    return running.run(options);
+  } catch (error) {
+    if (isFault(error)) return { status: 1, reason: error.message };
+    throw error;
+  }
 }
 
 function readExecutable(path: string, name: string): Uint8Array {
