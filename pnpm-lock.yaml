@@ -89,6 +89,9 @@ importers:
       '@bfsim/simd':
         specifier: workspace:^
         version: link:../simd
+      '@bfsim/wasm':
+        specifier: workspace:^
+        version: link:../wasm
 
   packages/cases:
     dependencies:
@@ -167,6 +170,24 @@ importers:
       picocolors:
         specifier: 1.1.1
         version: 1.1.1
+
+  packages/compiler:
+    dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
+      '@bfsim/simd':
+        specifier: workspace:^
+        version: link:../simd
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
+      '@bfsim/wasm':
+        specifier: workspace:^
+        version: link:../wasm
 
   packages/conformance:
     dependencies:
@@ -312,16 +333,15 @@ importers:
 
   packages/lanes:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state
-    devDependencies:
-      '@bfsim/simd':
-        specifier: workspace:^
-        version: link:../simd
 
   packages/linker:
     dependencies:
@@ -653,12 +673,22 @@ importers:
 
   packages/processor:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
+      '@bfsim/bfloat16':
+        specifier: workspace:^
+        version: link:../bfloat16
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state
+    devDependencies:
+      '@bfsim/compiler':
+        specifier: workspace:^
+        version: link:../compiler
 
   packages/registry:
     dependencies:
@@ -699,13 +729,19 @@ importers:
         specifier: workspace:^
         version: link:../state
 
-  packages/simd: {}
+  packages/simd:
+    dependencies:
+      '@bfsim/wasm':
+        specifier: workspace:^
+        version: link:../wasm
 
   packages/state:
     dependencies:
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16
+
+  packages/wasm: {}
 
 packages:
 

@@ -1,3 +1,4 @@
+import { SP } from "@bfsim/state";
 import { type Expression, forEachExpression, type Lanes, type Statement } from "./nodes.js";
 import type { Type } from "./types.js";
 
@@ -25,4 +26,20 @@ export function lanesRead(nodes: readonly (Expression | Statement)[]): LaneUse[]
 
 export function lanesWritten(statements: readonly Statement[]): LaneUse[] {
   return statements.flatMap((each) => (each.kind === "assignment" && each.to.kind === "lanes" ? [useOf(each.to)] : []));
+}
+
+const FRAME_POINTER = 29;
+
+/** Whether some statements put registers on the stack as they are, as a function does with those that it must preserve. */
+export function savesRegisters(statements: readonly Statement[]): boolean {
+  const store = statements.find((statement) => statement.kind === "store");
+  if (!store) return false;
+  let [isOnStack, isUnchanged] = [false, true];
+  forEachExpression([store.address], (each) => {
+    isOnStack ||= each.kind === "register" && (each.name === SP || each.name === FRAME_POINTER);
+  });
+  forEachExpression([store.value], (each) => {
+    isUnchanged &&= each.kind !== "computation";
+  });
+  return isOnStack && isUnchanged;
 }

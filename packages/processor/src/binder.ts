@@ -1,3 +1,4 @@
+import { isInterpreted, savesRegisters } from "@bfsim/behaviour/internal";
 import { type Decoded, PluginError, type Registry, type Site, type Step, unmetRequirement } from "@bfsim/registry";
 import { type Cpu, Fault, isFault } from "@bfsim/state";
 
@@ -40,6 +41,7 @@ export class Binder {
   readonly #registry: Registry;
   readonly #cpu: Cpu;
   readonly #steps = new Map<number, Step>();
+  #moves = 0;
 
   constructor(registry: Registry, cpu: Cpu) {
     this.#registry = registry;
@@ -48,6 +50,8 @@ export class Binder {
 
   /** `prefix` is the instruction before, if that constrains this one. */
   bind(word: number, address: bigint, prefix: Decoded | undefined): Step {
+    if (this.#moves !== this.#cpu.moves) this.#steps.clear();
+    this.#moves = this.#cpu.moves;
     const step = (!prefix && this.#steps.get(word)) || this.#bindAnew(word, address, prefix);
     const { observer } = this.#cpu;
     if (!observer) return step;
@@ -62,7 +66,8 @@ export class Binder {
   #bindAnew(word: number, address: bigint, prefix: Decoded | undefined): Step {
     const cpu = this.#cpu;
     const decoded = this.#registry.decode(word);
-    if (!decoded) return raising(new Fault("undefined", "no plugin has this instruction"));
+    if (!decoded)
+      return raising(new Fault("undefined", this.#registry.leftOut(word)?.reason ?? "no plugin has this instruction"));
     const { instruction, operands } = decoded;
     const unmet = unmetRequirement(instruction.requires, cpu);
     if (unmet) return raising(unmet);
@@ -70,7 +75,11 @@ export class Binder {
     const site = new WatchedSite(address);
     const { watcher } = cpu;
     const uses: Use[] = [];
-    if (watcher) cpu.watcher = (...use) => uses.push(use);
+    if (watcher) {
+      cpu.watcher = (...use) => {
+        if (!uses.some(([access, name]) => access === use[0] && name === use[1])) uses.push(use);
+      };
+    }
     try {
       const breach =
         prefix?.instruction.constrainsNext?.(prefix.operands, decoded) ?? instruction.unpredictable?.(operands);
@@ -91,7 +100,8 @@ export class Binder {
 
 /** Reports on each run the registers that an instruction asked for when it was bound. */
 function reporting(step: Step, uses: readonly Use[], watcher: (...use: Use) => void): Step {
-  const reads = uses.filter(([access]) => access === "read");
+  const isSaving = isInterpreted(step) && savesRegisters(step.statements);
+  const reads = uses.filter(([access]) => access === "read").map(([, name]): Use => ["read", name, isSaving]);
   const writes = uses.filter(([access]) => access === "write");
   return () => {
     for (const use of reads) watcher(...use);

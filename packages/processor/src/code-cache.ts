@@ -1,74 +1,81 @@
 import type { Registry } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
-import { Binder } from "./binder.js";
-import { Block } from "./block.js";
+import { CodeChanges } from "./code-changes.js";
+import type { CodeSource } from "./code-source.js";
+import { Configuration } from "./configuration.js";
+import type { PlacedInstruction } from "./placed-instruction.js";
 
 /** More than a program switches among. A stream of cases with random controls would otherwise grow without end. */
 const REMEMBERED_CONFIGURATIONS = 256;
-
-/** What has been bound under one configuration. */
-export class Configuration {
-  readonly binder: Binder;
-  readonly #blocks = new Map<number, Block>();
-  #codeVersion = 0;
-
-  constructor(binder: Binder) {
-    this.binder = binder;
-  }
-
-  /** The block at an address. `last` is the one that ran before it, in this configuration. */
-  blockAt(low: number, high: number, last: Block | undefined): Block {
-    if (last?.recent?.low === low && last.recent.high === high) return last.recent;
-    if (last?.earlier?.low === low && last.earlier.high === high) return last.earlier;
-    let block = this.#blocks.get(low);
-    if (block?.high !== high) {
-      block = new Block(low, high);
-      this.#blocks.set(low, block);
-    }
-    if (last) {
-      last.earlier = last.recent;
-      last.recent = block;
-    }
-    return block;
-  }
-
-  forgetBlocksBefore(codeVersion: number): void {
-    if (codeVersion !== this.#codeVersion) this.#blocks.clear();
-    this.#codeVersion = codeVersion;
-  }
-}
+/** Some hundreds of megabytes at the worst, and more than the largest test programs run. */
+const REMEMBERED_INSTRUCTIONS = 400_000;
 
 /** Keeps bound instructions for as long as what they were bound to holds. */
 export class CodeCache {
   readonly #registry: Registry;
   readonly #cpu: Cpu;
+  readonly #source: CodeSource;
+  readonly #changes: CodeChanges;
+  readonly #onForget: (instructions?: readonly PlacedInstruction[]) => void;
   readonly #configurations = new Map<number | string, Configuration>();
-  #boundTo: readonly unknown[] = [];
+  #modes = 0;
+  #changesSeen: number;
+  #loads = 0;
+  #observer: Cpu["observer"];
+  #watcher: Cpu["watcher"];
+  #simd: Cpu["simd"];
 
-  constructor(registry: Registry, cpu: Cpu) {
+  /** `onForget` is told of the instructions that no longer hold, or with none that all have gone. */
+  constructor(
+    registry: Registry,
+    cpu: Cpu,
+    source: CodeSource,
+    onForget: (instructions?: readonly PlacedInstruction[]) => void,
+  ) {
     this.#registry = registry;
     this.#cpu = cpu;
+    this.#source = source;
+    this.#onForget = onForget;
+    this.#changes = CodeChanges.of(cpu);
+    this.#changesSeen = this.#changes.count;
+    this.#simd = cpu.simd;
   }
 
-  /** `codeVersion` changes whenever the word at some address may have. */
-  current(codeVersion: number): Configuration {
+  current(): Configuration {
     const cpu = this.#cpu;
-    const [moves, observer, simd] = this.#boundTo;
-    if (moves !== cpu.moves || observer !== cpu.observer || simd !== cpu.simd) {
-      this.#configurations.clear();
-      this.#boundTo = [cpu.moves, cpu.observer, cpu.simd];
-    }
-    // FPCR has no control in bits 28 and 29.
-    const controls = cpu.fpcr | (Number(cpu.streaming) << 28) | (Number(cpu.zaEnabled) << 29);
+    const isWatchedAlike = this.#observer === cpu.observer && this.#watcher === cpu.watcher;
+    if (!isWatchedAlike || this.#simd !== cpu.simd || this.#loads !== this.#source.loads) this.#clear();
+    if (this.#changesSeen !== this.#changes.count) this.#catchUp();
+    // FPCR has no control in bits 27 and up. The lengths are from 2⁴ to 2⁸ bytes.
+    const lengths = 5 * (27 - Math.clz32(cpu.vectorBytes)) + 27 - Math.clz32(cpu.streamingBytes);
+    const controls = (cpu.fpcr | (Number(cpu.streaming) << 28) | (Number(cpu.zaEnabled) << 29)) ^ (lengths << 3);
     const { fpmr } = cpu;
     const key = fpmr === 0n ? controls : `${controls} ${fpmr}`;
     let configuration = this.#configurations.get(key);
-    if (!configuration) {
-      if (this.#configurations.size >= REMEMBERED_CONFIGURATIONS) this.#configurations.clear();
-      configuration = new Configuration(new Binder(this.#registry, cpu));
+    if (!configuration || configuration.size > REMEMBERED_INSTRUCTIONS) {
+      if (configuration || this.#configurations.size >= REMEMBERED_CONFIGURATIONS) this.#clear();
+      configuration = new Configuration((this.#modes++ & 0xff_ffff) + 1, this.#registry, cpu, this.#source);
       this.#configurations.set(key, configuration);
     }
-    configuration.forgetBlocksBefore(codeVersion);
     return configuration;
+  }
+
+  #catchUp(): void {
+    const ranges = this.#changes.since(this.#changesSeen);
+    this.#changesSeen = this.#changes.count;
+    if (!ranges) this.#clear();
+    for (const range of ranges ?? []) {
+      const forgotten = [...this.#configurations.values()].flatMap((configuration) => configuration.forget(...range));
+      if (forgotten.length > 0) this.#onForget(forgotten);
+    }
+  }
+
+  #clear(): void {
+    this.#configurations.clear();
+    this.#observer = this.#cpu.observer;
+    this.#watcher = this.#cpu.watcher;
+    this.#simd = this.#cpu.simd;
+    this.#loads = this.#source.loads;
+    this.#onForget();
   }
 }

@@ -2,18 +2,14 @@ import { InputError, type Memory } from "@bfsim/state";
 
 /** Where instructions come from: a list of words that lies at some address, and then executable memory. */
 export class CodeSource {
+  /** Counts the changes of the list. */
+  loads = 0;
   readonly #memory: Memory;
   #words: readonly number[] | undefined;
   #start = 0n;
-  #loads = 0;
 
   constructor(memory: Memory) {
     this.#memory = memory;
-  }
-
-  /** Changes whenever the word at some address may have. */
-  get version(): number {
-    return this.#loads + this.#memory.codeChanges;
   }
 
   get hasWords(): boolean {
@@ -28,7 +24,7 @@ export class CodeSource {
     const same = words
       ? start === this.#start && words.length === old?.length && words.every((word, at) => word === old[at])
       : !old;
-    if (!same) this.#loads++;
+    if (!same) this.loads++;
     this.#words = words;
     this.#start = start;
   }

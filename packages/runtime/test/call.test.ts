@@ -198,3 +198,14 @@ test.each([
   expect(() => call({})).not.toThrow();
   expect(thrown(() => call({ checkCalls: true }))).toMatchObject({ name: "CallingConventionError", changed });
 });
+
+test("saving the registers that the vector convention asks for is no use of them", () => {
+  const saved = (file, first, last) => Array.from({ length: last - first + 1 }, (_, at) => `${file}${first + at}`);
+  const each = (op) =>
+    [...saved("p", 4, 15), ...saved("z", 8, 23)].map((name, at) => `${op} ${name}, [sp, #${at}, mul vl]`);
+  const frame = (body) =>
+    ["addvl sp, sp, #-28", ...each("str"), body, ...each("ldr"), "addvl sp, sp, #28", "ret"].join("\n");
+  const call = (body) => () => load(frame(body), { checkUnwritten: true }).call("f");
+  expect(call("ptrue p4.b")).not.toThrow();
+  expect(call("mov z0.d, z16.d")).toThrow("reads z16, which nothing has written");
+});

@@ -1,9 +1,8 @@
 // Arithmetic for any operands, with all flags, under any FPCR that has AH = 0. It takes about five times as
 // long as the ordinary arithmetic. Operands and results are four binary32 lanes, as the bits of a `Quad`.
+import { anyTrue, f32x4, i32x4, type Node, shift32, shuffle, splat, splatDouble, v128 } from "@bfsim/wasm";
 import { type Rounding, SIGN } from "./quad.js";
 import { INFINITY, MAGNITUDE, type Outcome, plus, round, times, type Wide, widen } from "./rounding.js";
-import { anyTrue, f32x4, i32x4, shift32, shuffle, v128 } from "./wasm/instructions.js";
-import { type Node, splat, splatDouble } from "./wasm/node.js";
 
 const [IOC, OFC, UFC, IXC, IDC] = [0x01, 0x04, 0x08, 0x10, 0x80];
 const QUIET = 0x0040_0000;

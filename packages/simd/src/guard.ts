@@ -1,6 +1,5 @@
+import { anyTrue, i16x8, i32x4, int, type Node, pinning, splat, v128 } from "@bfsim/wasm";
 import type { Origin, Quad } from "./quad.js";
-import { anyTrue, i16x8, i32x4, pinning, v128 } from "./wasm/instructions.js";
-import { int, type Node, splat } from "./wasm/node.js";
 
 /** Magnitudes as BFloat16 patterns: zero, or from `least` to `greatest`. */
 export interface Range {

@@ -1,9 +1,8 @@
 // Arithmetic in binary32 for operands whose ranges rule out NaNs, infinities, overflow, underflow and
 // flushing. Under those ranges the only flag is inexact, and FPCR matters only through its rounding mode.
+import { f32x4, i32x4, type Node, shift32, splat, v128 } from "@bfsim/wasm";
 import type { Guard, Range } from "./guard.js";
 import { type Quad, quad, type Rounding, SIGN } from "./quad.js";
-import { f32x4, i32x4, shift32, v128 } from "./wasm/instructions.js";
-import { type Node, splat } from "./wasm/node.js";
 
 function powerOfTwo(exponent: number): number {
   return (exponent + 127) << 7;

@@ -1,5 +1,4 @@
-import { shift32, shuffle, v128 } from "./wasm/instructions.js";
-import { type Node, splat } from "./wasm/node.js";
+import { type Node, shift32, shuffle, splat, v128 } from "@bfsim/wasm";
 
 export const SIGN = 0x8000_0000;
 

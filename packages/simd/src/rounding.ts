@@ -1,7 +1,18 @@
 // One rounding for any value, by way of binary64, which holds every product exactly.
+import {
+  f32x4,
+  f64x2,
+  i32x4,
+  i64x2,
+  type Node,
+  shift32,
+  shift64,
+  shuffle,
+  splat,
+  splatDouble,
+  v128,
+} from "@bfsim/wasm";
 import { type Rounding, SIGN } from "./quad.js";
-import { f32x4, f64x2, i32x4, i64x2, shift32, shift64, shuffle, v128 } from "./wasm/instructions.js";
-import { type Node, splat, splatDouble } from "./wasm/node.js";
 
 export const INFINITY = 0x7f80_0000;
 export const MAGNITUDE = 0x7fff_ffff;

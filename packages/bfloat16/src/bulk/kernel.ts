@@ -1,30 +1,32 @@
 // Loops around the lane arithmetic of @bfsim/simd, over one small memory through which arrays pass a block at a time.
 import {
-  anyTrue,
   combine,
-  type Entry,
   evenLanes,
   Guard,
-  I32,
-  i16x8,
-  i32,
-  instantiate,
-  int,
   interleave,
-  load,
-  ModuleBuilder,
-  type Node,
   Ordinary,
   type OrdinaryControls,
   oddLanes,
   type Quad,
   quad,
   type Rounded,
+} from "@bfsim/simd";
+import {
+  anyTrue,
+  type Entry,
+  I32,
+  i16x8,
+  i32,
+  instantiate,
+  int,
+  load,
+  ModuleBuilder,
+  type Node,
   shift32,
   shuffle,
   splat,
   v128,
-} from "@bfsim/simd";
+} from "@bfsim/wasm";
 
 /** Elements in a pass of a kernel's loop. */
 export const PASS = 8;

@@ -1,5 +1,5 @@
 // V8 reverses 16-bit elements several times more slowly than 32-bit ones, so long arrays go by way of SIMD.
-import { i32, int, load, shuffle } from "@bfsim/simd";
+import { i32, int, load, shuffle } from "@bfsim/wasm";
 import { DEFAULTS } from "../core/environment.js";
 import { BLOCK, kernelFor, PASS, type Pass, slotOffset, stagingMemory } from "./kernel.js";
 import { canStage, kernelControls } from "./staged.js";

@@ -1,4 +1,5 @@
-import { isSimdAvailable, type Rounding } from "@bfsim/simd";
+import type { Rounding } from "@bfsim/simd";
+import { isSimdAvailable } from "@bfsim/wasm";
 import { LITTLE_ENDIAN } from "../array/storage.js";
 import { type Environment, Flag } from "../core/environment.js";
 import {

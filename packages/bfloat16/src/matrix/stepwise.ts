@@ -1,5 +1,5 @@
 // A product by one instruction's steps. SIMD takes each step of a tile that its guard allows, and scalars the rest.
-import type { Entry } from "@bfsim/simd";
+import type { Entry } from "@bfsim/wasm";
 import { canStage, kernelControls } from "../bulk/staged.js";
 import type { Environment } from "../core/environment.js";
 import type { Step } from "./steps.js";

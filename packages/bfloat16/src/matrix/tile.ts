@@ -1,21 +1,6 @@
 // A tile is up to COLUMNS accumulators of one row, with up to DEPTH values of k of that row of A and those columns of B.
-import {
-  anyTrue,
-  combine,
-  type Entry,
-  evenLanes,
-  Guard,
-  I32,
-  i32,
-  instantiate,
-  int,
-  load,
-  ModuleBuilder,
-  Ordinary,
-  oddLanes,
-  quad,
-  v128,
-} from "@bfsim/simd";
+import { combine, evenLanes, Guard, Ordinary, oddLanes, quad } from "@bfsim/simd";
+import { anyTrue, type Entry, I32, i32, instantiate, int, load, ModuleBuilder, v128 } from "@bfsim/wasm";
 import { type KernelControls, stagingMemory } from "../bulk/kernel.js";
 import type { Step } from "./steps.js";
 

@@ -1,0 +1,250 @@
+import { rowsOf } from "@bfsim/behaviour/internal";
+import { type Cpu, SP } from "@bfsim/state";
+import { instantiate } from "@bfsim/wasm";
+import type { BoundInstruction, Host } from "./program.js";
+import type { Handover } from "./region/frame.js";
+import { exploreRegion } from "./region/graph.js";
+import { writeRegion } from "./region/region-writer.js";
+import { Runtime, type Tenant } from "./runtime.js";
+import { KernelSite, NoRoom } from "./sites.js";
+import type { Workspace } from "./workspace.js";
+import { Answer, DONE, Field, Signal, SiteRecord } from "./workspace-layout.js";
+
+/** An engine swaps in optimised code only at a call, so a long loop returns to the host this often. */
+const SLICE = 1 << 18;
+/** All compiled code goes when there is more than this, which comes to some tens of megabytes. */
+const MOST_INSTRUCTIONS = 150_000;
+const MISSES_BEFORE_FALLBACK = 4;
+const MOST_REGIONS_TRANSLATED_EARLY = 16;
+
+interface Region {
+  readonly slot: number;
+  readonly mode: number;
+  readonly instructions: ReadonlySet<BoundInstruction>;
+}
+
+/** Compiles the hot code of one processor, and runs it. */
+export class Compiler implements Tenant {
+  readonly #cpu: Cpu;
+  readonly #host: Host;
+  #runtime: Runtime | undefined;
+  #regions = new Set<Region>();
+  #exits: Handover[] = [];
+  #sites: KernelSite[] = [];
+  #instructionCount = 0;
+  /** What the budget was when the steps were last counted. */
+  #granted = 0;
+  /** Set when code that may be on the host's stack is no longer to run. */
+  #mustUnwind = false;
+  #isFull = false;
+
+  constructor(cpu: Cpu, host: Host) {
+    this.#cpu = cpu;
+    this.#host = host;
+  }
+
+  get #workspace(): Workspace {
+    return (this.#runtime as Runtime).workspace;
+  }
+
+  get #isForced(): boolean {
+    return this.#cpu.simd === "always";
+  }
+
+  /** Compiles the region that starts at an instruction, unless that must wait. It may move the machine. */
+  compile(start: BoundInstruction): void {
+    const cpu = this.#cpu;
+    if (Runtime.existing(cpu)?.isRunning && (this.#isFull || !this.#runtime?.workspace.isCurrent)) {
+      this.#mustUnwind = true;
+      return;
+    }
+    if (this.#isFull) this.#runtime?.empty();
+    const runtime = Runtime.for(cpu, this);
+    this.#runtime = runtime;
+    const { workspace, dispatcher } = runtime;
+    const { code } = this.#host;
+    const blocks = exploreRegion(code, cpu.vectorBytes, start);
+    if (blocks.length === 0) return;
+    workspace.translateStack(this.#sp);
+    try {
+      const { module, kernels, entrances } = writeRegion(
+        {
+          cpu,
+          workspace,
+          mode: code.mode,
+          notesBranches: this.#isForced,
+          exitFor: (handover) =>
+            (this.#exits.at(-1) === handover ? this.#exits.length : this.#exits.push(handover)) - 1,
+          siteFor: (handover, wantsKernel) => {
+            const site = new KernelSite(cpu, workspace, this.#sites.length, handover, wantsKernel);
+            this.#sites.push(site);
+            return site;
+          },
+        },
+        blocks,
+      );
+      const { run, fallBack, settle } = dispatcher;
+      const slot = runtime.install(instantiate(module, workspace.memory, { run, fallBack, settle, ...kernels }));
+      const vertices = blocks.flatMap((block) => block.vertices);
+      this.#regions.add({
+        slot,
+        mode: code.mode,
+        instructions: new Set(vertices.map(({ instruction }) => instruction)),
+      });
+      this.#instructionCount += vertices.length;
+      for (const [number, { instruction, need }] of entrances.entries()) {
+        instruction.entrance = { slot, number, need };
+        this.announce(instruction);
+      }
+    } catch (error) {
+      if (!(error instanceof NoRoom)) throw error;
+      this.#isFull = true;
+    }
+    this.#isFull ||= this.#instructionCount > MOST_INSTRUCTIONS || runtime.freeSlots < 64;
+  }
+
+  /** Lets the dispatcher find an instruction's entrance, which another may have displaced. */
+  announce({ low, high, entrance }: BoundInstruction): void {
+    if (!entrance || !this.#workspace.isCurrent) return;
+    this.#workspace.setEntryPoint(low, high, this.#host.code.mode, entrance.slot, entrance.number);
+  }
+
+  /** Runs compiled code from the PC, which has an entrance, until the host ends the run or the code must be left. */
+  run(): void {
+    const runtime = this.#runtime as Runtime;
+    const { workspace } = runtime;
+    if (!workspace.isCurrent) {
+      runtime.empty();
+      return;
+    }
+    if (this.#isForced) {
+      // Or else the interpreter would make each first access, and a short run would try no compiled one.
+      for (const { address, size } of this.#cpu.memory.regions.slice(0, MOST_REGIONS_TRANSLATED_EARLY)) {
+        for (const edge of [address, address + BigInt(size - 1)]) workspace.translate(edge);
+      }
+      workspace.translateStack(this.#sp);
+    }
+    this.#mustUnwind = false;
+    this.#grant();
+    runtime.isRunning = true;
+    try {
+      runtime.dispatcher.start();
+    } finally {
+      runtime.isRunning = false;
+    }
+  }
+
+  /** Drops the regions that have any of these instructions. */
+  forget(instructions: readonly BoundInstruction[]): void {
+    for (const region of this.#regions) {
+      if (instructions.some((instruction) => region.instructions.has(instruction))) this.#drop(region);
+    }
+  }
+
+  forgetAll(): void {
+    for (const region of this.#regions) this.#drop(region);
+    this.#isFull = this.#runtime !== undefined;
+  }
+
+  evicted(): void {
+    for (const { instructions } of this.#regions)
+      for (const instruction of instructions) instruction.entrance = undefined;
+    this.#runtime = undefined;
+    this.#regions = new Set();
+    this.#exits = [];
+    this.#sites = [];
+    this.#instructionCount = 0;
+    this.#isFull = false;
+  }
+
+  takeOver(returnLow: number): number {
+    const workspace = this.#workspace;
+    const signals = workspace.get(Field.mode);
+    const exit = signals & Signal.exited ? this.#exits[workspace.get(Field.exit)] : undefined;
+    this.#countSteps(exit);
+    if (signals & Signal.tooDeep && !exit) return Answer.stop;
+    if (exit && !exit.isForBudget) this.#translateFor(exit);
+    const goesOn = this.#host.interpret(returnLow, exit?.isForBudget ? undefined : exit?.instruction);
+    return goesOn && !(signals & Signal.tooDeep) ? this.#resume(Answer.goOn) : Answer.stop;
+  }
+
+  runSite(number: number, firstRow: number): number {
+    const site = this.#sites[number];
+    const { handover } = site;
+    const { instruction } = handover;
+    const { mode } = this.#host.code;
+    this.#countSteps(handover);
+    this.#translateFor(handover);
+    if (++site.misses === (this.#isForced ? 1 : MISSES_BEFORE_FALLBACK)) this.#giveFallback(site);
+    const row = site.fallback ? site.fallback(site.record, firstRow) : firstRow;
+    if (row === DONE) return Answer.goOn;
+    const isTile = rowsOf(instruction.statements ?? []) > 1;
+    if (!this.#host.interpretOne(instruction, isTile ? (runRow) => site.finishRows(row, runRow) : undefined))
+      return Answer.stop;
+    this.#granted--;
+    const { words, pcIndex } = this.#cpu;
+    const hasJumped = words[pcIndex] !== ((instruction.low + 4) | 0) || words[pcIndex + 1] !== instruction.high;
+    const isAsBefore = !hasJumped && mode === this.#host.code.mode && !this.#mustUnwind && this.#workspace.isCurrent;
+    return isAsBefore ? Answer.goOn : this.#resume(Answer.leaveRegion);
+  }
+
+  get #sp(): bigint {
+    return this.#cpu.view.getBigUint64(4 * this.#cpu.readX(SP), true);
+  }
+
+  #resume(answer: number): number {
+    if (this.#mustUnwind || !this.#workspace.isCurrent) return Answer.stop;
+    this.#grant();
+    return answer;
+  }
+
+  #grant(): void {
+    this.#granted = Math.min(this.#host.remaining, SLICE);
+    this.#workspace.set(Field.budget, this.#granted);
+    this.#workspace.set(Field.mode, this.#host.code.mode);
+  }
+
+  /** Brings the host's count, and with a handover its PC, up to where compiled code is. */
+  #countSteps(handover: Handover | undefined): void {
+    const workspace = this.#workspace;
+    const left = workspace.get(Field.budget) + (handover?.unspent ?? 0);
+    this.#host.addSteps(this.#granted - left);
+    this.#granted = left;
+    if (workspace.get(Field.branched)) this.#host.noteBranch();
+    workspace.set(Field.branched, 0);
+    if (!handover) return;
+    const { words, pcIndex } = this.#cpu;
+    words[pcIndex] = handover.instruction.low;
+    words[pcIndex + 1] = handover.instruction.high;
+  }
+
+  #translateFor({ instruction, lookedAt = 0, isOnStack }: Handover): void {
+    const workspace = this.#workspace;
+    const addresses = this.#host.addressesOf(instruction);
+    for (const address of addresses) workspace.translate(BigInt.asUintN(64, address + BigInt(lookedAt)));
+    if (!isOnStack) return;
+    workspace.translateStack(this.#sp);
+    if (addresses.every((address) => workspace.isOnStack(address) || !this.#cpu.memory.mappingAt(address))) return;
+    instruction.isOffStack = true;
+    this.forget([instruction]);
+  }
+
+  #giveFallback(site: KernelSite): void {
+    const runtime = this.#runtime as Runtime;
+    site.makeFallback();
+    if (!site.fallback || runtime.freeSlots < 2) return;
+    this.#cpu.words[(site.record + SiteRecord.fallback) >>> 2] = runtime.install(site.fallback);
+  }
+
+  #drop(region: Region): void {
+    const runtime = this.#runtime as Runtime;
+    this.#regions.delete(region);
+    this.#mustUnwind = true;
+    runtime.remove(region.slot);
+    for (const instruction of region.instructions) {
+      if (instruction.entrance?.slot !== region.slot) continue;
+      instruction.entrance = undefined;
+      if (runtime.workspace.isCurrent) runtime.workspace.clearEntryPoint(instruction.low, region.mode);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+// What the compiler needs of the processor.
+import type { Statement } from "@bfsim/behaviour";
+
+/** Where compiled code can take over from the interpreter. */
+export interface Entrance {
+  readonly slot: number;
+  readonly number: number;
+  /** The most instructions that run from here before the budget is checked again. */
+  readonly need: number;
+}
+
+/** An instruction at one address, bound in one configuration. */
+export interface BoundInstruction {
+  readonly address: bigint;
+  /** The halves of the address. */
+  readonly low: number;
+  readonly high: number;
+  /** Absent if its step is opaque: written with `bind`, or sure to fault. */
+  readonly statements: readonly Statement[] | undefined;
+  /** Whether it constrains the next instruction, so that a region must not end between them. */
+  readonly isPrefix: boolean;
+  /** Where it has jumped to, as far as the interpreter has seen. */
+  readonly targets: readonly BoundInstruction[];
+  /** Set once the word at its address may have changed. */
+  readonly isStale: boolean;
+  /** For the compiler. */
+  entrance: Entrance | undefined;
+  /** For the compiler: set once an access from SP or X29 has turned out not to be to the stack. */
+  isOffStack: boolean;
+}
+
+/** The code that has run under one configuration. */
+export interface Code {
+  /** Different for each configuration, and not 0. */
+  readonly mode: number;
+  find(address: bigint): BoundInstruction | undefined;
+  following(instruction: BoundInstruction): BoundInstruction | undefined;
+}
+
+/** The interpreter, as compiled code calls on it. A method that gives `false` has ended the run, and knows why. */
+export interface Host {
+  readonly code: Code;
+  /** How many more instructions may run. */
+  readonly remaining: number;
+  /** Counts instructions that compiled code has completed. */
+  addSteps(count: number): void;
+  /** Notes that compiled code has taken a branch. */
+  noteBranch(): void;
+  /**
+   * Interprets from the PC, or from an instruction that compiled code gave up on, until it comes to an entrance or to
+   * the address whose low half is `returnLow`.
+   */
+  interpret(returnLow: number, first?: BoundInstruction): boolean;
+  /** Interprets one instruction. For a tile, `runRows` is given the way to run one row, and must see to them all. */
+  interpretOne(instruction: BoundInstruction, runRows?: (runRow: (row: number) => void) => void): boolean;
+  /** The addresses that an instruction would access now. */
+  addressesOf(instruction: BoundInstruction): bigint[];
+}

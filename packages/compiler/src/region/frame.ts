@@ -1,0 +1,131 @@
+import type { Cpu } from "@bfsim/state";
+import {
+  type Body,
+  type Call,
+  type Entry,
+  I32,
+  I64,
+  i32,
+  int,
+  type Label,
+  loadInt,
+  loadLong,
+  type ModuleBuilder,
+  type Node,
+  type Variable,
+} from "@bfsim/wasm";
+import { KERNEL, RUN } from "../dispatcher.js";
+import type { Location } from "../lowering/lowering.js";
+import type { BoundInstruction } from "../program.js";
+import type { Workspace } from "../workspace.js";
+import { Field } from "../workspace-layout.js";
+import { Mirrors } from "./mirrors.js";
+
+/** A place where a region hands an instruction to the host. */
+export interface Handover {
+  readonly instruction: BoundInstruction;
+  /** The instructions that have been taken from the budget but have not run, this one among them. */
+  readonly unspent: number;
+  /** Whether the budget ran low. Otherwise compiled code cannot run the instruction as things are. */
+  readonly isForBudget?: boolean;
+  /** How far from the instruction's own address the memory that was looked for begins. */
+  readonly lookedAt?: number;
+  /** Whether that memory was expected to be the stack. */
+  readonly isOnStack?: boolean;
+}
+
+export interface Site {
+  /** The address of its `SiteRecord`. */
+  readonly record: number;
+  /** Its quick kernel, if one was asked for and can be made. */
+  readonly kernel: Entry | undefined;
+}
+
+/** What the code of a region needs from its owner. */
+export interface RegionHost {
+  readonly cpu: Cpu;
+  readonly workspace: Workspace;
+  readonly mode: number;
+  /** Whether each branch that is taken must say so. */
+  readonly notesBranches: boolean;
+  /** Gives the number by which the host knows an exit. */
+  exitFor(handover: Handover): number;
+  siteFor(handover: Handover, wantsKernel: boolean): Site;
+}
+
+const ORIGIN = int(0);
+
+/** The locals and imports that all the code of one region shares. */
+export class RegionFrame {
+  readonly host: RegionHost;
+  readonly module: ModuleBuilder;
+  readonly body: Body;
+  readonly mirrors: Mirrors;
+  readonly budget: Variable;
+  readonly exitNumber: Variable;
+  readonly target: Variable;
+  readonly flagOperands: readonly [Variable, Variable];
+  readonly run: Call;
+  readonly fallBack: Call;
+  readonly settle: Call;
+  readonly kernels: Record<string, Entry> = {};
+  readonly #kernelCalls = new Map<Entry, Call>();
+  /** A branch here brings the number of an exit. */
+  exit: Label = { depth: 0 };
+
+  constructor(host: RegionHost, module: ModuleBuilder, body: Body) {
+    this.host = host;
+    this.module = module;
+    this.body = body;
+    this.mirrors = new Mirrors(body, host.cpu);
+    this.budget = body.variable(I32);
+    this.exitNumber = body.variable(I32);
+    this.target = body.variable(I64);
+    this.flagOperands = [body.variable(I64), body.variable(I64)];
+    this.run = module.import("run", RUN, I32);
+    this.fallBack = module.import("fallBack", KERNEL, I32);
+    this.settle = module.import("settle", [I32], I32);
+  }
+
+  field(offset: number): Location {
+    return { address: ORIGIN, offset: this.host.workspace.address + offset };
+  }
+
+  get(field: number): Node {
+    return loadInt.word(ORIGIN, this.field(field).offset);
+  }
+
+  put(field: number, value: Node, size?: number): void {
+    this.body.store(ORIGIN, this.field(field).offset, value, size);
+  }
+
+  callOf(kernel: Entry): Call {
+    const name = `kernel${this.#kernelCalls.size}`;
+    if (!this.#kernelCalls.has(kernel)) {
+      this.kernels[name] = kernel;
+      this.#kernelCalls.set(kernel, this.module.import(name, KERNEL, I32));
+    }
+    return this.#kernelCalls.get(kernel) as Call;
+  }
+
+  exitIf(condition: Node, handover: Handover): void {
+    this.body.branch(this.exit, condition, int(this.host.exitFor(handover)));
+  }
+
+  requireBudget(instruction: BoundInstruction, need: number): void {
+    this.exitIf(i32.less(this.budget, int(need)), { instruction, unspent: 0, isForBudget: true });
+  }
+
+  leaveFor(address: Node): void {
+    this.put(Field.budget, this.budget);
+    this.body.return(address);
+  }
+
+  /** Has a site's instruction run in a slower way. If that changes more than its results, the host sets the PC. */
+  fallBackAt({ record }: Site, row: Node): void {
+    this.put(Field.budget, this.budget);
+    this.body.when(this.fallBack(int(record), row), () =>
+      this.body.return(loadLong.whole(ORIGIN, 4 * this.host.cpu.pcIndex)),
+    );
+  }
+}

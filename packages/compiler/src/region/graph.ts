@@ -1,0 +1,140 @@
+// Which instructions a region has: those that have run and can be reached from its start, with small callees copied in.
+import type { BoundInstruction, Code } from "../program.js";
+import { type Traits, traitsOf } from "../traits.js";
+
+/** An engine's optimiser takes more than linear time. */
+const LARGEST_REGION = 800;
+const LARGEST_CALLEE = 48;
+const MOST_CALLEES_AT_A_CALL = 3;
+
+/** One copy of an instruction. Where no vertex is given for an address, the region is left for it. */
+export interface Vertex {
+  readonly instruction: BoundInstruction;
+  readonly traits: Traits;
+  /** The addresses that it is expected to branch to. */
+  readonly cases: { readonly address: bigint; readonly to: Vertex }[];
+  /** What follows if it does not branch, or after a call that was not copied in. */
+  next: Vertex | undefined;
+  predecessors: number;
+}
+
+/** The body of the function that the region starts in, or a copy of a callee. */
+interface Copy {
+  readonly vertices: Map<BoundInstruction, Vertex>;
+  readonly caller?: { readonly copy: Copy; readonly returnSite: BoundInstruction };
+}
+
+export interface Block {
+  readonly number: number;
+  readonly vertices: Vertex[];
+  readonly successors: Block[];
+}
+
+export function fixedTarget({ branch }: Traits): bigint | undefined {
+  return branch?.target.kind === "constant" ? (branch.target.value as bigint) : undefined;
+}
+
+/** Whether a vertex's call is made by calling the dispatcher, at least for some targets. */
+export function callsOut({ traits, cases }: Vertex): boolean {
+  return traits.branch?.role === "call" && (fixedTarget(traits) === undefined || cases.length === 0);
+}
+
+export function successorsOf({ cases, next }: Vertex): Vertex[] {
+  return [...(next ? [next] : []), ...cases.map(({ to }) => to)];
+}
+
+class Explorer {
+  readonly vertices: Vertex[] = [];
+  readonly #code: Code;
+  readonly #vectorBytes: number;
+  readonly #copies: Copy[] = [];
+
+  constructor(code: Code, vectorBytes: number, start: BoundInstruction) {
+    this.#code = code;
+    this.#vectorBytes = vectorBytes;
+    this.#vertexFor(start, { vertices: new Map() });
+    for (let at = 0; at < this.vertices.length; at++) this.#link(this.vertices[at], this.#copies[at]);
+  }
+
+  #vertexFor(instruction: BoundInstruction | undefined, copy: Copy, isForced = false): Vertex | undefined {
+    if (!instruction || (instruction.isPrefix && !this.#code.following(instruction))) return undefined;
+    let vertex = copy.vertices.get(instruction);
+    if (!vertex) {
+      if (this.vertices.length >= LARGEST_REGION && !isForced && !copy.caller) return undefined;
+      const traits = traitsOf(instruction.statements, this.#vectorBytes);
+      vertex = { instruction, traits, cases: [], next: undefined, predecessors: 0 };
+      copy.vertices.set(instruction, vertex);
+      this.vertices.push(vertex);
+      this.#copies.push(copy);
+    }
+    vertex.predecessors++;
+    return vertex;
+  }
+
+  #targetsOf(instruction: BoundInstruction, traits: Traits): BoundInstruction[] {
+    const fixed = fixedTarget(traits);
+    const found = fixed === undefined ? undefined : this.#code.find(fixed);
+    return fixed === undefined ? instruction.targets.filter(({ isStale }) => !isStale) : found ? [found] : [];
+  }
+
+  #link(vertex: Vertex, copy: Copy): void {
+    const { instruction, traits } = vertex;
+    const { branch } = traits;
+    const addCase = (target: BoundInstruction, into: Copy): void => {
+      const to = this.#vertexFor(target, into);
+      if (to) vertex.cases.push({ address: target.address, to });
+    };
+    const following = branch && !branch.when && branch.role !== "call" ? undefined : this.#code.following(instruction);
+    if (branch?.role === "return") {
+      if (copy.caller) addCase(copy.caller.returnSite, copy.caller.copy);
+    } else if (branch?.role === "jump") {
+      for (const target of this.#targetsOf(instruction, traits)) addCase(target, copy);
+    } else if (branch && following && this.vertices.length < LARGEST_REGION) {
+      const targets = this.#targetsOf(instruction, traits);
+      for (const target of targets.length <= MOST_CALLEES_AT_A_CALL ? targets : []) {
+        if (this.#isSmall(target)) addCase(target, { vertices: new Map(), caller: { copy, returnSite: following } });
+      }
+    }
+    if (branch?.role !== "call" || callsOut(vertex))
+      vertex.next = this.#vertexFor(following, copy, instruction.isPrefix);
+  }
+
+  /** Whether a function is short, with all that it calls, and has no loop. One with a loop is worth the cost of a call. */
+  #isSmall(start: BoundInstruction): boolean {
+    const [open, closed] = [new Set<BoundInstruction>(), new Set<BoundInstruction>()];
+    let size = 0;
+    const visit = (instruction: BoundInstruction | undefined): boolean => {
+      if (!instruction || closed.has(instruction)) return true;
+      const traits = traitsOf(instruction.statements, this.#vectorBytes);
+      if (open.has(instruction) || traits.isOpaque || ++size > LARGEST_CALLEE) return false;
+      open.add(instruction);
+      const { branch } = traits;
+      const goesOn = !branch || branch.when || branch.role === "call";
+      const targets = branch && branch.role !== "return" ? this.#targetsOf(instruction, traits) : [];
+      const isFit = targets.every(visit) && (!goesOn || visit(this.#code.following(instruction)));
+      open.delete(instruction);
+      closed.add(instruction);
+      return isFit;
+    };
+    return visit(start);
+  }
+}
+
+/** The basic blocks of the region that starts at an instruction. The first is where it starts. */
+export function exploreRegion(code: Code, vectorBytes: number, start: BoundInstruction): Block[] {
+  const { vertices } = new Explorer(code, vectorBytes, start);
+  const straightOn = ({ traits, next }: Vertex): Vertex | undefined =>
+    !traits.branch && next?.predecessors === 1 ? next : undefined;
+  const inner = new Set(vertices.map(straightOn));
+  const blocks = new Map<Vertex, Block>();
+  for (const first of vertices) {
+    if (inner.has(first)) continue;
+    const block: Block = { number: blocks.size + 1, vertices: [], successors: [] };
+    for (let vertex: Vertex | undefined = first; vertex; vertex = straightOn(vertex)) block.vertices.push(vertex);
+    blocks.set(first, block);
+  }
+  for (const block of blocks.values()) {
+    block.successors.push(...successorsOf(block.vertices.at(-1) as Vertex).map((first) => blocks.get(first) as Block));
+  }
+  return [...blocks.values()];
+}

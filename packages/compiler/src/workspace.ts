@@ -1,0 +1,173 @@
+import type { Cpu } from "@bfsim/state";
+import { EntryPoint, Field, PAGE_BITS, Translation } from "./workspace-layout.js";
+
+type Mapping = NonNullable<ReturnType<Cpu["memory"]["mappingAt"]>>;
+
+const PAGE = BigInt(PAGE_BITS);
+/**
+ * A miss costs as much as hundreds of instructions, so it fills in all the pages of an aligned span. They describe no
+ * more of the region than that and an overhang, so a change of memory need look only at the translations near it.
+ */
+const SPAN = 16n << PAGE;
+const OVERHANG = 1n << PAGE;
+/** A machine with little memory is one of many, and must stay small. The numbers of entries are powers of two. */
+const SMALL = { translations: 1 << 8, entryPoints: 1 << 9, recordBytes: 1 << 14 };
+const LARGE = { translations: 1 << 16, entryPoints: 1 << 14, recordBytes: 1 << 21 };
+
+function sizesFor(cpu: Cpu): typeof SMALL {
+  return cpu.bytes.length <= 1 << 21 ? SMALL : LARGE;
+}
+
+/** The tables that compiled code reads, in the same memory as the machine that it runs on. */
+export class Workspace {
+  readonly memory: WebAssembly.Memory;
+  readonly address: number;
+  readonly translationCount: number;
+  readonly entryPointCount: number;
+  readonly entryPoints: number;
+  readonly #cpu: Cpu;
+  readonly #sizes: typeof SMALL;
+  readonly #registers: number;
+  readonly #records: number;
+  readonly #end: number;
+  #nextRecord: number;
+
+  /** Making one may move the machine to other memory. */
+  constructor(cpu: Cpu) {
+    this.#sizes = sizesFor(cpu);
+    this.translationCount = this.#sizes.translations;
+    this.entryPointCount = this.#sizes.entryPoints;
+    const entryPoints = Field.translations + this.translationCount * Translation.bytes;
+    const records = entryPoints + this.entryPointCount * EntryPoint.bytes;
+    const size = records + this.#sizes.recordBytes;
+    this.address = cpu.memory.workspace(size);
+    this.memory = cpu.wasmMemory as WebAssembly.Memory;
+    this.entryPoints = this.address + entryPoints;
+    this.#cpu = cpu;
+    this.#registers = cpu.za;
+    this.#records = this.address + records;
+    this.#nextRecord = this.#records;
+    this.#end = this.address + size;
+  }
+
+  /** Whether it still suits the machine. Memory that has only grown keeps its addresses. */
+  get isCurrent(): boolean {
+    const cpu = this.#cpu;
+    return cpu.wasmMemory === this.memory && cpu.za === this.#registers && sizesFor(cpu) === this.#sizes;
+  }
+
+  get(field: number): number {
+    return this.#cpu.words[(this.address + field) >>> 2];
+  }
+
+  set(field: number, value: number): void {
+    this.#cpu.words[(this.address + field) >>> 2] = value;
+  }
+
+  /** The share of the room for records that is taken. */
+  get fullness(): number {
+    return (this.#nextRecord - this.#records) / (this.#end - this.#records);
+  }
+
+  /** Stores 32-bit words, and gives their address, or `undefined` if there is no room. */
+  record(words: readonly number[]): number | undefined {
+    const address = this.#nextRecord;
+    if (address + 4 * words.length > this.#end) return undefined;
+    this.#cpu.words.set(words, address >>> 2);
+    this.#nextRecord += 4 * words.length;
+    return address;
+  }
+
+  forgetCode(): void {
+    this.#cpu.bytes.fill(0, this.entryPoints, this.#records);
+    this.#nextRecord = this.#records;
+  }
+
+  #entryPoint(low: number, mode: number): number {
+    return (
+      this.entryPoints + (((low >>> 2) + EntryPoint.modeSpread * mode) & (this.entryPointCount - 1)) * EntryPoint.bytes
+    );
+  }
+
+  setEntryPoint(low: number, high: number, mode: number, slot: number, number: number): void {
+    const { words } = this.#cpu;
+    const at = this.#entryPoint(low, mode) >>> 2;
+    words[at] = low;
+    words[at + 1] = high;
+    words[at + 2] = mode;
+    words[at + 3] = slot | (number << 16);
+  }
+
+  /** No configuration has the number 0. */
+  clearEntryPoint(low: number, mode: number): void {
+    this.#cpu.words[(this.#entryPoint(low, mode) + EntryPoint.mode) >>> 2] = 0;
+  }
+
+  /** Lets compiled code reach the region that holds an address, if one does. */
+  translate(address: bigint): void {
+    const mapping = this.#cpu.memory.mappingAt(address);
+    if (!mapping) return;
+    const span = address - (address % SPAN);
+    const start = mapping.region.address > span ? mapping.region.address : span;
+    const end = mapping.end < span + SPAN + OVERHANG ? mapping.end : span + SPAN + OVERHANG;
+    const first = this.#translationOf(address >> PAGE);
+    this.#describe(first, mapping, start, end);
+    for (let page = start >> PAGE; page << PAGE < end && page << PAGE < span + SPAN; page++) {
+      // A page at the region's end may be shared with a neighbour, which keeps it.
+      if (page << PAGE < start || (page + 1n) << PAGE > end) continue;
+      this.#cpu.bytes.copyWithin(this.#translationOf(page), first, first + Translation.bytes);
+    }
+  }
+
+  translateStack(sp: bigint): void {
+    // A stack that is still empty has SP just past its end.
+    const mapping = this.#cpu.memory.mappingAt(sp - 1n) ?? this.#cpu.memory.mappingAt(sp);
+    if (mapping) this.#describe(this.address + Field.stack, mapping, mapping.region.address, mapping.end);
+  }
+
+  isOnStack(address: bigint): boolean {
+    const { view } = this.#cpu;
+    const at = this.address + Field.stack;
+    const distance = address - view.getBigUint64(at + Translation.start, true);
+    return distance >= 0n && distance < view.getUint32(at + Translation.read, true);
+  }
+
+  /** Forgets each translation that reaches into a range. */
+  forgetRange(start: bigint, end: bigint): void {
+    this.#forgetIfWithin(this.address + Field.stack, start, end);
+    const from = start - OVERHANG;
+    const first = (from - (from % SPAN)) >> PAGE;
+    const pages = Math.min(Number(((end + SPAN) >> PAGE) - first), this.translationCount);
+    const index = Number(BigInt.asUintN(16, first));
+    for (let page = 0; page < pages; page++) this.#forgetIfWithin(this.#translationAt(index + page), start, end);
+  }
+
+  #forgetIfWithin(at: number, start: bigint, end: bigint): void {
+    const { view, bytes } = this.#cpu;
+    const size = view.getUint32(at + Translation.read, true);
+    if (size === 0) return;
+    const from = view.getBigUint64(at + Translation.start, true);
+    if (from < end && start < from + BigInt(size)) bytes.fill(0, at, at + Translation.bytes);
+  }
+
+  #translationOf(page: bigint): number {
+    return this.#translationAt(Number(BigInt.asUintN(16, page)));
+  }
+
+  #translationAt(page: number): number {
+    return this.address + Field.translations + (page & (this.translationCount - 1)) * Translation.bytes;
+  }
+
+  #describe(at: number, { region, storage }: Mapping, start: bigint, end: bigint): void {
+    const { view } = this.#cpu;
+    const size = Number(end - start);
+    view.setBigUint64(at + Translation.start, start, true);
+    view.setInt32(at + Translation.shift, storage - Number(BigInt.asUintN(32, region.address)), true);
+    for (let scale = 0; 1 << scale <= Translation.largestAccess; scale++) {
+      const limit = Math.max(size - (1 << scale) + 1, 0);
+      view.setUint32(at + Translation.read + 4 * scale, limit, true);
+      // A store to executable memory is left to the interpreter, which sees to the code that it changes.
+      view.setUint32(at + Translation.write + 4 * scale, region.permissions === "rw" ? limit : 0, true);
+    }
+  }
+}

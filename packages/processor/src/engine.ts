@@ -1,0 +1,212 @@
+import { accessedAddresses, isInterpreted } from "@bfsim/behaviour/internal";
+import { Compiler, canCompile, type Host, hasCompiler } from "@bfsim/compiler";
+import type { Decoded, Registry } from "@bfsim/registry";
+import { type Cpu, InputError, Interruption, isFault } from "@bfsim/state";
+import { blamePlugin } from "./binder.js";
+import { CodeCache } from "./code-cache.js";
+import type { CodeSource } from "./code-source.js";
+import type { Configuration } from "./configuration.js";
+import type { PlacedInstruction } from "./placed-instruction.js";
+
+/** Code is compiled when it has been jumped to this often, which has then cost about as much as compiling will. */
+const HOT = 200;
+/** Interpreting this many lanes takes as long as one plain instruction. */
+const LANES_AN_INSTRUCTION = 2;
+/** No instruction has an address with this low half. */
+const NO_RETURN = 1;
+
+/** Why a run has ended: the steps ran out, something called `halt`, the PC has no code, or an instruction threw. */
+export type Ending = "paused" | "halted" | "no-code" | { readonly error: unknown };
+
+/** What the engine keeps up to date in its processor. */
+export interface Progress {
+  steps: number;
+  branched: boolean;
+}
+
+/** Interprets instructions, finds the hot ones, and passes control to their compiled code and back. */
+export class Engine implements Host {
+  code!: Configuration;
+  readonly #registry: Registry;
+  readonly #cpu: Cpu;
+  readonly #progress: Progress;
+  readonly #cache: CodeCache;
+  #compiler: Compiler | undefined;
+  #mayCompile = false;
+  #limit = 0;
+  #ending: Ending | undefined;
+  /** A prefix that has run, and the address of the instruction that it constrains. */
+  #pending: { readonly prefix: Decoded; readonly address: bigint } | undefined;
+
+  constructor(registry: Registry, cpu: Cpu, source: CodeSource, progress: Progress) {
+    this.#registry = registry;
+    this.#cpu = cpu;
+    this.#progress = progress;
+    this.#cache = new CodeCache(registry, cpu, source, (instructions) =>
+      instructions ? this.#compiler?.forget(instructions) : this.#compiler?.forgetAll(),
+    );
+  }
+
+  get remaining(): number {
+    return this.#limit - this.#progress.steps;
+  }
+
+  forgetPrefix(): void {
+    this.#pending = undefined;
+  }
+
+  /** Runs at most `steps` instructions. If one throws, the PC is left at it. */
+  run(steps: number): Ending {
+    const cpu = this.#cpu;
+    // A supervisor may run the processor from within one of its steps.
+    const [outerLimit, couldCompile] = [this.#limit, this.#mayCompile];
+    this.#limit = this.#progress.steps + steps;
+    this.#mayCompile = !cpu.observer && !cpu.watcher && canCompile(cpu);
+    this.code = this.#cache.current();
+    while (this.interpret(NO_RETURN)) {
+      this.#compiler?.run();
+      if (this.#ending) break;
+    }
+    const ending = this.#ending as Ending;
+    this.#ending = undefined;
+    this.#limit = outerLimit;
+    this.#mayCompile = couldCompile;
+    return ending;
+  }
+
+  addSteps(count: number): void {
+    this.#progress.steps += count;
+    if (count > 0) this.#pending = undefined;
+  }
+
+  noteBranch(): void {
+    this.#progress.branched = true;
+  }
+
+  interpret(returnLow: number, first?: PlacedInstruction): boolean {
+    try {
+      return this.#interpret(returnLow, first);
+    } catch (error) {
+      return this.#end({ error });
+    }
+  }
+
+  interpretOne(instruction: PlacedInstruction, runRows?: (runRow: (row: number) => void) => void): boolean {
+    try {
+      if (instruction.moves !== this.#cpu.moves) this.code.rebind(instruction);
+      const { step } = instruction;
+      const interruption = this.#execute(
+        instruction,
+        runRows && isInterpreted(step) ? () => runRows(step.runRow) : step,
+      );
+      return interruption & Interruption.halted ? this.#end("halted") : true;
+    } catch (error) {
+      return this.#end({ error });
+    }
+  }
+
+  addressesOf(instruction: PlacedInstruction): bigint[] {
+    if (instruction.moves !== this.#cpu.moves) this.code.rebind(instruction);
+    instruction.addresses ??= accessedAddresses(this.#cpu, instruction.statements ?? []);
+    return instruction.addresses();
+  }
+
+  #end(ending: Ending): false {
+    this.#ending = ending;
+    return false;
+  }
+
+  #interpret(returnLow: number, first: PlacedInstruction | undefined): boolean {
+    const cpu = this.#cpu;
+    const progress = this.#progress;
+    if (progress.steps >= this.#limit) return this.#end("paused");
+    let instruction = first ?? this.#atPc();
+    if (instruction && !first && this.#isEntered(instruction, 1)) return true;
+    let [count, lanes] = [0, 0];
+    while (instruction) {
+      if (instruction.moves !== cpu.moves) this.code.rebind(instruction);
+      const interruption = this.#execute(instruction, instruction.step);
+      if (interruption & Interruption.halted) return this.#end("halted");
+      if (progress.steps >= this.#limit) return this.#end("paused");
+      count++;
+      lanes += instruction.lanes;
+      if (interruption === Interruption.none) {
+        instruction = this.code.after(instruction);
+        if (instruction?.entrance && this.#isEntered(instruction, 0)) return true;
+        continue;
+      }
+      const from: PlacedInstruction = instruction;
+      instruction = interruption === Interruption.jumped ? this.#targetOf(from) : this.#atPc();
+      if (instruction?.low === returnLow) return true;
+      if (instruction && this.#isEntered(instruction, 1 + lanes / (count * LANES_AN_INSTRUCTION))) return true;
+      count = lanes = 0;
+    }
+    return this.#end("no-code");
+  }
+
+  /** Runs one instruction, moves the PC on, and gives the `Interruption` bits that it set. */
+  #execute(instruction: PlacedInstruction, step: () => void): number {
+    const cpu = this.#cpu;
+    cpu.interruption = Interruption.none;
+    try {
+      step();
+    } catch (error) {
+      this.#setPc(instruction.low, instruction.high);
+      throw isFault(error) || error instanceof InputError
+        ? error
+        : blamePlugin(this.#registry, instruction.word, error);
+    }
+    const { interruption } = cpu;
+    const { low, high, asPrefix } = instruction;
+    this.#progress.steps++;
+    this.#pending = asPrefix && { prefix: asPrefix, address: BigInt.asUintN(64, instruction.address + 4n) };
+    if (interruption & Interruption.jumped) this.#progress.branched = true;
+    else this.#setPc(low + 4, low === -4 ? high + 1 : high);
+    if (interruption & Interruption.reconfigured) this.code = this.#cache.current();
+    return interruption;
+  }
+
+  #setPc(low: number, high: number): void {
+    const { words, pcIndex } = this.#cpu;
+    words[pcIndex] = low;
+    words[pcIndex + 1] = high;
+  }
+
+  #atPc(): PlacedInstruction | undefined {
+    const { words, view, pcIndex } = this.#cpu;
+    const pending = this.#pending;
+    if (pending?.address !== view.getBigUint64(4 * pcIndex, true)) {
+      return this.code.at(words[pcIndex], words[pcIndex + 1]);
+    }
+    return this.code.place(pending.address, pending.prefix);
+  }
+
+  #targetOf(branch: PlacedInstruction): PlacedInstruction | undefined {
+    const { words, pcIndex } = this.#cpu;
+    const [latest] = branch.targets;
+    if (latest?.low === words[pcIndex] && latest.high === words[pcIndex + 1] && !latest.isStale) return latest;
+    const target = this.code.at(words[pcIndex], words[pcIndex + 1]);
+    if (target) branch.noteTarget(target);
+    return target;
+  }
+
+  /** Warms an instruction up, and gives whether compiled code is to run from it. */
+  #isEntered(instruction: PlacedInstruction, warmth: number): boolean {
+    const isForced = this.#cpu.simd === "always";
+    // Compiled code does not say that it has branched unless it is forced, so the interpreter takes the first branch.
+    if (!this.#mayCompile || instruction.prefix || !(isForced || this.#progress.branched)) return false;
+    if (!instruction.entrance) {
+      instruction.heat += warmth;
+      if (instruction.heat < HOT && !isForced) return false;
+      instruction.heat = 0;
+      this.#mayCompile = hasCompiler();
+      if (!this.#mayCompile) return false;
+      this.#compiler ??= new Compiler(this.#cpu, this);
+      this.#compiler.compile(instruction);
+    }
+    const { entrance } = instruction;
+    if (!entrance || entrance.need > this.remaining) return false;
+    this.#compiler?.announce(instruction);
+    return true;
+  }
+}

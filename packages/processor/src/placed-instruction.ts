@@ -1,0 +1,71 @@
+import type { Statement } from "@bfsim/behaviour";
+import { isInterpreted, laneCount } from "@bfsim/behaviour/internal";
+import type { BoundInstruction, Entrance } from "@bfsim/compiler";
+import type { Decoded, Step } from "@bfsim/registry";
+
+/** Enough for the cases of a switch. A branch with more targets goes to the others through the dispatcher. */
+const REMEMBERED_TARGETS = 48;
+
+/** An instruction at one address, with links to those that have run after it. */
+export class PlacedInstruction implements BoundInstruction {
+  readonly address: bigint;
+  readonly low: number;
+  readonly high: number;
+  readonly word: number;
+  /** The instruction before, if that constrains this one. Only it leads here. */
+  readonly prefix: Decoded | undefined;
+  /** Its own decoding, if it constrains the next. */
+  readonly asPrefix: Decoded | undefined;
+  readonly isPrefix: boolean;
+  readonly statements: readonly Statement[] | undefined;
+  /** How many lanes it writes. */
+  readonly lanes: number;
+  step: Step;
+  /** `cpu.moves` when the step was bound. */
+  moves: number;
+  next: PlacedInstruction | undefined;
+  /** The latest comes first. */
+  readonly targets: PlacedInstruction[] = [];
+  /** Grows each time that the interpreter comes here by a jump. */
+  heat = 0;
+  isStale = false;
+  entrance: Entrance | undefined;
+  isOffStack = false;
+  addresses: (() => bigint[]) | undefined;
+
+  constructor(
+    address: bigint,
+    word: number,
+    step: Step,
+    moves: number,
+    vectorBytes: number,
+    prefix: Decoded | undefined,
+    asPrefix: Decoded | undefined,
+  ) {
+    this.address = address;
+    this.low = Number(BigInt.asIntN(32, address));
+    this.high = Number(BigInt.asIntN(32, address >> 32n));
+    this.word = word;
+    this.prefix = prefix;
+    this.asPrefix = asPrefix;
+    this.isPrefix = asPrefix !== undefined;
+    this.step = step;
+    this.moves = moves;
+    this.statements = isInterpreted(step) ? step.statements : undefined;
+    this.lanes = 0;
+    for (const each of this.statements ?? []) {
+      if (each.kind === "store") this.lanes += each.count;
+      else if (each.kind === "assignment" && each.to.kind === "lanes")
+        this.lanes += each.to.rows * laneCount(each.to, vectorBytes);
+    }
+  }
+
+  noteTarget(target: PlacedInstruction): void {
+    const { targets } = this;
+    let at = targets.indexOf(target);
+    if (at < 0) at = targets.findIndex(({ isStale }) => isStale);
+    if (at < 0) at = Math.min(targets.length, REMEMBERED_TARGETS - 1);
+    targets[at] = targets[0] ?? target;
+    targets[0] = target;
+  }
+}

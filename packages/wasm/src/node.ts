@@ -1,0 +1,55 @@
+import { signed, signedLong, unsigned } from "./binary.js";
+
+export const I32 = 0x7f;
+export const I64 = 0x7e;
+export const F64 = 0x7c;
+export const V128 = 0x7b;
+export type ValueType = typeof I32 | typeof I64 | typeof F64 | typeof V128;
+
+/** An expression. Making one emits nothing: it is computed where a statement first needs it, and only there. */
+export interface Node {
+  readonly type: ValueType;
+  readonly code: readonly number[];
+  readonly inputs: readonly Node[];
+  /** Whether it depends on a variable, and so cannot be computed before a loop. */
+  readonly varies: boolean;
+}
+
+export function node(type: ValueType, code: readonly number[], ...inputs: Node[]): Node {
+  return { type, code, inputs, varies: inputs.some((input) => input.varies) };
+}
+
+export function simdOpcode(opcode: number): number[] {
+  return [0xfd, ...unsigned(opcode)];
+}
+
+export function memoryArgument(offset: number): number[] {
+  return [0, ...unsigned(offset)];
+}
+
+export function int(value: number): Node {
+  return node(I32, [0x41, ...signed(value | 0)]);
+}
+
+export function long(value: bigint | number): Node {
+  return node(I64, [0x42, ...signedLong(BigInt.asIntN(64, BigInt(value)))]);
+}
+
+const constants = /* @__PURE__ */ new Map<string, Node>();
+
+/** Equal constants are one node, so a function makes each once. */
+export function bytes(values: readonly number[]): Node {
+  const key = values.join();
+  const constant = constants.get(key) ?? node(V128, [...simdOpcode(12), ...values]);
+  constants.set(key, constant);
+  return constant;
+}
+
+/** The same 32 bits in each of four lanes. */
+export function splat(bits: number): Node {
+  return bytes(Array.from({ length: 16 }, (_, at) => (bits >>> (8 * (at & 3))) & 0xff));
+}
+
+export function splatDouble(value: number): Node {
+  return bytes([...new Uint8Array(Float64Array.of(value, value).buffer)]);
+}
