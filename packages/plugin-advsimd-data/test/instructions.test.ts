@@ -116,3 +116,22 @@ test("zeroing idioms and inserts read no unwritten register, but accumulators do
   run("eor v0.16b, v0.16b, v0.16b", "sub v1.4s, v1.4s, v1.4s", "mov v2.s[1], v0.s[0]");
   expect(() => run("mla v3.4s, v1.4s, v2.4s")).toThrow(/z3/);
 });
+
+test.each(["bit v1.16b, v0.16b, v0.16b", "sli v1.4s, v0.4s, #3", "tbx v1.8b, { v0.16b }, v0.8b", "xtn2 v1.8h, v0.4s"])(
+  "%s may keep bits that nothing has written",
+  (text) => expect(() => machineWith({ checkUnwritten: true }).run("movi v0.4s, #1", text)).not.toThrow(),
+);
+
+test.each([
+  ["sqadd v0.4s, v1.4s, v1.4s", true],
+  ["sqadd v0.2s, v1.2s, v1.2s", false],
+  ["sqadd s0, s1, s1", false],
+  ["sqdmull2 v0.2d, v1.4s, v1.4s", true],
+  ["sqdmull v0.2d, v1.2s, v1.2s", false],
+  ["sqxtn s0, d1", false],
+])("only the lanes that %s uses can set FPSR.QC", (text, saturates) => {
+  const { state, run } = machineWith();
+  state.setBits("z1.s", [1, 0, 0, 0x8000_0000, 0x8000_0000, 0x8000_0000, 0x8000_0000, 0x8000_0000]);
+  run(text);
+  expect(Number(state.get("fpsr"))).toBe(saturates ? 1 << 27 : 0);
+});
