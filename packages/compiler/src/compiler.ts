@@ -231,7 +231,7 @@ export class Compiler implements Tenant {
 
   #giveFallback(site: KernelSite): void {
     const runtime = this.#runtime as Runtime;
-    site.makeFallback();
+    site.makeFallback(!this.#host.showsUnusual);
     if (!site.fallback || runtime.freeSlots < 2) return;
     this.#cpu.words[(site.record + SiteRecord.fallback) >>> 2] = runtime.install(site.fallback);
   }

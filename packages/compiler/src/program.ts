@@ -42,6 +42,8 @@ export interface Host {
   readonly code: Code;
   /** How many more instructions may run. */
   readonly remaining: number;
+  /** Whether the interpreter must be given every floating-point instruction that quick code gives up on. */
+  readonly showsUnusual: boolean;
   /** Counts instructions that compiled code has completed. */
   addSteps(count: number): void;
   /** Notes that compiled code has taken a branch. */

@@ -51,13 +51,15 @@ export class KernelSite implements Site {
   }
 
   /** It must be called in the configuration that the site was made in. */
-  makeFallback(): void {
+  makeFallback(mayBeGeneral: boolean): void {
     if (!this.#request) return;
     const { cpu, statements } = this.#request;
     const { floatOperations, hasConditionalAccess } = this.#traits;
     const controls = controlsOf(cpu, writesZa(statements));
     const isGeneral =
-      floatOperations.length > 0 && floatOperations.every((operation) => generalForm(operation, controls));
+      mayBeGeneral &&
+      floatOperations.length > 0 &&
+      floatOperations.every((operation) => generalForm(operation, controls));
     if (isGeneral || hasConditionalAccess) this.fallback = this.#kernelOf(isGeneral ? "general" : "masked");
   }
 

@@ -128,18 +128,20 @@ function study(statements: readonly Statement[], vectorBytes: number): Traits {
     }
   }
   for (const [{ count, group }, size] of accesses) bytes = Math.max(bytes, count * group * size);
+  const branch = statements.find((statement) => statement.kind === "branch");
   const hasConditionalAccess = accesses.some(([{ when }]) => when);
   // With every element active, a load or a store is short however it is described.
   const work = Math.ceil(bytes / 16) * (hasConditionalAccess && !accesses[0][0].address.varies ? 2 : expressions);
   return {
     isOpaque: false,
-    branch: statements.find((statement) => statement.kind === "branch"),
+    branch,
     written,
     upperWritten,
     flagsKind,
     floatOperations,
     hasConditionalAccess,
-    isLong: rowsOf(statements) > 1 || (bytes > 16 && (floatOperations.length > 0 || work > LONGEST_INLINE)),
+    isLong:
+      !branch && (rowsOf(statements) > 1 || (bytes > 16 && (floatOperations.length > 0 || work > LONGEST_INLINE))),
     based: accesses.length === 1 ? basedAccess(...accesses[0]) : undefined,
     increments,
   };

@@ -2,16 +2,19 @@ import { isInterpreted, savesRegisters } from "@bfsim/behaviour/internal";
 import { type Decoded, PluginError, type Registry, type Site, type Step, unmetRequirement } from "@bfsim/registry";
 import { type Cpu, Fault, isFault } from "@bfsim/state";
 
+import type { Binding } from "./binding.js";
+
 type Use = readonly [access: "read" | "write", name: string, isSilent?: boolean];
 
 /** Bounds what a processor that is fed ever new words keeps. */
 const REMEMBERED_STEPS = 1 << 14;
 
 /** Each run throws a fault of its own, since the processor writes the site into it. */
-function raising(fault: Fault): Step {
-  return () => {
+function raising(fault: Fault): Binding {
+  const step = (): never => {
     throw fault.site ? new Fault(fault.kind, fault.reason) : fault;
   };
+  return { step };
 }
 
 class WatchedSite implements Site {
@@ -40,7 +43,7 @@ export function blamePlugin(registry: Registry, word: number, cause: unknown): P
 export class Binder {
   readonly #registry: Registry;
   readonly #cpu: Cpu;
-  readonly #steps = new Map<number, Step>();
+  readonly #steps = new Map<number, Binding>();
   #moves = 0;
 
   constructor(registry: Registry, cpu: Cpu) {
@@ -49,21 +52,13 @@ export class Binder {
   }
 
   /** `prefix` is the instruction before, if that constrains this one. */
-  bind(word: number, address: bigint, prefix: Decoded | undefined): Step {
+  bind(word: number, address: bigint, prefix: Decoded | undefined): Binding {
     if (this.#moves !== this.#cpu.moves) this.#steps.clear();
     this.#moves = this.#cpu.moves;
-    const step = (!prefix && this.#steps.get(word)) || this.#bindAnew(word, address, prefix);
-    const { observer } = this.#cpu;
-    if (!observer) return step;
-    const event = { address, word: word >>> 0 };
-    return () => {
-      observer.before?.(event);
-      step();
-      observer.after?.(event);
-    };
+    return (!prefix && this.#steps.get(word)) || this.#bindAnew(word, address, prefix);
   }
 
-  #bindAnew(word: number, address: bigint, prefix: Decoded | undefined): Step {
+  #bindAnew(word: number, address: bigint, prefix: Decoded | undefined): Binding {
     const cpu = this.#cpu;
     const decoded = this.#registry.decode(word);
     if (!decoded)
@@ -85,10 +80,12 @@ export class Binder {
         prefix?.instruction.constrainsNext?.(prefix.operands, decoded) ?? instruction.unpredictable?.(operands);
       if (breach) return raising(new Fault("unpredictable", breach));
       const bound = instruction.bind(operands, cpu, site);
+      const { statements, runRow, reportsLanes }: Partial<Binding> = isInterpreted(bound) ? bound : {};
       const step = watcher ? reporting(bound, uses, watcher) : bound;
+      const binding = { step, statements, runRow, reportsLanes };
       if (this.#steps.size >= REMEMBERED_STEPS) this.#steps.clear();
-      if (!site.wasRead) this.#steps.set(word, step);
-      return step;
+      if (!site.wasRead) this.#steps.set(word, binding);
+      return binding;
     } catch (error) {
       if (isFault(error)) return raising(error);
       throw blamePlugin(this.#registry, word, error);

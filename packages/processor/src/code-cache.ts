@@ -4,6 +4,7 @@ import { CodeChanges } from "./code-changes.js";
 import type { CodeSource } from "./code-source.js";
 import { Configuration } from "./configuration.js";
 import type { PlacedInstruction } from "./placed-instruction.js";
+import type { Probes } from "./probes.js";
 
 /** More than a program switches among. A stream of cases with random controls would otherwise grow without end. */
 const REMEMBERED_CONFIGURATIONS = 256;
@@ -15,6 +16,7 @@ export class CodeCache {
   readonly #registry: Registry;
   readonly #cpu: Cpu;
   readonly #source: CodeSource;
+  readonly #probes: Probes;
   readonly #changes: CodeChanges;
   readonly #onForget: (instructions?: readonly PlacedInstruction[]) => void;
   readonly #configurations = new Map<number | string, Configuration>();
@@ -30,11 +32,13 @@ export class CodeCache {
     registry: Registry,
     cpu: Cpu,
     source: CodeSource,
+    probes: Probes,
     onForget: (instructions?: readonly PlacedInstruction[]) => void,
   ) {
     this.#registry = registry;
     this.#cpu = cpu;
     this.#source = source;
+    this.#probes = probes;
     this.#onForget = onForget;
     this.#changes = CodeChanges.of(cpu);
     this.#changesSeen = this.#changes.count;
@@ -44,7 +48,7 @@ export class CodeCache {
   current(): Configuration {
     const cpu = this.#cpu;
     const isWatchedAlike = this.#observer === cpu.observer && this.#watcher === cpu.watcher;
-    if (!isWatchedAlike || this.#simd !== cpu.simd || this.#loads !== this.#source.loads) this.#clear();
+    if (!isWatchedAlike || this.#simd !== cpu.simd || this.#loads !== this.#source.loads) this.clear();
     if (this.#changesSeen !== this.#changes.count) this.#catchUp();
     // FPCR has no control in bits 27 and up. The lengths are from 2⁴ to 2⁸ bytes.
     const lengths = 5 * (27 - Math.clz32(cpu.vectorBytes)) + 27 - Math.clz32(cpu.streamingBytes);
@@ -53,8 +57,14 @@ export class CodeCache {
     const key = fpmr === 0n ? controls : `${controls} ${fpmr}`;
     let configuration = this.#configurations.get(key);
     if (!configuration || configuration.size > REMEMBERED_INSTRUCTIONS) {
-      if (configuration || this.#configurations.size >= REMEMBERED_CONFIGURATIONS) this.#clear();
-      configuration = new Configuration((this.#modes++ & 0xff_ffff) + 1, this.#registry, cpu, this.#source);
+      if (configuration || this.#configurations.size >= REMEMBERED_CONFIGURATIONS) this.clear();
+      configuration = new Configuration(
+        (this.#modes++ & 0xff_ffff) + 1,
+        this.#registry,
+        cpu,
+        this.#source,
+        this.#probes,
+      );
       this.#configurations.set(key, configuration);
     }
     return configuration;
@@ -63,14 +73,16 @@ export class CodeCache {
   #catchUp(): void {
     const ranges = this.#changes.since(this.#changesSeen);
     this.#changesSeen = this.#changes.count;
-    if (!ranges) this.#clear();
-    for (const range of ranges ?? []) {
-      const forgotten = [...this.#configurations.values()].flatMap((configuration) => configuration.forget(...range));
-      if (forgotten.length > 0) this.#onForget(forgotten);
-    }
+    if (!ranges) this.clear();
+    for (const range of ranges ?? []) this.forget(...range);
   }
 
-  #clear(): void {
+  forget(start: bigint, end: bigint): void {
+    const forgotten = [...this.#configurations.values()].flatMap((configuration) => configuration.forget(start, end));
+    if (forgotten.length > 0) this.#onForget(forgotten);
+  }
+
+  clear(): void {
     this.#configurations.clear();
     this.#observer = this.#cpu.observer;
     this.#watcher = this.#cpu.watcher;

@@ -2,8 +2,10 @@ import type { Code } from "@bfsim/compiler";
 import type { Decoded, Registry } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { Binder } from "./binder.js";
+import type { Binding } from "./binding.js";
 import type { CodeSource } from "./code-source.js";
 import { PlacedInstruction } from "./placed-instruction.js";
+import type { Probes } from "./probes.js";
 
 /** The instructions that have run under one setting of the lengths, PSTATE.SM and ZA, FPCR and FPMR. */
 export class Configuration implements Code {
@@ -11,12 +13,14 @@ export class Configuration implements Code {
   readonly #registry: Registry;
   readonly #cpu: Cpu;
   readonly #source: CodeSource;
+  readonly #probes: Probes;
   readonly #binder: Binder;
   /** By the low half of the address, which nearly always tells them apart. */
   readonly #near = new Map<number, PlacedInstruction>();
   readonly #far = new Map<bigint, PlacedInstruction>();
 
-  constructor(mode: number, registry: Registry, cpu: Cpu, source: CodeSource) {
+  constructor(mode: number, registry: Registry, cpu: Cpu, source: CodeSource, probes: Probes) {
+    this.#probes = probes;
     this.mode = mode;
     this.#registry = registry;
     this.#cpu = cpu;
@@ -56,16 +60,20 @@ export class Configuration implements Code {
     const word = this.#source.fetch(address);
     if (word === undefined) return undefined;
     const decoded = this.#registry.decode(word);
-    const step = this.#binder.bind(word, address, prefix);
+    const binding = this.#bind(word, address, prefix);
     const asPrefix = decoded?.instruction.constrainsNext && decoded;
-    return new PlacedInstruction(address, word, step, this.#cpu.moves, this.#cpu.vectorBytes, prefix, asPrefix);
+    return new PlacedInstruction(address, word, binding, this.#cpu, prefix, asPrefix);
   }
 
   /** A step holds views of the machine's memory, so it is bound again after that has moved. */
   rebind(instruction: PlacedInstruction): void {
-    instruction.step = this.#binder.bind(instruction.word, instruction.address, instruction.prefix);
+    instruction.binding = this.#bind(instruction.word, instruction.address, instruction.prefix);
     instruction.moves = this.#cpu.moves;
     instruction.addresses = undefined;
+  }
+
+  #bind(word: number, address: bigint, prefix: Decoded | undefined): Binding {
+    return this.#probes.around(address, word, () => this.#binder.bind(word, address, prefix));
   }
 
   /** The compiler takes only code that has run, unless it is forced to take all. */

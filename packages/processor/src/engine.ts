@@ -1,4 +1,4 @@
-import { accessedAddresses, isInterpreted } from "@bfsim/behaviour/internal";
+import { accessedAddresses } from "@bfsim/behaviour/internal";
 import { Compiler, canCompile, type Host, hasCompiler } from "@bfsim/compiler";
 import type { Decoded, Registry } from "@bfsim/registry";
 import { type Cpu, InputError, Interruption, isFault } from "@bfsim/state";
@@ -7,6 +7,7 @@ import { CodeCache } from "./code-cache.js";
 import type { CodeSource } from "./code-source.js";
 import type { Configuration } from "./configuration.js";
 import type { PlacedInstruction } from "./placed-instruction.js";
+import { NOT_RUN, Probes } from "./probes.js";
 
 /** Code is compiled when it has been jumped to this often, which has then cost about as much as compiling will. */
 const HOT = 200;
@@ -30,7 +31,8 @@ export class Engine implements Host {
   readonly #registry: Registry;
   readonly #cpu: Cpu;
   readonly #progress: Progress;
-  readonly #cache: CodeCache;
+  readonly probes: Probes;
+  readonly cache: CodeCache;
   #compiler: Compiler | undefined;
   #mayCompile = false;
   #limit = 0;
@@ -42,13 +44,18 @@ export class Engine implements Host {
     this.#registry = registry;
     this.#cpu = cpu;
     this.#progress = progress;
-    this.#cache = new CodeCache(registry, cpu, source, (instructions) =>
+    this.probes = new Probes(cpu, () => progress.steps);
+    this.cache = new CodeCache(registry, cpu, source, this.probes, (instructions) =>
       instructions ? this.#compiler?.forget(instructions) : this.#compiler?.forgetAll(),
     );
   }
 
   get remaining(): number {
     return this.#limit - this.#progress.steps;
+  }
+
+  get showsUnusual(): boolean {
+    return this.probes.unusualObserver !== undefined;
   }
 
   forgetPrefix(): void {
@@ -62,7 +69,7 @@ export class Engine implements Host {
     const [outerLimit, couldCompile] = [this.#limit, this.#mayCompile];
     this.#limit = this.#progress.steps + steps;
     this.#mayCompile = !cpu.observer && !cpu.watcher && canCompile(cpu);
-    this.code = this.#cache.current();
+    this.code = this.cache.current();
     while (this.interpret(NO_RETURN)) {
       this.#compiler?.run();
       if (this.#ending) break;
@@ -94,11 +101,8 @@ export class Engine implements Host {
   interpretOne(instruction: PlacedInstruction, runRows?: (runRow: (row: number) => void) => void): boolean {
     try {
       if (instruction.moves !== this.#cpu.moves) this.code.rebind(instruction);
-      const { step } = instruction;
-      const interruption = this.#execute(
-        instruction,
-        runRows && isInterpreted(step) ? () => runRows(step.runRow) : step,
-      );
+      const { step, runRow } = instruction.binding;
+      const interruption = this.#execute(instruction, runRows && runRow ? () => runRows(runRow) : step);
       return interruption & Interruption.halted ? this.#end("halted") : true;
     } catch (error) {
       return this.#end({ error });
@@ -125,7 +129,7 @@ export class Engine implements Host {
     let [count, lanes] = [0, 0];
     while (instruction) {
       if (instruction.moves !== cpu.moves) this.code.rebind(instruction);
-      const interruption = this.#execute(instruction, instruction.step);
+      const interruption = this.#execute(instruction, instruction.binding.step);
       if (interruption & Interruption.halted) return this.#end("halted");
       if (progress.steps >= this.#limit) return this.#end("paused");
       count++;
@@ -152,6 +156,10 @@ export class Engine implements Host {
       step();
     } catch (error) {
       this.#setPc(instruction.low, instruction.high);
+      if (error === NOT_RUN) {
+        this.code = this.cache.current();
+        return cpu.interruption | Interruption.reconfigured;
+      }
       throw isFault(error) || error instanceof InputError
         ? error
         : blamePlugin(this.#registry, instruction.word, error);
@@ -162,7 +170,7 @@ export class Engine implements Host {
     this.#pending = asPrefix && { prefix: asPrefix, address: BigInt.asUintN(64, instruction.address + 4n) };
     if (interruption & Interruption.jumped) this.#progress.branched = true;
     else this.#setPc(low + 4, low === -4 ? high + 1 : high);
-    if (interruption & Interruption.reconfigured) this.code = this.#cache.current();
+    if (interruption & Interruption.reconfigured) this.code = this.cache.current();
     return interruption;
   }
 

@@ -1,7 +1,9 @@
 import type { Statement } from "@bfsim/behaviour";
-import { isInterpreted, laneCount } from "@bfsim/behaviour/internal";
+import { laneCount } from "@bfsim/behaviour/internal";
 import type { BoundInstruction, Entrance } from "@bfsim/compiler";
-import type { Decoded, Step } from "@bfsim/registry";
+import type { Decoded } from "@bfsim/registry";
+import type { Cpu } from "@bfsim/state";
+import type { Binding } from "./binding.js";
 
 /** Enough for the cases of a switch. A branch with more targets goes to the others through the dispatcher. */
 const REMEMBERED_TARGETS = 48;
@@ -20,8 +22,8 @@ export class PlacedInstruction implements BoundInstruction {
   readonly statements: readonly Statement[] | undefined;
   /** How many lanes it writes. */
   readonly lanes: number;
-  step: Step;
-  /** `cpu.moves` when the step was bound. */
+  binding: Binding;
+  /** `cpu.moves` when it was bound. */
   moves: number;
   next: PlacedInstruction | undefined;
   /** The latest comes first. */
@@ -33,15 +35,7 @@ export class PlacedInstruction implements BoundInstruction {
   isOffStack = false;
   addresses: (() => bigint[]) | undefined;
 
-  constructor(
-    address: bigint,
-    word: number,
-    step: Step,
-    moves: number,
-    vectorBytes: number,
-    prefix: Decoded | undefined,
-    asPrefix: Decoded | undefined,
-  ) {
+  constructor(address: bigint, word: number, binding: Binding, cpu: Cpu, prefix?: Decoded, asPrefix?: Decoded) {
     this.address = address;
     this.low = Number(BigInt.asIntN(32, address));
     this.high = Number(BigInt.asIntN(32, address >> 32n));
@@ -49,14 +43,14 @@ export class PlacedInstruction implements BoundInstruction {
     this.prefix = prefix;
     this.asPrefix = asPrefix;
     this.isPrefix = asPrefix !== undefined;
-    this.step = step;
-    this.moves = moves;
-    this.statements = isInterpreted(step) ? step.statements : undefined;
+    this.binding = binding;
+    this.moves = cpu.moves;
+    this.statements = binding.statements;
     this.lanes = 0;
     for (const each of this.statements ?? []) {
       if (each.kind === "store") this.lanes += each.count;
-      else if (each.kind === "assignment" && each.to.kind === "lanes")
-        this.lanes += each.to.rows * laneCount(each.to, vectorBytes);
+      if (each.kind !== "assignment" || each.to.kind !== "lanes") continue;
+      this.lanes += each.to.rows * laneCount(each.to, cpu.vectorBytes);
     }
   }
 

@@ -1,7 +1,9 @@
 import type { Registry } from "@bfsim/registry";
-import { type Cpu, Fault, InputError, isFault, type Observer, type State } from "@bfsim/state";
+import { type Cpu, Fault, InputError, Interruption, isFault, type Observer, type State } from "@bfsim/state";
+import { CallChecker, type CallCheckOptions, type CallRecords } from "./call-checker.js";
 import { CodeSource } from "./code-source.js";
 import { Engine } from "./engine.js";
+import type { Interceptor } from "./probes.js";
 
 /** Some seconds of an endless loop, and more than a full-size layer takes. */
 export const DEFAULT_STEP_LIMIT = 1_000_000_000;
@@ -54,6 +56,52 @@ export class Processor {
   set observer(observer: Observer | undefined) {
     this.#cpu.observer = observer;
     this.#watch();
+  }
+
+  /**
+   * An observer that leaves compiled code on. It is shown only floating-point instructions, and of those only the ones
+   * that are interpreted. Among them is each that makes a NaN or an infinity, overflows, underflows or flushes a value.
+   * A tile may be shown a row at a time. It sees nothing while `observer` is set.
+   */
+  get unusualObserver(): Observer | undefined {
+    return this.#engine.probes.unusualObserver;
+  }
+
+  set unusualObserver(observer: Observer | undefined) {
+    this.#engine.probes.unusualObserver = observer;
+    this.#rebindAll();
+  }
+
+  /**
+   * Calls a handler each time that the run comes to an address, before the instruction there. If the handler gives an
+   * address, the run goes on there instead. If it calls `halt`, the instruction waits for the next run, which does not
+   * call the handler for it again. The result removes the handler.
+   */
+  intercept(address: bigint, handler: Interceptor): () => void {
+    const { probes, cache } = this.#engine;
+    const change = (handlers: readonly Interceptor[]): void => {
+      if (handlers.length > 0) probes.interceptors.set(address, handlers);
+      else probes.interceptors.delete(address);
+      cache.forget(address, address + 4n);
+    };
+    change([...(probes.interceptors.get(address) ?? []), handler]);
+    return () => change(probes.interceptors.get(address)?.filter((other) => other !== handler) ?? []);
+  }
+
+  /**
+   * From now on, compares at each return what the callee must preserve with what it was at the call, and checks that SP
+   * is aligned wherever it is a base. The records of calls take a region of 16 MiB at the top of the address space.
+   */
+  checkCalls(options: CallCheckOptions): CallRecords {
+    const checker = new CallChecker(this.#cpu, options);
+    this.#engine.probes.callChecker = checker;
+    this.#rebindAll();
+    return checker;
+  }
+
+  #rebindAll(): void {
+    this.#engine.cache.clear();
+    this.#cpu.interruption |= Interruption.reconfigured;
   }
 
   /**

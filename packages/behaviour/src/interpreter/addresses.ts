@@ -1,4 +1,4 @@
-import type { Cpu } from "@bfsim/state";
+import { type Cpu, isFault } from "@bfsim/state";
 import { type Access, forEachExpression, type Statement } from "../nodes.js";
 import { Evaluator } from "./evaluator.js";
 import { Frame } from "./frame.js";
@@ -9,21 +9,20 @@ export function accessedAddresses(cpu: Cpu, statements: readonly Statement[]): (
   forEachExpression(statements, (expression) => {
     if (expression.kind === "load") accesses.push(expression);
   });
-  // An address that is itself loaded could fault here.
-  const isFromRegisters = ({ address }: Access): boolean => {
-    let hasLoad = false;
-    forEachExpression([address], ({ kind }) => {
-      hasLoad ||= kind === "load";
-    });
-    return !hasLoad;
-  };
   const frame = new Frame(cpu, false);
   const evaluator = new Evaluator(frame);
-  const readers = accesses
-    .filter(isFromRegisters)
-    .map(({ address, count }) => ({ read: evaluator.of(address), length: address.varies ? count : 1 }));
+  const readers = accesses.map(({ address, count }) => ({
+    read: evaluator.of(address),
+    length: address.varies ? count : 1,
+  }));
   return () => {
     frame.run++;
-    return readers.flatMap(({ read, length }) => Array.from({ length }, (_, lane) => read(lane) as bigint));
+    try {
+      return readers.flatMap(({ read, length }) => Array.from({ length }, (_, lane) => read(lane) as bigint));
+    } catch (error) {
+      // An address may itself come from memory. The instruction will raise that fault when it runs.
+      if (isFault(error)) return [];
+      throw error;
+    }
   };
 }

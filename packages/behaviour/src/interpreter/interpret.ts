@@ -11,6 +11,8 @@ export interface InterpretedStep {
   readonly statements: readonly Statement[];
   /** Runs only one row of an assignment to a tile. */
   readonly runRow: (row: number) => void;
+  /** Whether it tells the observer that it was bound to of any lanes. */
+  readonly reportsLanes: boolean;
 }
 
 /** The rows of the tile that these statements write, or 1. */
@@ -47,6 +49,7 @@ export function interpret(cpu: Cpu, behaviour: Behaviour): InterpretedStep {
   };
   step.statements = statements;
   step.runRow = runRow;
+  step.reportsLanes = reportLanes !== undefined;
   return step;
 }
 

@@ -62,11 +62,12 @@ function hasArithmetic(expression: Expression): boolean {
 }
 
 /** Tells the observer how each floating-point result lane of the current row comes to be. */
-export function laneReporter(statements: readonly Statement[], evaluator: Evaluator): () => void {
+export function laneReporter(statements: readonly Statement[], evaluator: Evaluator): (() => void) | undefined {
   const deriver = new Deriver(evaluator);
   const reports = statements.flatMap((statement) =>
     statement.kind === "assignment" && isExplained(statement) ? [deriver.reporter(statement, statement.to)] : [],
   );
+  if (reports.length === 0) return undefined;
   return () => {
     for (const report of reports) report();
   };

@@ -294,9 +294,9 @@ export class LoweredStatements {
     const size = bytesOf(type);
     const when = conditionOf(lowering, store);
     const lanes = LaneSet.range(0, count * group);
-    const isOfScalars = (each: Expression): boolean => !each.varies && each.kind !== "lanes" && !isFloat(each.type);
-    const isScalar = size <= 8 && (source.kind === "rearrangement" ? source.operands : [source]).every(isOfScalars);
-    if (isScalar && !when && lanes.length <= 2) {
+    const sources = source.kind === "rearrangement" ? source.operands : [source];
+    const isOfScalars = sources.every(({ varies }) => !varies) && sources.some(({ kind }) => kind !== "lanes");
+    if (isOfScalars && size <= 8 && !isFloat(type) && !when && lanes.length <= Math.max(sources.length, 2)) {
       for (const lane of lanes.split(1)) {
         const { address, offset } = locateLane(lowering, store, type, "write", lane.lanes[0]);
         const value = lowering.scalar(source, lane);
