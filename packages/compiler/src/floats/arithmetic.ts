@@ -53,10 +53,8 @@ export class FloatArithmetic {
     }
     if (expression.kind === "selection") {
       const [condition, first, second] = expression.operands;
-      const [ifTrue, ifFalse] = [
-        lowering.quad(first, lanes.under(condition)),
-        lowering.quad(second, lanes.under(condition, false)),
-      ];
+      const [whenTrue, whenFalse] = lanes.sidesOf(expression);
+      const [ifTrue, ifFalse] = [lowering.quad(first, whenTrue), lowering.quad(second, whenFalse)];
       const mask = lowering.mask(condition, lanes, 4);
       const bits =
         ifFalse.bits === splat(0) ? v128.and(ifTrue.bits, mask) : v128.select(ifTrue.bits, ifFalse.bits, mask);

@@ -23,6 +23,8 @@ import { conditionOf, find, loadedBytes, locateLane } from "./memory.js";
 import { bitsOfTruths, search } from "./predicates.js";
 import { VectorRegisters } from "./registers.js";
 
+/** Several times what the longest built-in instruction needs. A description could otherwise take for ever to lower. */
+const MOST_PARTS = 100_000;
 const FIRST_LANE = new LaneSet([0]);
 
 function isFloatArithmetic({ operation, type }: Computation): boolean {
@@ -47,6 +49,7 @@ export class Expressions implements Lowering {
   readonly raised = new Map<number, Node[]>();
   readonly #failedLanes: Node[] = [];
   readonly #passedScalars: Node[] = [];
+  #madeCount = 0;
   readonly #made = new Map<object, Map<string, unknown>>();
 
   constructor(surroundings: Surroundings, controls: Controls) {
@@ -69,7 +72,9 @@ export class Expressions implements Lowering {
       made = new Map();
       this.#made.set(owner, made);
     }
-    if (!made.has(key)) made.set(key, make());
+    if (made.has(key)) return made.get(key) as Made;
+    if (++this.#madeCount > MOST_PARTS) throw new Unsupported("so long an instruction");
+    made.set(key, make());
     return made.get(key) as Made;
   }
 
@@ -95,17 +100,20 @@ export class Expressions implements Lowering {
     this.raised.set(flag, [...(this.raised.get(flag) ?? []), active ? v128.and(vector, active) : vector]);
   }
 
-  vector(expression: Expression, lanes: LaneSet): Node {
+  vector(expression: Expression, given: LaneSet): Node {
+    const lanes = given.for(expression);
     return this.once(expression, `vector ${lanes.key}`, () => assemble(this.bytes(expression, lanes)));
   }
 
-  mask(expression: Expression, lanes: LaneSet, size: number): Node {
+  mask(expression: Expression, given: LaneSet, size: number): Node {
+    const lanes = given.for(expression);
     return this.once(expression, `mask ${size} ${lanes.key}`, () =>
       maskOf(this, this.registers, expression, lanes, size),
     );
   }
 
-  quad(expression: Expression, lanes: LaneSet): Quad {
+  quad(expression: Expression, given: LaneSet): Quad {
+    const lanes = given.for(expression);
     return this.once(expression, `quad ${lanes.key}`, () => this.floats.quad(expression, lanes));
   }
 
@@ -117,7 +125,7 @@ export class Expressions implements Lowering {
     if (expression.kind === "constant") {
       return this.surroundings.argumentFor(expression) ?? integerConstant(expression.type, expression.value);
     }
-    const wanted = expression.varies || lane.lanes[0] === 0 ? lane : lane.map(() => 0);
+    const wanted = (expression.varies || lane.lanes[0] === 0 ? lane : lane.map(() => 0)).for(expression);
     return this.once(expression, wanted === FIRST_LANE ? "0" : wanted.key, () => this.#scalar(expression, wanted));
   }
 
@@ -149,8 +157,8 @@ export class Expressions implements Lowering {
         return this.#scalarComputation(expression, set);
       case "selection": {
         const [condition, ifTrue, ifFalse] = expression.operands;
-        const sides = [this.scalar(ifTrue, set.under(condition)), this.scalar(ifFalse, set.under(condition, false))];
-        return either(this.scalar(condition, set), sides[0], sides[1]);
+        const [whenTrue, whenFalse] = set.sidesOf(expression);
+        return either(this.scalar(condition, set), this.scalar(ifTrue, whenTrue), this.scalar(ifFalse, whenFalse));
       }
       case "rearrangement":
         return this.scalar(expression.operands[expression.source(lane)], set.map(expression.lane));
@@ -218,7 +226,8 @@ export class Expressions implements Lowering {
     return extractLane(isLane ? first.vector : assemble(bytes), size, isLane ? first.at / size : 0, isSigned(type));
   }
 
-  bytes(expression: Expression, lanes: LaneSet, spacing = bytesOf(expression.type)): Byte[] {
+  bytes(expression: Expression, given: LaneSet, spacing = bytesOf(expression.type)): Byte[] {
+    const lanes = given.for(expression);
     const size = bytesOf(expression.type);
     const everywhere = (vector: Node): Byte[] =>
       lanes.lanes.flatMap((_, place) => bytesOfVector(vector, size, (place * spacing) & 15));
@@ -297,10 +306,8 @@ export class Expressions implements Lowering {
         return lookUpLanes(this, expression, lanes);
       case "selection": {
         const [condition, ifTrue, ifFalse] = expression.operands;
-        const [a, b] = [
-          this.vector(ifTrue, lanes.under(condition)),
-          this.vector(ifFalse, lanes.under(condition, false)),
-        ];
+        const [whenTrue, whenFalse] = lanes.sidesOf(expression);
+        const [a, b] = [this.vector(ifTrue, whenTrue), this.vector(ifFalse, whenFalse)];
         const mask = this.mask(condition, lanes, size);
         return b === ZERO.vector ? v128.and(a, mask) : v128.select(a, b, mask);
       }

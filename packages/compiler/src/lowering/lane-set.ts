@@ -1,4 +1,5 @@
 import type { Expression } from "@bfsim/behaviour";
+import type { Selection } from "@bfsim/behaviour/internal";
 
 /** In a list of lanes, a place that nothing fills. */
 export const NONE = -1;
@@ -7,6 +8,8 @@ interface Condition {
   readonly truths: Expression;
   readonly lanes: readonly number[];
   readonly wanted: boolean;
+  /** An expression that is computed whether or not the condition holds. */
+  readonly except?: Expression;
 }
 
 const identities = new WeakMap<Expression, number>();
@@ -74,7 +77,27 @@ export class LaneSet {
     );
   }
 
-  under(truths: Expression | undefined, wanted = true): LaneSet {
-    return truths ? new LaneSet(this.lanes, [...this.conditions, { truths, lanes: this.lanes, wanted }]) : this;
+  under(truths: Expression | undefined, wanted = true, except?: Expression): LaneSet {
+    if (!truths) return this;
+    return new LaneSet(this.lanes, [...this.conditions, { truths, lanes: this.lanes, wanted, except }]);
+  }
+
+  /**
+   * For each side of a selection. Where one side is an operand of the other, as in a sum of active lanes, it is the same
+   * on both, or else a chain of such selections would be lowered for every combination of their conditions.
+   */
+  sidesOf({ operands: [condition, ifTrue, ifFalse] }: Selection): [LaneSet, LaneSet] {
+    const isOperand = (side: Expression, of: Expression): boolean =>
+      of.kind === "computation" && of.operands.includes(side);
+    const shared = isOperand(ifFalse, ifTrue) ? ifFalse : isOperand(ifTrue, ifFalse) ? ifTrue : undefined;
+    return [this.under(condition, true, shared), this.under(condition, false, shared)];
+  }
+
+  /** Without the conditions that do not matter to an expression. */
+  for(expression: Expression): LaneSet {
+    const { lanes, conditions } = this;
+    if (conditions.length === 0) return this;
+    if (expression.kind === "lanes" || expression.kind === "constant") return new LaneSet(lanes);
+    return conditions.at(-1)?.except === expression ? new LaneSet(lanes, conditions.slice(0, -1)) : this;
   }
 }

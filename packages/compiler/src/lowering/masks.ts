@@ -93,9 +93,10 @@ export function maskOf(
       return computedMask(lowering, truths, lanes, size);
     case "selection": {
       const [condition, ifTrue, ifFalse] = truths.operands;
+      const [whenTrue, whenFalse] = lanes.sidesOf(truths);
       return v128.select(
-        lowering.mask(ifTrue, lanes.under(condition), size),
-        lowering.mask(ifFalse, lanes.under(condition, false), size),
+        lowering.mask(ifTrue, whenTrue, size),
+        lowering.mask(ifFalse, whenFalse, size),
         lowering.mask(condition, lanes, size),
       );
     }
