@@ -21,7 +21,7 @@ function bitPermute(name: string, opc: string, moves: Moves): Instruction {
   };
   return unpredicated(name, `01000101 T:2 0 Zm:5 1011 ${opc}`, unsignedOf, operation, {
     requires: {
-      features: ["sve-bitperm", "sve|ssve-bitperm"],
+      features: ["sve-bitperm|ssve-bitperm"],
       mode: { nonStreaming: "sve", streaming: "ssve-bitperm", za: false },
     },
   });

@@ -4,6 +4,8 @@ import {
   constant,
   convert,
   type Expression,
+  kept,
+  type Lanes,
   less,
   min,
   negate,
@@ -100,7 +102,7 @@ function bySignedAmounts(Q: number, N: number): Forms {
   ]);
 }
 
-type IntoDestination = (d: Expression, n: Expression, amount: number) => Expression;
+type IntoDestination = (d: Lanes, n: Expression, amount: number) => Expression;
 
 function shiftInto(
   mnemonic: string,
@@ -124,7 +126,7 @@ function shiftInto(
 
 /** Keeps the bits of the destination that the shift leaves empty. */
 function inserting(shift: ByConstant): IntoDestination {
-  return (d, n, amount) => selectBits(shift(constant(n.type, -1), amount), shift(n, amount), d);
+  return (d, n, amount) => selectBits(shift(constant(n.type, -1), amount), shift(n, amount), kept(d));
 }
 
 export const shifts: FormGroup = defineGroup({

@@ -25,9 +25,9 @@ import {
   z,
 } from "@bfsim/behaviour";
 import { choice, defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
-import { active, byPart, bySign, PARTS, setZ, signedOf, type TypeOf, unsignedOf } from "../elements.js";
+import { byPart, bySign, PARTS, setZ, signedOf, type TypeOf, unsignedOf } from "../elements.js";
 import { shiftedByte } from "../immediates.js";
-import { bits, LETTERS, SIZES, T } from "../operands.js";
+import { bits, LETTERS, SIZES } from "../operands.js";
 import { sve, sve2, sve2p1OrSme } from "../requirements.js";
 import { type Binary, merging, reversed, unpredicated, withByte } from "../shapes.js";
 
@@ -64,17 +64,8 @@ function saturating(mnemonic: string, S: number, U: number, typeOf: TypeOf, oper
 
 /** Combines adjacent elements: those of the first source into the even results, and those of the second into the odd. */
 function pairwise(mnemonic: string, opc: string, typeOf: TypeOf, operation: Binary): Instruction {
-  return defineInstruction({
-    syntax: `${mnemonic} <Zdn>.<T>, <Pg>/m, <Zdn>.<T>, <Zm>.<T>`,
-    encoding: `01000100 T:2 010 ${opc} 101 Pg:3 Zm:5 Zdn:5`,
-    operands: { T },
-    requires: sve2,
-    prefixable: { destination: "Zdn" },
-    behaviour({ Zdn, Pg, Zm, T }) {
-      const [n, m] = [z(Zdn, typeOf(T)), z(Zm, typeOf(T))];
-      return setZ(Zdn, operation(interleave(even(n), even(m)), interleave(odd(n), odd(m))), active(Pg, T));
-    },
-  });
+  const ofPairs: Binary = (n, m) => operation(interleave(even(n), even(m)), interleave(odd(n), odd(m)));
+  return merging(mnemonic, `01000100 T:2 010 ${opc} 101`, typeOf, ofPairs);
 }
 
 /** Each pair of elements is a sum and its carry. The carry comes in from the top element of Zm's pair. */

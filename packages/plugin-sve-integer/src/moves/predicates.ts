@@ -5,6 +5,7 @@ import {
   convert,
   counter,
   deinterleave,
+  kept,
   lookUp,
   or,
   p,
@@ -87,7 +88,9 @@ function pack(Zd: number, Pn: number, size: number, index: number, vectorBytes: 
   );
   const packed = or(first, ...others);
   if (index === 0) return set(bytes, packed, { count, clearFrom: count });
-  return set(bytes, bitsInByte < 8 ? or(and(bytes, ~((2 ** bitsInByte - 1) << lowest)), packed) : packed, { count });
+  return set(bytes, bitsInByte < 8 ? or(and(kept(bytes), ~((2 ** bitsInByte - 1) << lowest)), packed) : packed, {
+    count,
+  });
 }
 
 const PMOV_SIZES = ["00 101 01", "00 101 1 index:1", "01 101 index:2", "1 index:1 101 index:2"];

@@ -1,4 +1,5 @@
 // SVE and SVE2.
+import type { State } from "@bfsim/state";
 import { type Disagreement, type Exceptions, elementBytes, isRefusal } from "./departure.js";
 
 /** The addresses are less than an element apart: bfsim makes every element active, and QEMU none. */
@@ -18,12 +19,41 @@ function findsConflictWithinElement({ text, before, ours, theirs, bytes, others 
   );
 }
 
+/** QEMU's 64-bit saturating subtraction returns a C `bool`, so each difference that is not zero becomes 1. */
+function givesTruthOfDifference({ text, before, ours, theirs, bytes, others }: Disagreement): boolean {
+  const [d, n, m] = text.match(/z\d+/g) ?? [""];
+  const lanes = (state: State, register: string): bigint[] => [
+    ...new BigInt64Array(Uint8Array.from(state.bytes(register)).buffer),
+  ];
+  const [subtrahends, ourLanes, theirLanes] = [lanes(before, m), lanes(ours, d), lanes(theirs, d)];
+  const limit = 1n << 63n;
+  return (
+    others.length === 0 &&
+    bytes.every(({ register }) => register === d) &&
+    lanes(before, n).every((minuend, at) => {
+      const exact = minuend - subtrahends[at];
+      const saturated = exact < -limit ? -limit : exact >= limit ? limit - 1n : exact;
+      return ourLanes[at] === saturated && theirLanes[at] === BigInt(exact !== 0n);
+    })
+  );
+}
+
 export const sve: Exceptions = {
   departures: [
     {
       text: /^while(rw|wr) p\d+\.[hsd]/,
       explains: findsConflictWithinElement,
       reason: "QEMU makes no element active for addresses less than an element apart, where all must be",
+    },
+    {
+      text: /^sqsub z\d+\.d, z\d+\.d, z/,
+      explains: givesTruthOfDifference,
+      reason: "QEMU's unpredicated SQSUB of doublewords gives 1 for every difference that is not zero",
+    },
+    {
+      text: /^b(ext|dep|grp) /,
+      explains: (found) => found.before.sm && isRefusal(found),
+      reason: "QEMU lacks FEAT_SSVE_BitPerm, which allows BEXT, BDEP and BGRP in streaming mode",
     },
     {
       text: /^compact /,
