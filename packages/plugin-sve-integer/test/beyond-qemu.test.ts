@@ -97,9 +97,13 @@ test.each([
   expect(() => streaming("neoverse-v2+sve2p2+sme2")).toThrow("illegal in streaming mode");
 });
 
-test("the unpredicated SQSUB of doublewords, which QEMU gets wrong, saturates at both ends", () => {
-  const vector = (...lanes) => Buffer.from(BigInt64Array.from(lanes).buffer);
-  const [least, greatest] = [-(2n ** 63n), 2n ** 63n - 1n];
+test.each([
+  ["s", 32],
+  ["d", 64],
+])("the unpredicated SQSUB of .%s, which QEMU gets wrong, saturates at both ends", (T, width) => {
+  const vector = (...lanes) =>
+    Buffer.from((width === 64 ? BigInt64Array.from(lanes) : Int32Array.from(lanes, Number)).buffer);
+  const [least, greatest] = [-(2n ** BigInt(width - 1)), 2n ** BigInt(width - 1) - 1n];
   const state = { z0: vector(least + 1n, 0n, 5n, -1n), z1: vector(2n, least, 7n, least) };
-  expect(z0After("sqsub z0.d, z0.d, z1.d", 256, state)).toEqual(vector(least, greatest, -2n, greatest));
+  expect(z0After(`sqsub z0.${T}, z0.${T}, z1.${T}`, 4 * width, state)).toEqual(vector(least, greatest, -2n, greatest));
 });

@@ -19,14 +19,16 @@ function findsConflictWithinElement({ text, before, ours, theirs, bytes, others 
   );
 }
 
-/** QEMU's 64-bit saturating subtraction returns a C `bool`, so each difference that is not zero becomes 1. */
+/** QEMU's 32-bit and 64-bit saturating subtractions return a C `bool`, so each difference that is not zero becomes 1. */
 function givesTruthOfDifference({ text, before, ours, theirs, bytes, others }: Disagreement): boolean {
   const [d, n, m] = text.match(/z\d+/g) ?? [""];
-  const lanes = (state: State, register: string): bigint[] => [
-    ...new BigInt64Array(Uint8Array.from(state.bytes(register)).buffer),
-  ];
+  const isWide = text.endsWith(".d");
+  const lanes = (state: State, register: string): bigint[] => {
+    const { buffer } = Uint8Array.from(state.bytes(register));
+    return isWide ? [...new BigInt64Array(buffer)] : Array.from(new Int32Array(buffer), BigInt);
+  };
   const [subtrahends, ourLanes, theirLanes] = [lanes(before, m), lanes(ours, d), lanes(theirs, d)];
-  const limit = 1n << 63n;
+  const limit = isWide ? 1n << 63n : 1n << 31n;
   return (
     others.length === 0 &&
     bytes.every(({ register }) => register === d) &&
@@ -46,9 +48,9 @@ export const sve: Exceptions = {
       reason: "QEMU makes no element active for addresses less than an element apart, where all must be",
     },
     {
-      text: /^sqsub z\d+\.d, z\d+\.d, z/,
+      text: /^sqsub z\d+\.[sd], z\d+\.[sd], z/,
       explains: givesTruthOfDifference,
-      reason: "QEMU's unpredicated SQSUB of doublewords gives 1 for every difference that is not zero",
+      reason: "QEMU's unpredicated SQSUB of words and doublewords gives 1 for every difference that is not zero",
     },
     {
       text: /^b(ext|dep|grp) /,
