@@ -24,7 +24,10 @@ test.each(forms)("FMUL of .%s lanes, on %i registers, with Zm stepping by %i", (
       machine.run(lines.map((line) => machine.registry.parse(line)));
       return [machine.state.get("fpsr"), [0, 1, 2, 3].map((r) => machine.state.bits(`z${r}.h`))];
     };
-    const each = Array.from({ length: count }, (_, r) => `fmul z${r}.${letter}, z${4 + r}.${letter}, z${8 + step * r}.${letter}`);
+    const each = Array.from(
+      { length: count },
+      (_, r) => `fmul z${r}.${letter}, z${4 + r}.${letter}, z${8 + step * r}.${letter}`,
+    );
     expect(after([`fmul ${list(0)}, ${list(4)}, ${step ? list(8) : `z8.${letter}`}`])).toEqual(after(each));
   }
 });

@@ -61,7 +61,10 @@ test.each([
     for (let column = index % 2; column < size; column += 2) {
       const bits = controlBits.slice(2 * ways * (index * size + column));
       const valuesOf = (row) => [first, second].flatMap((lanes) => lanes.slice(ways * row, ways * (row + 1)));
-      machine.state.setBits(`z5.${narrow}`, sparse.flatMap((_, row) => taken(valuesOf(row), bits)));
+      machine.state.setBits(
+        `z5.${narrow}`,
+        sparse.flatMap((_, row) => taken(valuesOf(row), bits)),
+      );
       const dense = tileAfter(`${prefix}mopa za1.${wide}, p0/m, p0/m, z5.${narrow}, z4.${narrow}`);
       expect(sparse.map((row) => row[column])).toEqual(dense.map((row) => row[column]));
     }

@@ -52,6 +52,12 @@ test("a vertical slice reads only the rows of its active elements", () => {
   expect(() => run("mov z0.s, p3/m, za1v.s[w12, 1]")).toThrow("reads za[9]");
 });
 
+test("ADDHA reads only its active rows", () => {
+  const { run } = machineWith({ checkUnwritten: true });
+  run("ld1w {za1h.s[w12, 0]}, p2/z, [x0]; ld1w {za1h.s[w12, 1]}, p2/z, [x0]; addha za1.s, p2/m, p0/m, z0.s");
+  expect(() => run("addha za1.s, p3/m, p0/m, z0.s")).toThrow("reads za[9]");
+});
+
 // The words and the printed text are llvm-mc 22's.
 test.each([
   ["zero {za0.h, za1.h}", 0xc00800ff, "zero {za}"],

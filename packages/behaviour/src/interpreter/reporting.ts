@@ -12,7 +12,7 @@ import {
 } from "../nodes.js";
 import { bitsOf, bytesOf, isFloat, type Type, type Value } from "../types.js";
 import type { Evaluator } from "./evaluator.js";
-import type { Evaluate } from "./frame.js";
+import type { Evaluate, Frame } from "./frame.js";
 import { type Use, unwatched } from "./storage.js";
 
 /** Tells the watcher of the ZA vectors that an instruction is about to use. A selector hides them from `bind`. */
@@ -23,10 +23,15 @@ export function zaReporter(statements: readonly Statement[], evaluator: Evaluato
     const start = evaluator.startOf(lanes, use);
     const count = laneCount(lanes, cpu.streamingBytes);
     const isVertical = count > 1 && (element(1) - element(0)) * elementBytes >= cpu.streamingBytes;
-    const isActive = isVertical && when ? evaluator.forLanes(when) : undefined;
+    const isActive = when && evaluator.forLanes(when);
+    const isUsed = (at: number): boolean => {
+      if (!isActive) return true;
+      if (isVertical) return Boolean(isActive(at));
+      return rows === 1 || hasActiveLane(evaluator.frame, at, count, isActive);
+    };
     return () => {
       for (let at = 0; at < (isVertical ? count : rows); at++) {
-        if (isActive && !isActive(at)) continue;
+        if (!isUsed(at)) continue;
         const offset = elementBytes * (isVertical ? element(at) : element(0) + at * rowStep);
         const vector = Math.floor((start() + offset - cpu.za) / cpu.streamingBytes);
         if (use === "read") cpu.readZa(vector);
@@ -48,6 +53,15 @@ export function zaReporter(statements: readonly Statement[], evaluator: Evaluato
   return () => {
     for (const report of reports) report();
   };
+}
+
+function hasActiveLane(frame: Frame, row: number, count: number, isActive: Evaluate): boolean {
+  const current = frame.row;
+  frame.row = row;
+  let lane = 0;
+  while (lane < count && !isActive(lane)) lane++;
+  frame.row = current;
+  return lane < count;
 }
 
 function isArithmetic({ operation, type }: Computation): boolean {

@@ -1,4 +1,5 @@
 // SME and SME2.
+import { BINARY16, BINARY32, fp8DotAdd, fromFpcr, fromFpmr } from "@bfsim/bfloat16/softfloat";
 import { type Disagreement, type Exceptions, elementBytes, onlyBytes, onlyOthers } from "./departure.js";
 
 /** QEMU has left inactive elements of the slice as they were, after an active one, and bfsim has zeroed them. */
@@ -22,6 +23,28 @@ function keepsInactiveElements(found: Disagreement): boolean {
   });
 }
 
+/** Only ZA differs, and wherever it does, bfsim has what the manual gives for a vertical dot product of FP8 values. */
+function mixesUpVerticalDot(found: Disagreement): boolean {
+  const { text, before, ours } = found;
+  const [, part, letter, selector, offset, first, second, m, index] =
+    /^fvdot(\w?) za\.(\w)\[(w\d+), (\d).*\{ (\S+), (\S+) \}, (\S+)\[(\d)/.exec(text) ?? [];
+  const size = elementBytes(letter);
+  const stride = before.svl / 8 / size;
+  const base = (Number(before.get(selector)) + Number(offset)) % stride;
+  const [down, across] = [[before.bits(first), before.bits(second)], before.bits(m)];
+  const [mode, environment] = [fromFpmr(BigInt(before.get("fpmr"))), fromFpcr(Number(before.get("fpcr")))];
+  return onlyBytes(found, ({ register, offset: byte }) => {
+    const vector = Number(/^za\[(\d+)/.exec(register)?.[1]);
+    const lane = Math.floor(byte / size);
+    const [addend, result] = [before, ours].map((state) => state.bits(`${register}.${letter}`)[lane]);
+    if (vector % stride !== base) return result === addend;
+    const a = down.map((bytes) => bytes[size * lane + Math.floor(vector / stride)]);
+    const pair = (byte & ~15) + size * Number(index) + (part === "t" ? 2 : 0);
+    const b = across.slice(pair, pair + 2);
+    return result === fp8DotAdd(size === 2 ? BINARY16 : BINARY32, addend, a, b, mode, environment);
+  });
+}
+
 export const sme: Exceptions = {
   departures: [
     {
@@ -34,6 +57,13 @@ export const sme: Exceptions = {
       explains: keepsInactiveElements,
       reason: "QEMU leaves inactive elements of a vertical ZA slice as they were, where a load must zero them",
     },
+    {
+      text: /^fvdot[bt]? .*\.b\[/,
+      explains: mixesUpVerticalDot,
+      reason: "QEMU's vertical dot products of FP8 step through registers where the manual steps through lanes",
+    },
   ],
-  unrecorded: [],
+  unrecorded: [
+    { form: /^fvdot[bt]? .*\.b\[/, reason: "QEMU's results are wrong, so the plugin tests it against FDOT" },
+  ],
 };
