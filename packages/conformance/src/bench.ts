@@ -9,7 +9,8 @@ import { benchCommand } from "./bench/command.js";
 import { benchHosted } from "./bench/hosted.js";
 import { benchControls, benchInstructions, benchValues } from "./bench/instructions.js";
 import { benchMachines } from "./bench/machines.js";
-import { benchPrograms, benchScaling } from "./bench/programs.js";
+import { benchPlainC, benchPrograms } from "./bench/programs.js";
+import { benchScaling } from "./bench/scaling.js";
 import { type Findings, markdown, targetTable } from "./bench/table.js";
 import { output } from "./bench/timing.js";
 import { dataFolder } from "./data.js";
@@ -17,6 +18,7 @@ import { dataFolder } from "./data.js";
 const PARTS: Record<string, () => Findings> = {
   instructions: benchInstructions,
   programs: benchPrograms,
+  plain: benchPlainC,
   hosted: benchHosted,
   controls: benchControls,
   values: benchValues,
@@ -55,7 +57,7 @@ function bench(names: readonly string[], write: boolean): void {
   const [method] = readFileSync(page, "utf8").split(FIGURES_HEADING);
   writeFileSync(
     page,
-    [method + FIGURES_HEADING, host, targets, ...findings.flatMap((found) => found.tables.map(markdown))].join("\n"),
+    [method + FIGURES_HEADING, host, ...findings.flatMap((found) => found.tables.map(markdown))].join("\n"),
   );
   const bars = findings
     .flatMap((found) => found.bars ?? [])

@@ -1,6 +1,6 @@
 import { InputError } from "@bfsim/state";
 import { BFSIM, buildHosted, emulatorArguments, readExpected } from "../hosted/programs.js";
-import { type Findings, figure, type Target } from "./table.js";
+import { type Findings, figure, median, type Target, withSpread } from "./table.js";
 import { bestInTurns, bestOf, output } from "./timing.js";
 
 const ROUNDS = 5;
@@ -14,10 +14,6 @@ const LEAST_GAINS: Readonly<Record<string, number>> = {
   "threads.c": 0.7,
   "library.cpp": 0.5,
 };
-
-function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
 
 /** One whole process, in nanoseconds. */
 function time([command, ...args]: readonly string[], expected?: string): number {
@@ -38,14 +34,14 @@ export function benchHosted(): Findings {
         time([process.execPath, BFSIM, "exec", ...line], expected),
         QEMU ? time([QEMU, ...line], expected) : Number.NaN,
       ]);
-      const [ours, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side])) / 1e9);
+      const [ours, theirs] = [0, 1].map((side) => (median(rounds.map((round) => round[side])) as number) / 1e9);
       const gains = rounds.map(([own, peer]) => peer / own);
       return { source, work: [source.replace(/\..*/, ""), ...args].join(" "), ours, theirs, gains };
     });
   const rows = results.map(({ work, ours, theirs, gains }) => [
     `\`${work}\``,
     ...[ours, theirs].map((seconds) => figure(seconds, " s")),
-    ...[median(gains), Math.min(...gains), Math.max(...gains)].map((gain) => figure(gain, "×")),
+    withSpread(QEMU ? gains : []),
   ]);
   const targets = results.map(
     ({ source, work, gains }): Target => ({
@@ -56,7 +52,7 @@ export function benchHosted(): Findings {
       measured: QEMU ? median(gains) : undefined,
     }),
   );
-  const header = ["Program", "bfsim", "QEMU", "Median ratio", "Least", "Most"];
+  const header = ["Program", "bfsim", "QEMU", "QEMU ÷ bfsim"];
   return {
     tables: [{ title: `Linux programs as whole processes, at ${BITS} bits`, header, rows }],
     targets: [...targets, benchStartUp()],

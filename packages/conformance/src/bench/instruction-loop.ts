@@ -22,6 +22,8 @@ export interface Loop {
   readonly isRagged?: boolean;
 }
 
+/** Both sides' samples last about this long. */
+const SAMPLE_NANOSECONDS = 8e7;
 const UNROLLED = 16;
 const PASSES = 16;
 /** Stands in the executable for the number of rounds, which is then patched in. */
@@ -97,7 +99,7 @@ export class InstructionLoop {
       (timeOnQemu(this.#withRounds(rounds + 1), bits, 1)?.nanoseconds ?? Number.NaN) - idle.nanoseconds;
     let rounds = 1;
     while (extra(rounds) < 1e7) rounds *= 8;
-    while (extra(rounds) < 6e7) rounds *= 2;
+    rounds = Math.ceil((rounds * SAMPLE_NANOSECONDS) / Math.max(extra(rounds), 1e7));
     return () => extra(rounds) / (rounds * UNROLLED * PASSES);
   }
 
@@ -108,8 +110,9 @@ export class InstructionLoop {
     const slice = (): void => void run.advance(steps);
     const warm = performance.now() + (simd === "never" ? 30 : 200);
     while (performance.now() < warm) if (bestOf(1, slice) < 8e6) steps *= 2;
+    steps = Math.ceil((steps * SAMPLE_NANOSECONDS) / bestOf(2, slice));
     const stepsARound = PASSES * (UNROLLED + 2) + (this.#loop.instruction.includes("za") ? 4 : 5);
-    return () => (bestOf(2, slice) / steps) * (stepsARound / (UNROLLED * PASSES));
+    return () => (bestOf(1, slice) / steps) * (stepsARound / (UNROLLED * PASSES));
   }
 
   #start(rounds: number, simd: MachineOptions["simd"], write?: (bytes: Uint8Array) => void): Run<number> {

@@ -1,7 +1,18 @@
 import { InstructionLoop, type Loop } from "./instruction-loop.js";
 import { runNative } from "./native.js";
-import { type Findings, figure, geometricMean, ratio, summary, type Table, type Target } from "./table.js";
-import { bestInTurns, type Sampler } from "./timing.js";
+import {
+  type Findings,
+  figure,
+  geometricMean,
+  median,
+  ratio,
+  ratios,
+  summary,
+  type Table,
+  type Target,
+  withSpread,
+} from "./table.js";
+import { inTurns, type Sampler } from "./timing.js";
 
 /** In the order of native/lanes.c. */
 const INSTRUCTIONS = Object.entries({
@@ -20,39 +31,33 @@ const INSTRUCTIONS = Object.entries({
 
 const CONTROLS = { "To +∞": 0x40_0000, "To −∞": 0x80_0000, "To 0": 0xc0_0000, FZ: 0x100_0000, AH: 0x2, EBF: 0x2000 };
 
-const ROUNDS = 7;
+const ROUNDS = 5;
 
 function atLeast(work: string, limit: number, measured: number | undefined): Target {
   return { work, bound: "at least", limit, unit: "×", measured };
 }
 
-/** Each instruction at each length, beside QEMU and the scalar path, and at 512 bits beside native code. */
+/** Each instruction at each length, beside QEMU, and at 512 bits beside native code. */
 export function benchInstructions(): Findings {
   const byLength = [128, 512, 2048].map((bits) => {
     const loops = INSTRUCTIONS.map(([, instruction]) => new InstructionLoop({ instruction, bits }));
-    const times = bestInTurns(
+    const times = inTurns(
       ROUNDS,
-      loops.map((loop) => [loop.onQemu(), loop.onBfsim(), loop.onBfsim("never")]),
+      loops.map((loop) => [loop.onQemu(), loop.onBfsim()]),
     );
-    const rows = times.map(([qemu, ours, scalar], at) => ({
+    const rows = times.map(([qemu, ours], at) => ({
       name: INSTRUCTIONS[at][0],
-      qemu,
-      ours,
-      scalar,
-      gain: ratio(qemu, ours),
+      qemu: median(qemu),
+      ours: median(ours),
+      gains: ratios(qemu, ours),
+      gain: median(ratios(qemu, ours)),
     }));
     return { bits, rows, gains: rows.map(({ gain }) => gain) };
   });
   const tables: Table[] = byLength.map(({ bits, rows }) => ({
     title: `One instruction at ${bits} bits, in nanoseconds`,
-    header: ["Instruction", "bfsim", "Scalar path", "QEMU", "QEMU ÷ bfsim"],
-    rows: rows.map(({ name, ours, scalar, qemu, gain }) => [
-      name,
-      figure(ours),
-      figure(scalar),
-      figure(qemu),
-      figure(gain, "×"),
-    ]),
+    header: ["Instruction", "bfsim", "QEMU", "QEMU ÷ bfsim"],
+    rows: rows.map(({ name, ours, qemu, gains }) => [name, figure(ours), figure(qemu), withSpread(gains)]),
   }));
 
   const [short, usual, long] = byLength;
@@ -80,6 +85,13 @@ export function benchInstructions(): Findings {
       atLeast("Eleven instructions, 512 bits: geometric mean", 20, summary(usual.gains, geometricMean)),
       atLeast("The same: the least but BFMLALB", 10, summary(others, Math.min)),
       atLeast("The same: BFMLALB", 6, usual.rows.find(isDispatchBound)?.gain),
+      {
+        work: "The same: BFMLALB ÷ C on 128-bit vectors",
+        bound: "at most",
+        limit: 2,
+        unit: "×",
+        measured: ratio(usual.rows.find(isDispatchBound)?.ours, narrow[usual.rows.findIndex(isDispatchBound)]),
+      },
       atLeast("2048 bits: geometric mean", 25, summary(long.gains, geometricMean)),
       atLeast("128 bits: geometric mean", 6, summary(short.gains, geometricMean)),
       atLeast("128 bits: the least", 2, summary(short.gains, Math.min)),
@@ -100,7 +112,7 @@ function variantTable(
     const pairs = INSTRUCTIONS.map(([, instruction]) =>
       compare(new InstructionLoop({ instruction, bits: 512, ...variant }), instruction),
     );
-    return bestInTurns(ROUNDS, pairs).map(([over, under]) => ratio(over, under));
+    return inTurns(3, pairs).map(([over, under]) => median(ratios(over, under)));
   });
   const rows = INSTRUCTIONS.map(([name], at) => [name, ...columns.map((column) => figure(column[at], "×"))]);
   return [{ title, header: ["Instruction", ...Object.keys(variants)], rows }, columns.flat()];

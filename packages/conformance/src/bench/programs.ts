@@ -1,106 +1,154 @@
-import { GCProfiler, getHeapStatistics } from "node:v8";
-import { Machine } from "@bfsim/core";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { BFSIM } from "../hosted/programs.js";
 import { compileProgram } from "../programs/compile.js";
-import { runProgram } from "../programs/expected.js";
-import { type Findings, figure, ratio, summary } from "./table.js";
-import { bestInTurns, bestOf, timeOnQemu } from "./timing.js";
+import { type Findings, figure, geometricMean, median, ratios, summary, type Target, withSpread } from "./table.js";
+import { bestOf, inTurns, output, type Sampler, scratchFolder, timeOnQemu } from "./timing.js";
 
-/** Each takes QEMU 11.1 some seconds. */
-const REPEATS = {
-  sve_elementwise: 8000,
-  sve_gemm_bfmmla: 800,
-  sme_gemm_bfmopa: 300,
-  sme2_gemv_bfmla: 1600,
-  sme2_columns_bfmlal: 16_000,
-};
-const GEMM = "sme_gemm_512";
+interface Work {
+  readonly name: string;
+  readonly source: string;
+  readonly flags?: readonly string[];
+  /** These take QEMU 11.1 about a second. */
+  readonly repeats: number;
+}
 
-/** Milliseconds for the repeats past the first. bfsim's include compiling the hot code on a new machine. */
-function timeProgram(name: string, repeats: number): { ours: number | undefined; qemu: number | undefined } {
-  const samplers = [1, repeats + 1].map((count) => {
-    const executable = compileProgram(name, "executable", [`-DREPEAT=${count}`]);
-    let expected: string | undefined;
-    const onQemu = (): number => {
-      const timed = timeOnQemu(executable, 512, 1);
-      expected = timed?.output;
-      return timed?.nanoseconds ?? Number.NaN;
-    };
-    const onBfsim = (): void => {
-      const { output } = runProgram(executable, 512, name);
-      if (output !== (expected ?? output)) throw new Error(`QEMU and bfsim disagree on ${name}`);
-    };
-    return [onQemu, () => bestOf(1, onBfsim)];
+const BITS = 512;
+const ROUNDS = 5;
+
+function kindOf(source: string, work: string, repeats: number, level = "-O2"): Work {
+  return { name: level === "-O2" ? work : `${work}, ${level}`, source, flags: [`-DWORK=${work}`, level], repeats };
+}
+
+const BFLOAT16: readonly Work[] = Object.entries({
+  sve_elementwise: 3000,
+  sve_gemm_bfmmla: 300,
+  sme_gemm_bfmopa: 120,
+  sme2_gemv_bfmla: 600,
+  sme2_columns_bfmlal: 6000,
+}).map(([name, repeats]) => ({ name, source: name, repeats }));
+
+const LARGE_PRODUCT: Work = { name: "sme_gemm_512", source: "sme_gemm_512", repeats: 1 };
+
+const SCALAR: readonly Work[] = [
+  kindOf("scalar", "reference", 300),
+  kindOf("scalar", "sorting", 2000),
+  kindOf("scalar", "calls", 1500),
+];
+
+const EVERYDAY: readonly Work[] = [
+  kindOf("everyday", "switching", 20_000),
+  kindOf("everyday", "hashing", 8000),
+  kindOf("everyday", "dividing", 15_000),
+  kindOf("scalar", "reference", 200, "-O0"),
+  kindOf("scalar", "sorting", 1200, "-O0"),
+  kindOf("scalar", "calls", 800, "-O0"),
+];
+
+interface Side {
+  /** Nanoseconds a repeat: a whole process, less one that makes no repeat. */
+  readonly sample: Sampler;
+  /** What the latest sample printed. */
+  printed?: string;
+}
+
+type Run = (executable: Uint8Array) => { nanoseconds: number; output: string } | undefined;
+
+const onQemu: Run = (executable) => timeOnQemu(executable, BITS, 1);
+
+/** A new process each time, so that all the warming up of the compiler and of its code is counted. */
+const onBfsim: Run = (executable) => {
+  const file = join(scratchFolder, "program");
+  writeFileSync(file, executable);
+  const options = ["--vl", BITS, "--svl", BITS, "--step-limit", 10 ** 12].map(String);
+  let printed = "";
+  const nanoseconds = bestOf(1, () => {
+    printed = output(process.execPath, [BFSIM, "run", file, ...options]);
   });
-  const [once, many] = bestInTurns(3, samplers) as number[][];
-  const [qemu, ours] = many.map((time, side) => (time - once[side]) / 1e6 || undefined);
-  return { ours, qemu };
+  return { nanoseconds, output: printed };
+};
+
+function sideOf(run: Run, { source, flags = [] }: Work, repeats: number): Side | undefined {
+  const [idle, busy] = [0, repeats].map((count) =>
+    compileProgram(source, "executable", [...flags, `-DREPEAT=${count}`]),
+  );
+  const startUp = median([0, 1, 2].flatMap(() => run(idle)?.nanoseconds ?? []));
+  if (startUp === undefined) return undefined;
+  const side: Side = {
+    sample() {
+      const timed = run(busy);
+      side.printed = timed?.output;
+      return ((timed?.nanoseconds ?? Number.NaN) - startUp) / repeats;
+    },
+  };
+  return side;
+}
+
+interface Measured {
+  readonly work: Work;
+  readonly qemu: number[];
+  /** With QEMU's repeats, and with as many as last as long as QEMU's. */
+  readonly sameWork: number[];
+  readonly sameLength: number[];
+}
+
+function measure(work: Work): Measured {
+  const [qemu, ours] = [onQemu, onBfsim].map((run) => sideOf(run, work, work.repeats));
+  const [theirTime, ourTime] = [qemu?.sample(), ours?.sample()];
+  if (qemu && qemu.printed !== ours?.printed) throw new Error(`QEMU and bfsim disagree on ${work.name}`);
+  const scale = theirTime && ourTime ? theirTime / ourTime : 1;
+  const longer = scale > 2 ? sideOf(onBfsim, work, Math.round(work.repeats * scale)) : undefined;
+  const [[theirs, sameWork, sameLength]] = inTurns(ROUNDS, [[qemu?.sample, ours?.sample, longer?.sample]]);
+  return { work, qemu: theirs, sameWork, sameLength: longer ? sameLength : sameWork };
+}
+
+function gainOf({ qemu, sameLength }: Measured): number | undefined {
+  return median(ratios(qemu, sameLength));
+}
+
+function findings(title: string, all: readonly Measured[], targets: readonly Target[]): Findings {
+  const microseconds = (samples: readonly number[]): string => figure(median(samples.map((sample) => sample / 1000)));
+  const rows = all.map(({ work, qemu, sameWork, sameLength }) => [
+    work.name,
+    microseconds(sameLength),
+    microseconds(qemu),
+    withSpread(ratios(qemu, sameLength)),
+    withSpread(ratios(qemu, sameWork)),
+  ]);
+  const header = ["Program", "bfsim", "QEMU", "QEMU ÷ bfsim, as long a run", "The same, as many repeats"];
+  return {
+    tables: [{ title: `${title}, in microseconds a repeat`, header, rows }],
+    bars: all.map((measured) => [measured.work.name, gainOf(measured)]),
+    targets,
+  };
+}
+
+function atLeast(work: string, limit: number, all: readonly Measured[], of: (...gains: number[]) => number): Target {
+  return { work, bound: "at least", limit, unit: "×", measured: summary(all.map(gainOf), of) };
 }
 
 export function benchPrograms(): Findings {
-  const rows = Object.entries({ ...REPEATS, [GEMM]: 4 }).map(([name, repeats]) => {
-    const { ours, qemu } = timeProgram(name, repeats);
-    return { name, repeats, ours, qemu, gain: ratio(qemu, ours) };
-  });
-  const gains = rows.map(({ gain }) => gain);
-  return {
-    tables: [
-      {
-        title: "Whole programs at 512 bits, in milliseconds",
-        header: ["Program", "Repeats", "bfsim", "QEMU", "QEMU ÷ bfsim"],
-        rows: rows.map(({ name, repeats, ours, qemu, gain }) => [
-          name,
-          repeats.toLocaleString("en-US"),
-          figure(ours),
-          figure(qemu),
-          figure(gain, "×"),
-        ]),
-      },
+  const [five, large] = [BFLOAT16.map(measure), [measure(LARGE_PRODUCT)]];
+  return findings(
+    `BFloat16 programs at ${BITS} bits`,
+    [...five, ...large],
+    [
+      atLeast("Five programs: geometric mean", 25, five, geometricMean),
+      atLeast("The same: the least", 15, five, Math.min),
+      atLeast("512×512×512 BFMOPA product", 12, large, Math.min),
     ],
-    bars: rows.map(({ name, gain }) => [name, gain]),
-    targets: [
-      {
-        work: "Five programs: the least",
-        bound: "at least",
-        limit: 8,
-        unit: "×",
-        measured: summary(gains.slice(0, -1), Math.min),
-      },
-      { work: "512×512×512 BFMOPA product", bound: "at least", limit: 12, unit: "×", measured: gains.at(-1) },
-    ],
-  };
+  );
 }
 
-/** Runs the matrix product for some steps and then for ten times as many, watching the heap. */
-export function benchScaling(): Findings {
-  const run = new Machine().loadProgram(compileProgram(GEMM, "executable", ["-DREPEAT=100000"])).start();
-  const steps = 2_000_000;
-  for (let slice = 0; slice < 10; slice++) run.advance(steps);
-  const short = bestOf(3, () => run.advance(steps));
-  const profiler = new GCProfiler();
-  const residentBefore = process.memoryUsage.rss();
-  profiler.start();
-  const heapBefore = getHeapStatistics().used_heap_size;
-  const long = bestOf(1, () => run.advance(10 * steps));
-  const kept = getHeapStatistics().used_heap_size - heapBefore;
-  const collected = profiler
-    .stop()
-    .statistics.reduce(
-      (sum, gc) => sum + gc.beforeGC.heapStatistics.usedHeapSize - gc.afterGC.heapStatistics.usedHeapSize,
-      0,
-    );
-  const growth = Math.max(0, process.memoryUsage.rss() - residentBefore) / 2 ** 20;
-  return {
-    tables: [],
-    targets: [
-      { work: "Ten times the steps: time", bound: "at most", limit: 11, unit: "×", measured: long / short },
-      { work: "The same: more resident memory", bound: "at most", limit: 1, unit: " MiB", measured: growth },
-      {
-        work: "The same: heap allocated a step",
-        bound: "at most",
-        limit: 0.01,
-        unit: " bytes",
-        measured: (kept + collected) / (10 * steps),
-      },
+export function benchPlainC(): Findings {
+  const [scalar, everyday] = [SCALAR.map(measure), EVERYDAY.map(measure)];
+  return findings(
+    "Plain C",
+    [...scalar, ...everyday],
+    [
+      atLeast("The three of scalar.c: geometric mean", 1.5, scalar, geometricMean),
+      atLeast("The same: the least", 0.9, scalar, Math.min),
+      atLeast("Other plain C: the least", 0.7, everyday, Math.min),
     ],
-  };
+  );
 }

@@ -59,3 +59,18 @@ export function markdown({ title, header, rows }: Table): string {
   const rule = widths.map((width, column) => (column === 0 ? "-".repeat(width) : `${"-".repeat(width - 1)}:`));
   return [`### ${title}`, "", line(header), line(rule), ...rows.map(line), ""].join("\n");
 }
+
+export function median(values: readonly number[]): number | undefined {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** The ratios of samples that were taken side by side. */
+export function ratios(over: readonly number[], under: readonly number[]): number[] {
+  return under.length > 0 ? over.map((sample, round) => sample / under[round]) : [];
+}
+
+/** A median ratio, and then the least and the greatest. */
+export function withSpread(values: readonly number[]): string {
+  if (values.length === 0) return "–";
+  return `${figure(median(values), "×")} (${figure(Math.min(...values))} to ${figure(Math.max(...values))})`;
+}

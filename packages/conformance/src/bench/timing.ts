@@ -21,21 +21,27 @@ export function bestOf(runs: number, work: () => void): number {
 /** Takes one measurement, in nanoseconds. */
 export type Sampler = () => number;
 
+type Samplers = readonly (readonly (Sampler | undefined)[])[];
+
 /**
- * The least of each sampler's measurements, taken in turns. A shared machine is slow for seconds at a time,
- * and a ratio is fair only if both its sides have seen the same spells. An absent sampler gives nothing.
+ * Each sampler's measurements, taken in turns. A shared machine is slow for seconds at a time, and a ratio is fair only
+ * if both its sides have seen the same spells, in samples of about the same length. An absent sampler gives none.
  */
-export function bestInTurns(
-  rounds: number,
-  rows: readonly (readonly (Sampler | undefined)[])[],
-): (number | undefined)[][] {
-  const best = rows.map((row) => row.map((sampler): number | undefined => sampler && Number.POSITIVE_INFINITY));
+export function inTurns(rounds: number, rows: Samplers): number[][][] {
+  const samples = rows.map((row) => row.map((): number[] => []));
   for (let round = 0; round < rounds; round++) {
     for (const [r, row] of rows.entries()) {
-      for (const [c, sampler] of row.entries()) if (sampler) best[r][c] = Math.min(best[r][c] as number, sampler());
+      for (const [c, sampler] of row.entries()) if (sampler) samples[r][c].push(sampler());
     }
   }
-  return best;
+  return samples;
+}
+
+/** The least of each sampler's measurements, taken in turns. */
+export function bestInTurns(rounds: number, rows: Samplers): (number | undefined)[][] {
+  return inTurns(rounds, rows).map((row) =>
+    row.map((samples) => (samples.length > 0 ? Math.min(...samples) : undefined)),
+  );
 }
 
 /** Runs a tool that must succeed, and gives its output. */
