@@ -3,7 +3,7 @@ import { type Cpu, SP } from "@bfsim/state";
 import { instantiate } from "@bfsim/wasm";
 import type { BoundInstruction, Host } from "./program.js";
 import type { Handover } from "./region/frame.js";
-import { exploreRegion } from "./region/graph.js";
+import { type Block, exploreRegion } from "./region/graph.js";
 import { writeRegion } from "./region/region-writer.js";
 import { Runtime, type Tenant } from "./runtime.js";
 import { KernelSite, NoRoom } from "./sites.js";
@@ -17,10 +17,21 @@ const MOST_INSTRUCTIONS = 150_000;
 const MISSES_BEFORE_FALLBACK = 4;
 const MOST_REGIONS_TRANSLATED_EARLY = 16;
 
+/** A first region leaves out what has run this many times less often than its start. */
+const COLDNESS = 8;
+/** A slice with more dispatches than this spends a tenth of its time or more on them. */
+const MANY_DISPATCHES = SLICE / 256;
+const FIRST_REVIEW = 8;
+
 interface Region {
+  readonly start: BoundInstruction;
   readonly slot: number;
   readonly mode: number;
+  readonly size: number;
   readonly instructions: ReadonlySet<BoundInstruction>;
+  /** How many slices with many dispatches have ended in it, and at how many it is next looked at. */
+  ticks: number;
+  review: number;
 }
 
 /** Compiles the hot code of one processor, and runs it. */
@@ -30,6 +41,7 @@ export class Compiler implements Tenant {
   #runtime: Runtime | undefined;
   #regions = new Set<Region>();
   #exits: Handover[] = [];
+  #regionsOfExits: Region[] = [];
   #sites: KernelSite[] = [];
   #instructionCount = 0;
   /** What the budget was when the steps were last counted. */
@@ -51,8 +63,28 @@ export class Compiler implements Tenant {
     return this.#cpu.simd === "always";
   }
 
-  /** Compiles the region that starts at an instruction, unless that must wait. It may move the machine. */
+  /**
+   * Compiles the region that starts at an instruction, unless that must wait. It may move the machine. A first region is
+   * small, so that little is compiled twice; one that is still busy later is made again with its neighbours.
+   */
   compile(start: BoundInstruction): void {
+    const fewestRuns = this.#isForced ? 0 : Math.max(start.runs / COLDNESS, 1);
+    this.#install(start, FIRST_REVIEW, () =>
+      exploreRegion(this.#host.code, this.#cpu.vectorBytes, start, { fewestRuns, overlaps: this.#isForced }),
+    );
+  }
+
+  #review(region: Region): void {
+    const { code } = this.#host;
+    if (++region.ticks < region.review || region.start.isStale || this.#isForced || !this.#regions.has(region)) return;
+    const blocks = exploreRegion(code, this.#cpu.vectorBytes, region.start, { fewestRuns: 4, overlaps: true });
+    const size = blocks.reduce((sum, { vertices }) => sum + vertices.length, 0);
+    // Compiling an instruction takes about as long as a quarter of a slice runs, and optimising it longer still.
+    region.review = Math.max(2 * region.ticks, size / 4);
+    if (size > region.size && region.ticks >= size / 4) this.#install(region.start, 4 * region.ticks, () => blocks);
+  }
+
+  #install(start: BoundInstruction, review: number, explore: () => Block[]): void {
     const cpu = this.#cpu;
     if (Runtime.existing(cpu)?.isRunning && (this.#isFull || !this.#runtime?.workspace.isCurrent)) {
       this.#mustUnwind = true;
@@ -63,7 +95,7 @@ export class Compiler implements Tenant {
     this.#runtime = runtime;
     const { workspace, dispatcher } = runtime;
     const { code } = this.#host;
-    const blocks = exploreRegion(code, cpu.vectorBytes, start);
+    const blocks = explore();
     if (blocks.length === 0) return;
     workspace.translateStack(this.#sp);
     try {
@@ -86,11 +118,10 @@ export class Compiler implements Tenant {
       const { run, fallBack, settle } = dispatcher;
       const slot = runtime.install(instantiate(module, workspace.memory, { run, fallBack, settle, ...kernels }));
       const vertices = blocks.flatMap((block) => block.vertices);
-      this.#regions.add({
-        slot,
-        mode: code.mode,
-        instructions: new Set(vertices.map(({ instruction }) => instruction)),
-      });
+      const instructions = new Set(vertices.map(({ instruction }) => instruction));
+      const region = { start, slot, mode: code.mode, size: vertices.length, instructions, ticks: 0, review };
+      this.#regions.add(region);
+      while (this.#regionsOfExits.length < this.#exits.length) this.#regionsOfExits.push(region);
       this.#instructionCount += vertices.length;
       for (const [number, { instruction, need }] of entrances.entries()) {
         instruction.entrance = { slot, number, need };
@@ -152,6 +183,7 @@ export class Compiler implements Tenant {
     this.#runtime = undefined;
     this.#regions = new Set();
     this.#exits = [];
+    this.#regionsOfExits = [];
     this.#sites = [];
     this.#instructionCount = 0;
     this.#isFull = false;
@@ -164,6 +196,8 @@ export class Compiler implements Tenant {
     this.#countSteps(exit);
     if (signals & Signal.tooDeep && !exit) return Answer.stop;
     if (exit && !exit.isForBudget) this.#translateFor(exit);
+    else if (exit && workspace.get(Field.dispatches) > MANY_DISPATCHES)
+      this.#review(this.#regionsOfExits[workspace.get(Field.exit)]);
     const goesOn = this.#host.interpret(returnLow, exit?.isForBudget ? undefined : exit?.instruction);
     return goesOn && !(signals & Signal.tooDeep) ? this.#resume(Answer.goOn) : Answer.stop;
   }
@@ -201,6 +235,7 @@ export class Compiler implements Tenant {
   #grant(): void {
     this.#granted = Math.min(this.#host.remaining, SLICE);
     this.#workspace.set(Field.budget, this.#granted);
+    this.#workspace.set(Field.dispatches, 0);
     this.#workspace.set(Field.mode, this.#host.code.mode);
   }
 
@@ -244,7 +279,7 @@ export class Compiler implements Tenant {
     for (const instruction of region.instructions) {
       if (instruction.entrance?.slot !== region.slot) continue;
       instruction.entrance = undefined;
-      if (runtime.workspace.isCurrent) runtime.workspace.clearEntryPoint(instruction.low, region.mode);
+      if (runtime.workspace.isCurrent) runtime.workspace.clearEntryPoints(instruction.low, region.mode);
     }
   }
 }

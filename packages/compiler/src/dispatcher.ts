@@ -100,20 +100,28 @@ export function createDispatcher(
       body.repeatable((again) => {
         body.block((arrived) => {
           const hash = i32.add(
-            i32.shiftRight(toI32.wrap(address), int(2)),
+            i32.shiftRight(toI32.wrap(address), int(1)),
             i32.mul(current, int(EntryPoint.modeSpread)),
           );
-          const entry = i32.mul(i32.and(hash, int(workspace.entryPointCount - 1)), int(EntryPoint.bytes));
-          const at = (offset: number): [Node, number] => [entry, workspace.entryPoints + offset];
-          body.block((missed) => {
-            body.branch(missed, i64.unequal(address, loadLong.whole(...at(EntryPoint.address))));
-            body.branch(missed, i32.unequal(current, loadInt.word(...at(EntryPoint.mode))));
-            body.assign(
-              address,
-              callRegion(loadInt.halfword(...at(EntryPoint.number)), depth, loadInt.halfword(...at(EntryPoint.slot))),
-            );
-            body.branch(arrived);
-          });
+          const pair = i32.mul(i32.and(hash, int(workspace.entryPointCount - 2)), int(EntryPoint.bytes));
+          body.evaluate(pair);
+          for (const way of [0, EntryPoint.bytes]) {
+            const at = (offset: number): [Node, number] => [pair, workspace.entryPoints + way + offset];
+            body.block((missed) => {
+              body.branch(missed, i64.unequal(address, loadLong.whole(...at(EntryPoint.address))));
+              body.branch(missed, i32.unequal(current, loadInt.word(...at(EntryPoint.mode))));
+              body.store(
+                ORIGIN,
+                field(Field.dispatches),
+                i32.add(loadInt.word(ORIGIN, field(Field.dispatches)), int(1)),
+              );
+              const [number, slot] = [EntryPoint.number, EntryPoint.slot].map((offset) =>
+                loadInt.halfword(...at(offset)),
+              );
+              body.assign(address, callRegion(number, depth, slot));
+              body.branch(arrived);
+            });
+          }
           body.when(i32.and(current, int(Signal.stop)), () => body.return(int(0)));
           body.store(ORIGIN, pc, address);
           body.when(i32.equal(ask(body, takeOver(toI32.wrap(returnAddress))), int(Answer.stop)), () =>

@@ -21,6 +21,8 @@ export interface BoundInstruction {
   readonly isPrefix: boolean;
   /** Where it has jumped to, as far as the interpreter has seen. */
   readonly targets: readonly BoundInstruction[];
+  /** How often it has been interpreted. */
+  readonly runs: number;
   /** Set once the word at its address may have changed. */
   readonly isStale: boolean;
   /** For the compiler. */

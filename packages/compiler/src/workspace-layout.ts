@@ -20,6 +20,8 @@ export const Field = {
   sink: 128 + 1024,
   /** Set when a branch is taken, by regions that were asked to say so. */
   branched: 4088,
+  /** Counts the regions that the dispatcher enters. */
+  dispatches: 4092,
   translations: 4096,
 } as const;
 
@@ -37,7 +39,7 @@ export const Translation = { start: 0, shift: 8, read: 12, write: 36, bytes: 64,
 
 export const PAGE_BITS = 12;
 
-/** Where a region can be entered. */
+/** Where a region can be entered. An address hashes to two neighbours, and may be in either. */
 export const EntryPoint = { address: 0, mode: 8, slot: 12, number: 14, bytes: 16, modeSpread: 1237 } as const;
 
 /** What a kernel is given: the slot of the instruction's fallback kernel, the site's number, then its arguments. */

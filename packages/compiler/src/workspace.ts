@@ -83,15 +83,16 @@ export class Workspace {
     this.#nextRecord = this.#records;
   }
 
-  #entryPoint(low: number, mode: number): number {
-    return (
-      this.entryPoints + (((low >>> 2) + EntryPoint.modeSpread * mode) & (this.entryPointCount - 1)) * EntryPoint.bytes
-    );
+  /** The index in `cpu.words` of the first of the two places that an entry point can have. */
+  #entryPoints(low: number, mode: number): number {
+    const hash = ((low >>> 1) + EntryPoint.modeSpread * mode) & (this.entryPointCount - 2);
+    return (this.entryPoints + hash * EntryPoint.bytes) >>> 2;
   }
 
   setEntryPoint(low: number, high: number, mode: number, slot: number, number: number): void {
     const { words } = this.#cpu;
-    const at = this.#entryPoint(low, mode) >>> 2;
+    const at = this.#entryPoints(low, mode);
+    if (words[at] !== low || words[at + 2] !== mode) words.copyWithin(at + 4, at, at + 4);
     words[at] = low;
     words[at + 1] = high;
     words[at + 2] = mode;
@@ -99,8 +100,10 @@ export class Workspace {
   }
 
   /** No configuration has the number 0. */
-  clearEntryPoint(low: number, mode: number): void {
-    this.#cpu.words[(this.#entryPoint(low, mode) + EntryPoint.mode) >>> 2] = 0;
+  clearEntryPoints(low: number, mode: number): void {
+    const at = this.#entryPoints(low, mode);
+    this.#cpu.words[at + 2] = 0;
+    this.#cpu.words[at + 6] = 0;
   }
 
   /** Lets compiled code reach the region that holds an address, if one does. */

@@ -167,6 +167,7 @@ export class Engine implements Host {
     const { interruption } = cpu;
     const { low, high, asPrefix } = instruction;
     this.#progress.steps++;
+    instruction.runs++;
     this.#pending = asPrefix && { prefix: asPrefix, address: BigInt.asUintN(64, instruction.address + 4n) };
     if (interruption & Interruption.jumped) this.#progress.branched = true;
     else this.#setPc(low + 4, low === -4 ? high + 1 : high);

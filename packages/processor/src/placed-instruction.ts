@@ -30,6 +30,7 @@ export class PlacedInstruction implements BoundInstruction {
   readonly targets: PlacedInstruction[] = [];
   /** Grows each time that the interpreter comes here by a jump. */
   heat = 0;
+  runs = 0;
   isStale = false;
   entrance: Entrance | undefined;
   isOffStack = false;

@@ -16,7 +16,9 @@ export interface Node {
 }
 
 export function node(type: ValueType, code: readonly number[], ...inputs: Node[]): Node {
-  return { type, code, inputs, varies: inputs.some((input) => input.varies) };
+  let varies = false;
+  for (const input of inputs) varies ||= input.varies;
+  return { type, code, inputs, varies };
 }
 
 export function simdOpcode(opcode: number): number[] {
@@ -39,15 +41,20 @@ const constants = /* @__PURE__ */ new Map<string, Node>();
 
 /** Equal constants are one node, so a function makes each once. */
 export function bytes(values: readonly number[]): Node {
-  const key = values.join();
+  const key = String.fromCharCode(...values);
   const constant = constants.get(key) ?? node(V128, [...simdOpcode(12), ...values]);
   constants.set(key, constant);
   return constant;
 }
 
+const splats = /* @__PURE__ */ new Map<number, Node>();
+
 /** The same 32 bits in each of four lanes. */
 export function splat(bits: number): Node {
-  return bytes(Array.from({ length: 16 }, (_, at) => (bits >>> (8 * (at & 3))) & 0xff));
+  const constant =
+    splats.get(bits | 0) ?? bytes(Array.from({ length: 16 }, (_, at) => (bits >>> (8 * (at & 3))) & 0xff));
+  splats.set(bits | 0, constant);
+  return constant;
 }
 
 export function splatDouble(value: number): Node {

@@ -24,6 +24,14 @@ interface Copy {
   readonly caller?: { readonly copy: Copy; readonly returnSite: BoundInstruction };
 }
 
+/** How far a region spreads. */
+export interface Reach {
+  /** It leaves out instructions that have been interpreted less often than this. */
+  readonly fewestRuns: number;
+  /** Whether it takes in code that another region can be entered at. */
+  readonly overlaps: boolean;
+}
+
 export interface Block {
   readonly number: number;
   readonly vertices: Vertex[];
@@ -47,12 +55,14 @@ class Explorer {
   readonly vertices: Vertex[] = [];
   readonly #code: Code;
   readonly #vectorBytes: number;
+  readonly #reach: Reach;
   readonly #copies: Copy[] = [];
 
-  constructor(code: Code, vectorBytes: number, start: BoundInstruction) {
+  constructor(code: Code, vectorBytes: number, start: BoundInstruction, reach: Reach) {
+    this.#reach = reach;
     this.#code = code;
     this.#vectorBytes = vectorBytes;
-    this.#vertexFor(start, { vertices: new Map() });
+    this.#vertexFor(start, { vertices: new Map() }, true);
     for (let at = 0; at < this.vertices.length; at++) this.#link(this.vertices[at], this.#copies[at]);
   }
 
@@ -60,7 +70,11 @@ class Explorer {
     if (!instruction || (instruction.isPrefix && !this.#code.following(instruction))) return undefined;
     let vertex = copy.vertices.get(instruction);
     if (!vertex) {
-      if (this.vertices.length >= LARGEST_REGION && !isForced && !copy.caller) return undefined;
+      const { fewestRuns, overlaps } = this.#reach;
+      const isElsewhere =
+        !copy.caller && (this.vertices.length >= LARGEST_REGION || (instruction.entrance && !overlaps));
+      if (!isForced && (isElsewhere || instruction.runs < (copy.caller ? Math.min(fewestRuns, 1) : fewestRuns)))
+        return undefined;
       const traits = traitsOf(instruction.statements, this.#vectorBytes);
       vertex = { instruction, traits, cases: [], next: undefined, predecessors: 0 };
       copy.vertices.set(instruction, vertex);
@@ -121,8 +135,8 @@ class Explorer {
 }
 
 /** The basic blocks of the region that starts at an instruction. The first is where it starts. */
-export function exploreRegion(code: Code, vectorBytes: number, start: BoundInstruction): Block[] {
-  const { vertices } = new Explorer(code, vectorBytes, start);
+export function exploreRegion(code: Code, vectorBytes: number, start: BoundInstruction, reach: Reach): Block[] {
+  const { vertices } = new Explorer(code, vectorBytes, start, reach);
   const straightOn = ({ traits, next }: Vertex): Vertex | undefined =>
     !traits.branch && next?.predecessors === 1 ? next : undefined;
   const inner = new Set(vertices.map(straightOn));
