@@ -1,4 +1,5 @@
 import { type Cpu, InputError, SP } from "@bfsim/state";
+import { controlOf, memoryOf } from "@bfsim/state/internal";
 import type { Rules, Saved } from "./dwarf/call-frames.js";
 import { evaluate } from "./dwarf/expression.js";
 import { rulesFromCode } from "./prologue.js";
@@ -44,7 +45,7 @@ export class Unwinder {
     cpu.watcher = watcher;
     registers[Register.vg] = cpu.vectorBytes / 8;
 
-    const addresses = [valueAt(cpu.pcIndex)];
+    const addresses = [valueAt(controlOf(cpu).pcIndex)];
     for (let address = addresses[0], isInnermost = true; addresses.length < most; ) {
       const sp = registers[Register.sp];
       const rules = this.#code.rulesAt(address);
@@ -131,7 +132,7 @@ export class Unwinder {
   /** Gives NaN if the address cannot be read. */
   #load(address: number, size: 4 | 8 = 8): number {
     if (!(address >= this.#start && address + size <= this.#end)) {
-      const mapping = Number.isSafeInteger(address) ? this.#cpu.memory.mappingAt(BigInt(address)) : undefined;
+      const mapping = Number.isSafeInteger(address) ? memoryOf(this.#cpu).mappingAt(BigInt(address)) : undefined;
       if (!mapping || address + size > mapping.end) return Number.NaN;
       [this.#start, this.#end] = [Number(mapping.region.address), Number(mapping.end)];
       this.#shift = mapping.storage - this.#start;

@@ -1,5 +1,6 @@
 import { rowsOf } from "@bfsim/behaviour/internal";
 import { type Cpu, SP } from "@bfsim/state";
+import { controlOf, memoryOf } from "@bfsim/state/internal";
 import { instantiate } from "@bfsim/wasm";
 import type { BoundInstruction, Host } from "./program.js";
 import type { Handover } from "./region/frame.js";
@@ -216,7 +217,8 @@ export class Compiler implements Tenant {
     if (!this.#host.interpretOne(instruction, isTile ? (runRow) => site.finishRows(row, runRow) : undefined))
       return Answer.stop;
     this.#granted--;
-    const { words, pcIndex } = this.#cpu;
+    const { words } = this.#cpu;
+    const { pcIndex } = controlOf(this.#cpu);
     const hasJumped = words[pcIndex] !== ((instruction.low + 4) | 0) || words[pcIndex + 1] !== instruction.high;
     const isAsBefore = !hasJumped && mode === this.#host.code.mode && !this.#mustUnwind && this.#workspace.isCurrent;
     return isAsBefore ? Answer.goOn : this.#resume(Answer.leaveRegion);
@@ -248,7 +250,8 @@ export class Compiler implements Tenant {
     if (workspace.get(Field.branched)) this.#host.noteBranch();
     workspace.set(Field.branched, 0);
     if (!handover) return;
-    const { words, pcIndex } = this.#cpu;
+    const { words } = this.#cpu;
+    const { pcIndex } = controlOf(this.#cpu);
     words[pcIndex] = handover.instruction.low;
     words[pcIndex + 1] = handover.instruction.high;
   }
@@ -259,7 +262,7 @@ export class Compiler implements Tenant {
     for (const address of addresses) workspace.translate(BigInt.asUintN(64, address + BigInt(lookedAt)));
     if (!isOnStack) return;
     workspace.translateStack(this.#sp);
-    if (addresses.every((address) => workspace.isOnStack(address) || !this.#cpu.memory.mappingAt(address))) return;
+    if (addresses.every((address) => workspace.isOnStack(address) || !memoryOf(this.#cpu).mappingAt(address))) return;
     instruction.isOffStack = true;
     this.forget([instruction]);
   }

@@ -1,6 +1,8 @@
 // The one module of a machine that has a table. An engine keeps a copy of a table for each instance that imports it,
 // so regions reach each other only through the functions here.
+
 import type { Cpu } from "@bfsim/state";
+import { controlOf } from "@bfsim/state/internal";
 import {
   type Body,
   I32,
@@ -52,7 +54,7 @@ export function createDispatcher(
 ): Dispatcher {
   const module = new ModuleBuilder();
   const field = (offset: number): number => workspace.address + offset;
-  const [pc, nzcv] = [4 * cpu.pcIndex, 4 * cpu.nzcvIndex];
+  const [pc, nzcv] = [4 * controlOf(cpu).pcIndex, 4 * cpu.nzcvIndex];
   const takeOver = module.import("takeOver", [I32], I32);
   const runSite = module.import("runSite", [I32, I32], I32);
   module.importTable();

@@ -1,7 +1,6 @@
 import type { Cpu } from "@bfsim/state";
+import { type Mapping, memoryOf } from "@bfsim/state/internal";
 import { EntryPoint, Field, PAGE_BITS, Translation } from "./workspace-layout.js";
-
-type Mapping = NonNullable<ReturnType<Cpu["memory"]["mappingAt"]>>;
 
 const PAGE = BigInt(PAGE_BITS);
 /**
@@ -40,7 +39,7 @@ export class Workspace {
     const entryPoints = Field.translations + this.translationCount * Translation.bytes;
     const records = entryPoints + this.entryPointCount * EntryPoint.bytes;
     const size = records + this.#sizes.recordBytes;
-    this.address = cpu.memory.workspace(size);
+    this.address = memoryOf(cpu).workspace(size);
     this.memory = cpu.wasmMemory as WebAssembly.Memory;
     this.entryPoints = this.address + entryPoints;
     this.#cpu = cpu;
@@ -108,7 +107,7 @@ export class Workspace {
 
   /** Lets compiled code reach the region that holds an address, if one does. */
   translate(address: bigint): void {
-    const mapping = this.#cpu.memory.mappingAt(address);
+    const mapping = memoryOf(this.#cpu).mappingAt(address);
     if (!mapping) return;
     const span = address - (address % SPAN);
     const start = mapping.region.address > span ? mapping.region.address : span;
@@ -124,7 +123,7 @@ export class Workspace {
 
   translateStack(sp: bigint): void {
     // A stack that is still empty has SP just past its end.
-    const mapping = this.#cpu.memory.mappingAt(sp - 1n) ?? this.#cpu.memory.mappingAt(sp);
+    const mapping = memoryOf(this.#cpu).mappingAt(sp - 1n) ?? memoryOf(this.#cpu).mappingAt(sp);
     if (mapping) this.#describe(this.address + Field.stack, mapping, mapping.region.address, mapping.end);
   }
 

@@ -1,6 +1,7 @@
 import { isInterpreted, savesRegisters } from "@bfsim/behaviour/internal";
 import { type Decoded, PluginError, type Registry, type Site, type Step, unmetRequirement } from "@bfsim/registry";
 import { type Cpu, Fault, isFault } from "@bfsim/state";
+import { controlOf } from "@bfsim/state/internal";
 
 import type { Binding } from "./binding.js";
 
@@ -53,8 +54,8 @@ export class Binder {
 
   /** `prefix` is the instruction before, if that constrains this one. */
   bind(word: number, address: bigint, prefix: Decoded | undefined): Binding {
-    if (this.#moves !== this.#cpu.moves) this.#steps.clear();
-    this.#moves = this.#cpu.moves;
+    if (this.#moves !== controlOf(this.#cpu).moves) this.#steps.clear();
+    this.#moves = controlOf(this.#cpu).moves;
     return (!prefix && this.#steps.get(word)) || this.#bindAnew(word, address, prefix);
   }
 

@@ -19,6 +19,7 @@ import {
 } from "@bfsim/behaviour";
 import { addressOf, type Branch, forEachExpression, unwatched } from "@bfsim/behaviour/internal";
 import { type Cpu, SP } from "@bfsim/state";
+import { controlOf, memoryOf } from "@bfsim/state/internal";
 import type { Binding } from "./binding.js";
 
 export interface ChangedRegister {
@@ -195,11 +196,11 @@ export class CallChecker implements CallRecords {
   }
 
   get #pc(): bigint {
-    return this.#cpu.view.getBigUint64(4 * this.#cpu.pcIndex, true);
+    return this.#cpu.view.getBigUint64(4 * controlOf(this.#cpu).pcIndex, true);
   }
 
   get #storage(): number {
-    return this.#cpu.memory.mappingAt(START)?.storage as number;
+    return memoryOf(this.#cpu).mappingAt(START)?.storage as number;
   }
 
   /** The number of the top record. */

@@ -1,5 +1,6 @@
 import { forgetTranslations } from "@bfsim/compiler";
 import type { Cpu } from "@bfsim/state";
+import { memoryOf } from "@bfsim/state/internal";
 
 export type Range = readonly [start: bigint, end: bigint];
 
@@ -17,7 +18,7 @@ export class CodeChanges {
     if (known) return known;
     const log = new CodeChanges();
     logs.set(cpu, log);
-    cpu.memory.onChange = (start, end, isCode) => {
+    memoryOf(cpu).onChange = (start, end, isCode) => {
       forgetTranslations(cpu, start, end);
       if (isCode) log.#ranges[log.count++ % REMEMBERED_RANGES] = [start, end];
     };

@@ -1,6 +1,7 @@
 import type { Code } from "@bfsim/compiler";
 import type { Decoded, Registry } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
+import { controlOf } from "@bfsim/state/internal";
 import { Binder } from "./binder.js";
 import type { Binding } from "./binding.js";
 import type { CodeSource } from "./code-source.js";
@@ -68,7 +69,7 @@ export class Configuration implements Code {
   /** A step holds views of the machine's memory, so it is bound again after that has moved. */
   rebind(instruction: PlacedInstruction): void {
     instruction.binding = this.#bind(instruction.word, instruction.address, instruction.prefix);
-    instruction.moves = this.#cpu.moves;
+    instruction.moves = controlOf(this.#cpu).moves;
     instruction.addresses = undefined;
   }
 

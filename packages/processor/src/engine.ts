@@ -2,6 +2,7 @@ import { accessedAddresses } from "@bfsim/behaviour/internal";
 import { Compiler, canCompile, type Host, hasCompiler } from "@bfsim/compiler";
 import type { Decoded, Registry } from "@bfsim/registry";
 import { type Cpu, InputError, Interruption, isFault } from "@bfsim/state";
+import { controlOf, type RunControl } from "@bfsim/state/internal";
 import { blamePlugin } from "./binder.js";
 import { CodeCache } from "./code-cache.js";
 import type { CodeSource } from "./code-source.js";
@@ -30,6 +31,7 @@ export class Engine implements Host {
   code!: Configuration;
   readonly #registry: Registry;
   readonly #cpu: Cpu;
+  readonly #control: RunControl;
   readonly #progress: Progress;
   readonly probes: Probes;
   readonly cache: CodeCache;
@@ -43,6 +45,7 @@ export class Engine implements Host {
   constructor(registry: Registry, cpu: Cpu, source: CodeSource, progress: Progress) {
     this.#registry = registry;
     this.#cpu = cpu;
+    this.#control = controlOf(cpu);
     this.#progress = progress;
     this.probes = new Probes(cpu, () => progress.steps);
     this.cache = new CodeCache(registry, cpu, source, this.probes, (instructions) =>
@@ -100,7 +103,7 @@ export class Engine implements Host {
 
   interpretOne(instruction: PlacedInstruction, runRows?: (runRow: (row: number) => void) => void): boolean {
     try {
-      if (instruction.moves !== this.#cpu.moves) this.code.rebind(instruction);
+      if (instruction.moves !== this.#control.moves) this.code.rebind(instruction);
       const { step, runRow } = instruction.binding;
       const interruption = this.#execute(instruction, runRows && runRow ? () => runRows(runRow) : step);
       return interruption & Interruption.halted ? this.#end("halted") : true;
@@ -110,7 +113,7 @@ export class Engine implements Host {
   }
 
   addressesOf(instruction: PlacedInstruction): bigint[] {
-    if (instruction.moves !== this.#cpu.moves) this.code.rebind(instruction);
+    if (instruction.moves !== this.#control.moves) this.code.rebind(instruction);
     instruction.addresses ??= accessedAddresses(this.#cpu, instruction.statements ?? []);
     return instruction.addresses();
   }
@@ -121,14 +124,13 @@ export class Engine implements Host {
   }
 
   #interpret(returnLow: number, first: PlacedInstruction | undefined): boolean {
-    const cpu = this.#cpu;
     const progress = this.#progress;
     if (progress.steps >= this.#limit) return this.#end("paused");
     let instruction = first ?? this.#atPc();
     if (instruction && !first && this.#isEntered(instruction, 1)) return true;
     let [count, lanes] = [0, 0];
     while (instruction) {
-      if (instruction.moves !== cpu.moves) this.code.rebind(instruction);
+      if (instruction.moves !== this.#control.moves) this.code.rebind(instruction);
       const interruption = this.#execute(instruction, instruction.binding.step);
       if (interruption & Interruption.halted) return this.#end("halted");
       if (progress.steps >= this.#limit) return this.#end("paused");
@@ -150,21 +152,20 @@ export class Engine implements Host {
 
   /** Runs one instruction, moves the PC on, and gives the `Interruption` bits that it set. */
   #execute(instruction: PlacedInstruction, step: () => void): number {
-    const cpu = this.#cpu;
-    cpu.interruption = Interruption.none;
+    this.#control.interruption = Interruption.none;
     try {
       step();
     } catch (error) {
       this.#setPc(instruction.low, instruction.high);
       if (error === NOT_RUN) {
         this.code = this.cache.current();
-        return cpu.interruption | Interruption.reconfigured;
+        return this.#control.interruption | Interruption.reconfigured;
       }
       throw isFault(error) || error instanceof InputError
         ? error
         : blamePlugin(this.#registry, instruction.word, error);
     }
-    const { interruption } = cpu;
+    const { interruption } = this.#control;
     const { low, high, asPrefix } = instruction;
     this.#progress.steps++;
     instruction.runs++;
@@ -176,13 +177,15 @@ export class Engine implements Host {
   }
 
   #setPc(low: number, high: number): void {
-    const { words, pcIndex } = this.#cpu;
+    const { words } = this.#cpu;
+    const { pcIndex } = this.#control;
     words[pcIndex] = low;
     words[pcIndex + 1] = high;
   }
 
   #atPc(): PlacedInstruction | undefined {
-    const { words, view, pcIndex } = this.#cpu;
+    const { words, view } = this.#cpu;
+    const { pcIndex } = this.#control;
     const pending = this.#pending;
     if (pending?.address !== view.getBigUint64(4 * pcIndex, true)) {
       return this.code.at(words[pcIndex], words[pcIndex + 1]);
@@ -191,7 +194,8 @@ export class Engine implements Host {
   }
 
   #targetOf(branch: PlacedInstruction): PlacedInstruction | undefined {
-    const { words, pcIndex } = this.#cpu;
+    const { words } = this.#cpu;
+    const { pcIndex } = this.#control;
     const [latest] = branch.targets;
     if (latest?.low === words[pcIndex] && latest.high === words[pcIndex + 1] && !latest.isStale) return latest;
     const target = this.code.at(words[pcIndex], words[pcIndex + 1]);

@@ -3,6 +3,7 @@ import { laneCount } from "@bfsim/behaviour/internal";
 import type { BoundInstruction, Entrance } from "@bfsim/compiler";
 import type { Decoded } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
+import { controlOf } from "@bfsim/state/internal";
 import type { Binding } from "./binding.js";
 
 /** Enough for the cases of a switch. A branch with more targets goes to the others through the dispatcher. */
@@ -23,7 +24,7 @@ export class PlacedInstruction implements BoundInstruction {
   /** How many lanes it writes. */
   readonly lanes: number;
   binding: Binding;
-  /** `cpu.moves` when it was bound. */
+  /** `controlOf(cpu).moves` when it was bound. */
   moves: number;
   next: PlacedInstruction | undefined;
   /** The latest comes first. */
@@ -45,7 +46,7 @@ export class PlacedInstruction implements BoundInstruction {
     this.asPrefix = asPrefix;
     this.isPrefix = asPrefix !== undefined;
     this.binding = binding;
-    this.moves = cpu.moves;
+    this.moves = controlOf(cpu).moves;
     this.statements = binding.statements;
     this.lanes = 0;
     for (const each of this.statements ?? []) {

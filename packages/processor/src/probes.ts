@@ -1,4 +1,5 @@
 import { type Cpu, Interruption, type Observer } from "@bfsim/state";
+import { controlOf } from "@bfsim/state/internal";
 import type { Binding } from "./binding.js";
 import type { CallChecker } from "./call-checker.js";
 
@@ -78,7 +79,7 @@ export class Probes {
       cpu.jump(Number(BigInt.asIntN(32, target)), Number(target >> 32n));
       return;
     }
-    if (cpu.interruption !== Interruption.none) {
+    if (controlOf(cpu).interruption !== Interruption.none) {
       this.#halt = { address, steps };
       throw NOT_RUN;
     }

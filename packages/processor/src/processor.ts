@@ -1,5 +1,6 @@
 import type { Registry } from "@bfsim/registry";
 import { type Cpu, Fault, InputError, Interruption, isFault, type Observer, type State } from "@bfsim/state";
+import { controlOf } from "@bfsim/state/internal";
 import { CallChecker, type CallCheckOptions, type CallRecords } from "./call-checker.js";
 import { CodeSource } from "./code-source.js";
 import { Engine } from "./engine.js";
@@ -101,7 +102,7 @@ export class Processor {
 
   #rebindAll(): void {
     this.#engine.cache.clear();
-    this.#cpu.interruption |= Interruption.reconfigured;
+    controlOf(this.#cpu).interruption |= Interruption.reconfigured;
   }
 
   /**

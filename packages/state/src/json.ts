@@ -1,8 +1,9 @@
+import type { Cpu } from "./cpu.js";
 import { InputError } from "./errors.js";
 import { LANE_TYPES } from "./lane-types.js";
 import { FFR, Slot } from "./layout.js";
+import type { Memory } from "./memory.js";
 import { findLanes, findVectors, SCALAR_SLOTS } from "./names.js";
-import type { State } from "./state.js";
 import { readBoolean, readHexBytes, readInteger, readLane, shown } from "./values.js";
 
 /** The JSON form of a state, which docs/formats.md describes. */
@@ -90,8 +91,22 @@ export function readEntries(json: StateJson): Entry[] {
   return entries;
 }
 
+/** What assigning needs of a state. */
+interface Assignable {
+  readonly cpu: Cpu;
+  readonly memory: Memory;
+  readonly vl: number;
+  readonly svl: number;
+  readonly sm: boolean;
+  readonly za: boolean;
+  set(name: string, value: string): void;
+  setBytes(name: string, contents: Uint8Array): void;
+  setBits(name: string, lanes: readonly (number | bigint)[]): void;
+  requireSme(name: string): void;
+}
+
 /** Sets a register as given: `sm` and `za` clear nothing. */
-export function assignEntry(state: State, { key: { name, kind }, value }: Entry): void {
+export function assignEntry(state: Assignable, { key: { name, kind }, value }: Entry): void {
   if (kind === "scalar") state.set(name, value as string);
   else if (kind === "bytes") assignBytes(state, name, value);
   else if (kind === "lanes") assignLanes(state, name, value);
@@ -104,15 +119,16 @@ export function assignEntry(state: State, { key: { name, kind }, value }: Entry)
   }
 }
 
-function assignMode(state: State, name: "sm" | "za", on: boolean): void {
+function assignMode(state: Assignable, name: "sm" | "za", on: boolean): void {
   const { cpu } = state;
   if (on === state[name]) return;
   if (on) state.requireSme(name);
   const bit = name === "sm" ? 1 : 2;
-  const svcr = cpu.slot(Slot.svcr);
+  const svcr = cpu.backing.slot(Slot.svcr);
   cpu.words[svcr] ^= bit;
-  cpu.isZaUsed ||= cpu.zaEnabled;
-  const { layout, base, vectorBytes, bytes } = cpu;
+  cpu.backing.isZaUsed ||= cpu.zaEnabled;
+  const { vectorBytes, bytes } = cpu;
+  const { layout, base } = cpu.backing;
   if (name === "za" || vectorBytes === layout.zStride) return;
   // Nothing may remain past the end of registers that have become shorter.
   const clear = (from: number, to: number, stride: number, kept: number): void => {
@@ -122,7 +138,7 @@ function assignMode(state: State, name: "sm" | "za", on: boolean): void {
   clear(base + layout.p, base + layout.p + (FFR + 1) * layout.pStride, layout.pStride, vectorBytes / 8);
 }
 
-function assignMemory({ memory }: State, name: string, value: unknown): void {
+function assignMemory({ memory }: Assignable, name: string, value: unknown): void {
   const address = readInteger(name, name.slice(4, -1), 64);
   const contents = readHexBytes(name, value);
   const region = memory.regionAt(address);
@@ -130,7 +146,7 @@ function assignMemory({ memory }: State, name: string, value: unknown): void {
   else memory.map({ address, contents });
 }
 
-function assignBytes(state: State, name: string, value: unknown): void {
+function assignBytes(state: Assignable, name: string, value: unknown): void {
   let contents: Uint8Array;
   try {
     contents = readHexBytes(name, value);
@@ -142,7 +158,7 @@ function assignBytes(state: State, name: string, value: unknown): void {
   state.setBytes(name, contents);
 }
 
-function assignLanes(state: State, name: string, value: unknown): void {
+function assignLanes(state: Assignable, name: string, value: unknown): void {
   const { file, type } = findLanes(state.cpu, name);
   const items = typeof value === "string" ? value.split(",") : Array.isArray(value) ? value : [value];
   const lanes = items.map((item, lane) => {

@@ -1,5 +1,5 @@
 import { allocationSize } from "./arena.js";
-import type { Cpu } from "./cpu.js";
+import type { Backing } from "./backing.js";
 import { InputError } from "./errors.js";
 import { Interruption } from "./interruption.js";
 import { MappingList } from "./mapping-list.js";
@@ -38,9 +38,9 @@ export class Memory {
   /** For the processor: counts the changes to executable memory. */
   codeChanges = 0;
   /**
-   * For the processor: called after a range is unmapped, gets other storage or changes permissions, and after
+   * @internal Called after a range is unmapped, gets other storage or changes permissions, and after
    * executable bytes are written or mapped. `isCode` tells whether it was or is executable. A move of the whole state
-   * shows only in `cpu.moves`, and may come just before a call.
+   * shows only in `moves`, and may come just before a call.
    */
   onChange: ((start: bigint, end: bigint, isCode: boolean) => void) | undefined;
   /** @internal Counts the changes that outdate what a port remembers. */
@@ -49,14 +49,14 @@ export class Memory {
   readonly mappings = new MappingList();
   /** @internal */
   readonly storage: Storage;
-  readonly #cpu: Cpu;
+  readonly #backing: Backing;
   #limit = MEMORY_LIMIT;
   #stored = 0;
 
   /** @internal */
-  constructor(cpu: Cpu) {
-    this.#cpu = cpu;
-    this.storage = new Storage(cpu, this.mappings, () => this.remaps++);
+  constructor(backing: Backing) {
+    this.#backing = backing;
+    this.storage = new Storage(backing, this.mappings, () => this.remaps++);
   }
 
   /** The most bytes that may be mapped at a time, up to 3 GiB. Regions that are only reserved do not count. */
@@ -98,7 +98,7 @@ export class Memory {
     // The contents may be a view of the arena, which growing would empty.
     const bytes = contents && this.#detached(contents);
     const mapping = mappingOf(region, this.storage.allocate(capacity), capacity);
-    if (bytes) this.#cpu.bytes.set(bytes, mapping.storage);
+    if (bytes) this.#backing.arena.bytes.set(bytes, mapping.storage);
     this.#add(mapping);
     if (isCode(region)) this.#changed(address, mapping.end, true);
     return mapping.region;
@@ -170,7 +170,7 @@ export class Memory {
     const bytes = new Uint8Array(size);
     for (const { mapping, offset, done, length } of pieces) {
       const from = mapping.storage + offset;
-      if (!isReserved(mapping)) bytes.set(this.#cpu.bytes.subarray(from, from + length), done);
+      if (!isReserved(mapping)) bytes.set(this.#backing.arena.bytes.subarray(from, from + length), done);
     }
     return bytes;
   }
@@ -183,7 +183,7 @@ export class Memory {
     if (reserved) throw new InputError(`cannot write to ${reserved.mapping.region.name}, which is only reserved`);
     for (const piece of pieces) {
       const { mapping, offset, done, length } = piece;
-      this.#cpu.bytes.set(bytes.subarray(done, done + length), mapping.storage + offset);
+      this.#backing.arena.bytes.set(bytes.subarray(done, done + length), mapping.storage + offset);
       this.#wrote(piece);
     }
   }
@@ -192,25 +192,25 @@ export class Memory {
   zero(address: bigint, size: number): void {
     for (const piece of this.#pieces(address, size)) {
       const from = piece.mapping.storage + piece.offset;
-      if (!isReserved(piece.mapping)) this.#cpu.arena.zero(from, from + piece.length);
+      if (!isReserved(piece.mapping)) this.#backing.arena.zero(from, from + piece.length);
       this.#wrote(piece);
     }
   }
 
   /** The way to memory for one instruction, to be made in its `bind`. */
   port(access: "read" | "write"): Port {
-    return new Port(this.#cpu, access);
+    return new Port(this.#backing, this, access);
   }
 
-  /** For the processor: the mapping that holds an address, unless its permissions are `none`. */
+  /** @internal The mapping that holds an address, unless its permissions are `none`. */
   mappingAt(address: bigint): Mapping | undefined {
     const mapping = this.#holding(address);
     return mapping?.region.permissions === "none" ? undefined : mapping;
   }
 
   /**
-   * For the processor: the index in `cpu.bytes` of a block of zeros, which replaces any earlier one and counts toward
-   * no limit. Asking may move the state, and any later move loses the block.
+   * @internal The index in `cpu.bytes` of a block of zeros, which replaces any earlier one and counts toward
+   * no limit. Asking may move the state, and a move to another memory loses the block.
    */
   workspace(size: number): number {
     return this.storage.workspace(size);
@@ -243,7 +243,7 @@ export class Memory {
   }
 
   #detached(contents: ArrayBufferView): Uint8Array {
-    return contents.buffer === this.#cpu.bytes.buffer ? asBytes(contents).slice() : asBytes(contents);
+    return contents.buffer === this.#backing.arena.bytes.buffer ? asBytes(contents).slice() : asBytes(contents);
   }
 
   #checkLimit(action: string, size: number): void {
@@ -278,7 +278,7 @@ export class Memory {
 
   #drop(mapping: Mapping): void {
     this.#remove(mapping);
-    this.#cpu.arena.release(mapping.storage, mapping.capacity);
+    this.#backing.arena.release(mapping.storage, mapping.capacity);
     this.#changed(mapping.region.address, mapping.end, isCode(mapping.region));
   }
 
@@ -350,7 +350,7 @@ export class Memory {
     this.remaps++;
     if (isCode) {
       this.codeChanges++;
-      this.#cpu.interruption |= Interruption.reconfigured;
+      this.#backing.interruption |= Interruption.reconfigured;
     }
     this.onChange?.(start, end, isCode);
   }

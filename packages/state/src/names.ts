@@ -102,11 +102,11 @@ export function unknownRegister(name: string): InputError {
 }
 
 export function addressOf(cpu: Cpu, file: Vectors["file"], number: number, access: "read" | "write"): number {
-  if (file === "zt") return access === "write" ? cpu.writeZt0() : cpu.base + cpu.layout.zt0;
+  if (file === "zt") return access === "write" ? cpu.writeZt0() : cpu.backing.base + cpu.backing.layout.zt0;
   if (access === "write")
     return file === "z" ? cpu.writeZ(number) : file === "p" ? cpu.writeP(number) : cpu.writeZa(number);
   // The host may look at anything, so its reads pass by the check for unwritten registers.
-  const { layout, base } = cpu;
+  const { layout, base } = cpu.backing;
   if (file === "za") return cpu.za + number * cpu.streamingBytes;
   return base + (file === "z" ? layout.z + number * layout.zStride : layout.p + number * layout.pStride);
 }

@@ -1,8 +1,16 @@
-import type { Cpu } from "./cpu.js";
+import type { Backing } from "./backing.js";
 import { Fault } from "./errors.js";
 import type { MappingList } from "./mapping-list.js";
-import type { Memory } from "./memory.js";
 import { hex, type Mapping } from "./region.js";
+
+/** What a port needs of its memory. */
+interface PortMemory {
+  readonly remaps: number;
+  readonly mappings: MappingList;
+  mappingAt(address: bigint): Mapping | undefined;
+  read(address: bigint, size: number): Uint8Array;
+  write(address: bigint, contents: ArrayBufferView): void;
+}
 
 function join(low: number, high: number): bigint {
   return (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
@@ -13,8 +21,8 @@ function join(low: number, high: number): bigint {
  * A port remembers the region that it last reached, which is nearly always the next one too.
  */
 export class Port {
-  readonly #cpu: Cpu;
-  readonly #memory: Memory;
+  readonly #backing: Backing;
+  readonly #memory: PortMemory;
   readonly #access: "read" | "write";
   #remaps = -1;
   #low = 0;
@@ -23,9 +31,9 @@ export class Port {
   #storage = 0;
 
   /** @internal */
-  constructor(cpu: Cpu, access: "read" | "write") {
-    this.#cpu = cpu;
-    this.#memory = cpu.memory;
+  constructor(backing: Backing, memory: PortMemory, access: "read" | "write") {
+    this.#backing = backing;
+    this.#memory = memory;
     this.#access = access;
   }
 
@@ -46,7 +54,7 @@ export class Port {
 
   /** Copies memory to `to` in `cpu.bytes`, or faults and copies nothing. */
   read(low: number, high: number, size: number, to: number, lane?: number): void {
-    const { bytes } = this.#cpu;
+    const { bytes } = this.#backing.arena;
     const from = this.find(low, high, size);
     if (from >= 0) {
       for (let byte = 0; byte < size; byte++) bytes[to + byte] = bytes[from + byte];
@@ -55,12 +63,12 @@ export class Port {
     const address = join(low, high);
     this.#check(address, size, lane);
     bytes.set(this.#memory.read(address, size), to);
-    this.#cpu.observer?.memory?.({ access: "read", address, size });
+    this.#backing.observer?.memory?.({ access: "read", address, size });
   }
 
   /** Copies from `from` in `cpu.bytes` to memory, or faults and copies nothing. */
   write(low: number, high: number, size: number, from: number, lane?: number): void {
-    const { bytes } = this.#cpu;
+    const { bytes } = this.#backing.arena;
     const to = this.find(low, high, size);
     if (to >= 0) {
       for (let byte = 0; byte < size; byte++) bytes[to + byte] = bytes[from + byte];
@@ -69,11 +77,11 @@ export class Port {
     const address = join(low, high);
     this.#check(address, size, lane);
     this.#memory.write(address, bytes.subarray(from, from + size));
-    this.#cpu.observer?.memory?.({ access: "write", address, size });
+    this.#backing.observer?.memory?.({ access: "write", address, size });
   }
 
   #search(low: number, high: number, size: number): number {
-    if (this.#cpu.observer?.memory) return -1;
+    if (this.#backing.observer?.memory) return -1;
     const address = join(low, high);
     const mapping = this.#memory.mappingAt(address);
     // A store to executable memory takes the slow way, which tells the processor.

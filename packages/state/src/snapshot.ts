@@ -17,7 +17,7 @@ export interface Snapshot {
 }
 
 export function takeSnapshot(cpu: Cpu, vl: number, svl: number, withMemory: boolean, reuse?: Snapshot): Snapshot {
-  const live = cpu.words.subarray(cpu.base >> 2, cpu.usedEnd >> 2);
+  const live = cpu.words.subarray(cpu.backing.base >> 2, cpu.backing.usedEnd >> 2);
   const room = reuse?.registers.buffer;
   const registers =
     room && room.byteLength >= live.byteLength ? new Int32Array(room, 0, live.length) : new Int32Array(live.length);
@@ -30,15 +30,15 @@ export function takeSnapshot(cpu: Cpu, vl: number, svl: number, withMemory: bool
   return { vl, svl, registers, memory };
 }
 
-function includesZa({ layout }: Cpu, registers: Int32Array): boolean {
+function includesZa({ backing: { layout } }: Cpu, registers: Int32Array): boolean {
   return 4 * registers.length > layout.za;
 }
 
 /** @internal */
 export function restoreSnapshot(cpu: Cpu, { registers, memory }: Snapshot): void {
-  cpu.words.set(registers, cpu.base >> 2);
-  cpu.words.fill(0, (cpu.base >> 2) + registers.length, cpu.usedEnd >> 2);
-  cpu.isZaUsed = includesZa(cpu, registers);
+  cpu.words.set(registers, cpu.backing.base >> 2);
+  cpu.words.fill(0, (cpu.backing.base >> 2) + registers.length, cpu.backing.usedEnd >> 2);
+  cpu.backing.isZaUsed = includesZa(cpu, registers);
   if (!memory) return;
   for (const region of cpu.memory.regions.reverse()) if (!memory.has(region)) cpu.memory.unmap(region);
   const mapped = new Set(cpu.memory.regions);
@@ -66,7 +66,7 @@ const SCALAR_NAMES: readonly string[] = [...SCALAR_SLOTS.keys()];
 const SCALAR_OFFSETS: readonly number[] = [...SCALAR_SLOTS.values()].map((slot) => 8 * slot);
 
 /** The offset of the first word in a range that is not the snapshot's, or the range's end. */
-function firstDifference({ words, base }: Cpu, registers: Int32Array, from: number, to: number): number {
+function firstDifference({ words, backing: { base } }: Cpu, registers: Int32Array, from: number, to: number): number {
   const first = base >> 2;
   const end = to >> 2;
   let at = from >> 2;
@@ -77,7 +77,8 @@ function firstDifference({ words, base }: Cpu, registers: Int32Array, from: numb
 
 /** @internal Whatever differs from the snapshot, with its present value. */
 export function changesSince(cpu: Cpu, { registers, memory }: Snapshot): Changes {
-  const { words, bytes, view, layout, base, vectorBytes, streamingBytes } = cpu;
+  const { words, bytes, view, vectorBytes, streamingBytes } = cpu;
+  const { layout, base } = cpu.backing;
   const changes: Changes = {};
   const compareFile = (
     file: keyof typeof namesByFile,
@@ -93,7 +94,7 @@ export function changesSince(cpu: Cpu, { registers, memory }: Snapshot): Changes
     }
   };
 
-  const modeChanges = words[cpu.slot(Slot.svcr)] ^ registers[2 * Slot.svcr];
+  const modeChanges = words[cpu.backing.slot(Slot.svcr)] ^ registers[2 * Slot.svcr];
   if (modeChanges & 1) changes.sm = cpu.streaming;
   if (modeChanges & 2) changes.za = cpu.zaEnabled;
   for (let index = 0; index < SCALAR_OFFSETS.length; index++) {
@@ -104,7 +105,7 @@ export function changesSince(cpu: Cpu, { registers, memory }: Snapshot): Changes
   compareFile("z", layout.z, layout.za, layout.zStride, vectorBytes);
   compareFile("p", layout.p, layout.z, layout.pStride, vectorBytes / 8);
   compareFile("zt", layout.zt0, layout.p, ZT0_BYTES, ZT0_BYTES);
-  if (cpu.isZaUsed || includesZa(cpu, registers))
+  if (cpu.backing.isZaUsed || includesZa(cpu, registers))
     compareFile("za", layout.za, layout.scratch, streamingBytes, streamingBytes);
   for (const mapping of memory ? cpu.memory.mappings.all() : []) {
     const { region, storage } = mapping;

@@ -74,7 +74,7 @@ export class State {
   /** `x0`, `w0`, `sp`, `pc`, `nzcv`, `fpcr`, `fpsr`, `fpmr`, `tpidr_el0` or `tpidr2_el0`, unsigned. */
   get(name: string): bigint {
     const { slot, bits } = findScalar(name);
-    return BigInt.asUintN(bits, this.cpu.view.getBigUint64(4 * this.cpu.slot(slot), true));
+    return BigInt.asUintN(bits, this.cpu.view.getBigUint64(4 * this.cpu.backing.slot(slot), true));
   }
 
   /** Bits that the CPU does not implement stay zero, as with MSR. */
@@ -86,7 +86,7 @@ export class State {
     else if (register === "fpmr") cpu.fpmr = integer;
     else if (register === "nzcv" && (integer & ~0xf000_0000n) !== 0n) {
       throw new InputError("nzcv: the flags are bits 31 to 28, as MRS reads them; Z alone is 0x40000000");
-    } else cpu.view.setBigUint64(4 * (slot < 31 ? cpu.writeX(slot) : cpu.slot(slot)), integer, true);
+    } else cpu.view.setBigUint64(4 * (slot < 31 ? cpu.writeX(slot) : cpu.backing.slot(slot)), integer, true);
   }
 
   /** `z0`, `p0`, `ffr`, `zt0`, `za[0]`, a tile `za0.s` or its row `za0.s[1]`, in memory order. */
@@ -202,8 +202,8 @@ export class State {
   /** Zeroes every register and unmaps all memory. */
   reset(): void {
     const { cpu } = this;
-    cpu.words.fill(0, cpu.base >> 2, cpu.usedEnd >> 2);
-    cpu.isZaUsed = false;
+    cpu.words.fill(0, cpu.backing.base >> 2, cpu.backing.usedEnd >> 2);
+    cpu.backing.isZaUsed = false;
     for (const region of cpu.memory.regions.reverse()) cpu.memory.unmap(region);
   }
 
@@ -227,7 +227,7 @@ export class State {
 
   toJSON(): StateJson {
     const { vl, svl } = this;
-    const registers = new Int32Array(this.cpu.layout.za >> 2);
+    const registers = new Int32Array(this.cpu.backing.layout.za >> 2);
     return { vl, svl, ...this.changesSince({ vl, svl, registers, memory: new Map() }) };
   }
 

@@ -1,4 +1,5 @@
 import type { Cpu } from "@bfsim/state";
+import { controlOf } from "@bfsim/state/internal";
 import {
   type Body,
   type Call,
@@ -125,7 +126,7 @@ export class RegionFrame {
   fallBackAt({ record }: Site, row: Node): void {
     this.put(Field.budget, this.budget);
     this.body.when(this.fallBack(int(record), row), () =>
-      this.body.return(loadLong.whole(ORIGIN, 4 * this.host.cpu.pcIndex)),
+      this.body.return(loadLong.whole(ORIGIN, 4 * controlOf(this.host.cpu).pcIndex)),
     );
   }
 }

@@ -1,0 +1,28 @@
+// For bfsim's own processor. This is no part of the plugin interface, and may change in any release.
+import type { RunControl } from "./backing.js";
+import type { Cpu } from "./cpu.js";
+import type { Region } from "./region.js";
+
+export type { RunControl };
+
+export function controlOf(cpu: Cpu): RunControl {
+  return cpu.backing;
+}
+
+export interface Mapping {
+  readonly region: Region;
+  readonly end: bigint;
+  /** Where its bytes are in `cpu.bytes`. */
+  readonly storage: number;
+}
+
+/** The members of `Memory` that its declarations leave out, where each is described. */
+export interface MemoryControl {
+  onChange: ((start: bigint, end: bigint, isCode: boolean) => void) | undefined;
+  mappingAt(address: bigint): Mapping | undefined;
+  workspace(size: number): number;
+}
+
+export function memoryOf(cpu: Cpu): MemoryControl {
+  return cpu.memory;
+}
