@@ -140,6 +140,9 @@ importers:
       '@bfsim/explain':
         specifier: workspace:^
         version: link:../explain
+      '@bfsim/gdb':
+        specifier: workspace:^
+        version: link:../gdb
       '@bfsim/lanes':
         specifier: workspace:^
         version: link:../lanes
@@ -149,6 +152,9 @@ importers:
       '@bfsim/processor':
         specifier: workspace:^
         version: link:../processor
+      '@bfsim/profile':
+        specifier: workspace:^
+        version: link:../profile
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../registry
@@ -327,6 +333,15 @@ importers:
       '@bfsim/processor':
         specifier: workspace:^
         version: link:../processor
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
+
+  packages/gdb:
+    dependencies:
+      '@bfsim/linux':
+        specifier: workspace:^
+        version: link:../linux
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state
@@ -689,6 +704,18 @@ importers:
       '@bfsim/compiler':
         specifier: workspace:^
         version: link:../compiler
+
+  packages/profile:
+    dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
+      '@bfsim/processor':
+        specifier: workspace:^
+        version: link:../processor
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
 
   packages/registry:
     dependencies:

@@ -1,6 +1,7 @@
 // For bfsim's own packages. This is no part of the plugin interface, and may change in any release.
 export { CpuContext } from "./context.js";
 export { accessedAddresses } from "./interpreter/addresses.js";
+export { laneCounter } from "./interpreter/counting.js";
 export { controlsOf, writesZa } from "./interpreter/frame.js";
 export { type InterpretedStep, interpret, isInterpreted, rowsOf } from "./interpreter/interpret.js";
 export { addressOf, unwatched } from "./interpreter/storage.js";

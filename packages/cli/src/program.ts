@@ -49,6 +49,7 @@ const collectList = (text: string, earlier: string[] = []): string[] => [...earl
 const choice = (flags: string, help: string, choices: string[]): Option => new Option(flags, help).choices(choices);
 
 const CPU_HELP = "max (the default), neoverse-v1, neoverse-v2, apple-m4 or apple-m5, with any +feature or +nofeature";
+const STOP_HELP = "stop at the first nan, infinity, overflow or flush, and explain it";
 
 function withExecution(command: Command, stepLimit: string): Command {
   return command
@@ -74,12 +75,28 @@ function withMachine(command: Command): Command {
     .option("--json", "print JSON, a value a line");
 }
 
+function withProfile(command: Command): Command {
+  const table = new Option("--profile", "count the instructions, lanes, multiply-adds and bytes of each function");
+  const json = new Option("--profile-json <file>", "write those counts to a file, as JSON");
+  return command.addOption(table.conflicts("allLengths")).addOption(json.conflicts("allLengths"));
+}
+
+function withDebugging(command: Command): Command {
+  const allLengths = new Option("--all-lengths", "run at each vector length, and say where the output differs");
+  const gdb = new Option("-g, --gdb <port>", "wait for GDB or LLDB on this port of 127.0.0.1, or with 0 on any");
+  return withProfile(command)
+    .option("--stop-at <conditions>", STOP_HELP, collectList)
+    .option("--stop-in <function>", "stop only in this function (repeatable)", collect)
+    .addOption(allLengths.conflicts(["vl", "svl", "qemuCpu"]))
+    .addOption(gdb.argParser(wholeNumber).conflicts(["allLengths", "stepLimit"]));
+}
+
 function withTrace(command: Command): Command {
   const allLengths = new Option("--all-lengths", "run at each vector length, and say where the results differ");
   return withMachine(command)
     .option("--hex", "print lanes as bits")
     .option("--trace", "print each instruction with the lanes it changed and the flags it raised")
-    .option("--stop-at <conditions>", "stop at the first nan, infinity, overflow or flush, and explain it", collectList)
+    .option("--stop-at <conditions>", STOP_HELP, collectList)
     .addOption(allLengths.conflicts(["vl", "svl", "trace", "stopAt"]));
 }
 
@@ -89,7 +106,7 @@ function addCommands(program: Command, it: Invocation): void {
     .description("run assembly and show what changed, or run an executable")
     .argument("[file]", "assembly, or an ELF object or executable")
     .action(async (file, options) => (await import("./commands/run.js")).run(it, file, options));
-  withTrace(program.command("call"))
+  withProfile(withTrace(program.command("call")))
     .description("call a function with numbers, buffers and structs")
     .argument("<file>", "assembly, an ELF or Mach-O object, an archive, a shared library or an executable")
     .argument("<function>", "a symbol, or a C++ name such as kernels::gemm")
@@ -104,7 +121,7 @@ function addCommands(program: Command, it: Invocation): void {
     .action(async (file, name, args, options) =>
       (await import("./commands/call.js")).call(it, file, name, args, options),
     );
-  withCpu(withExecution(program.command("exec"), "none"))
+  withDebugging(withCpu(withExecution(program.command("exec"), "none")))
     .description("run an AArch64 Linux program")
     .argument("<program>", "an executable, static or dynamic")
     .argument("[arguments...]", "passed on as they are, options too")

@@ -2,26 +2,16 @@ import type { Processor } from "@bfsim/processor";
 import type { InstructionEvent, Observer } from "@bfsim/state";
 import type { Executed } from "./explanation.js";
 
-/** Adds an observer to the one that a processor may have. Gives the function that puts that one back. */
-export function attach(processor: Processor, observer: Observer): () => void {
-  const earlier = processor.observer;
-  const both: Record<string, unknown> = {};
-  for (const name of ["before", "lane", "memory", "register", "after"] as const) {
-    const [first, second] = [earlier, observer].map((each) => each?.[name]?.bind(each)) as (
-      | ((...event: unknown[]) => void)
-      | undefined
-    )[];
-    if (!first || !second) both[name] = first ?? second;
-    else {
-      both[name] = (...event: unknown[]): void => {
-        first(...event);
-        second(...event);
-      };
-    }
-  }
-  processor.observer = both;
+/**
+ * Adds an observer to a processor, and gives the function that takes it away. One that `keepsCompiled` sees only the
+ * unusual instructions, unless the processor is observed already, and so interprets them all.
+ */
+export function attach(processor: Processor, observer: Observer, keepsCompiled = false): () => void {
+  if (!keepsCompiled || processor.observer) return processor.observe(observer);
+  const { before, lane, after } = observer;
+  processor.unusualObserver = { before, lane, after };
   return () => {
-    processor.observer = earlier;
+    processor.unusualObserver = undefined;
   };
 }
 

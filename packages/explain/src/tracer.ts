@@ -4,6 +4,7 @@ import {
   type InstructionEvent,
   type LaneEvent,
   type MemoryEvent,
+  type Observer,
   type Snapshot,
   State,
 } from "@bfsim/state";
@@ -37,6 +38,10 @@ export interface TraceStep extends Executed {
 
 export interface TracerOptions {
   onStep?(step: TraceStep): void;
+  /** Confines the stops to the instructions whose addresses pass this test. */
+  stopWhere?(address: bigint): boolean;
+  /** Without `onStep`: leaves compiled code on, and watches only described floating-point instructions. */
+  readonly keepsCompiled?: boolean;
   /** Halts the run after the first instruction that meets one of these `stopConditions`. */
   readonly stopAt?: readonly string[];
 }
@@ -71,17 +76,18 @@ export class Tracer {
   readonly #onStep: TracerOptions["onStep"];
   readonly #conditions: readonly StopCondition[];
   readonly #sizes: Record<string, LaneSize | undefined> = {};
-  #steps: number;
+  readonly #stopWhere: TracerOptions["stopWhere"];
   #current: Sighting | undefined;
 
-  constructor(processor: Processor, { onStep, stopAt = [] }: TracerOptions = {}) {
+  constructor(processor: Processor, options: TracerOptions = {}) {
+    const { onStep, stopAt = [], stopWhere, keepsCompiled } = options;
     const { state, registry } = processor;
     this.#processor = processor;
     this.#past = new Processor(registry, new State({ vl: state.vl, svl: state.svl, cpu: state.features }));
     this.#onStep = onStep;
     this.#conditions = readConditions(stopAt);
-    this.#steps = processor.steps;
-    this.detach = attach(processor, {
+    this.#stopWhere = stopWhere;
+    const observer: Observer = {
       before: (event) => {
         const before = state.snapshot({ memory: false });
         const { fpsr, streaming } = state.cpu;
@@ -93,16 +99,23 @@ export class Tracer {
       lane: (event) => this.#current && this.#seeLane(this.#current, event),
       memory: (event) => this.#current && this.#seeMemory(this.#current, event),
       after: () => this.#current && this.#finish(this.#current),
-    });
+    };
+    this.detach = attach(processor, observer, keepsCompiled && !onStep);
   }
 
   #describe({ event }: Sighting): Executed {
-    return describeInstruction(this.#processor, event, this.#steps + 1);
+    return describeInstruction(this.#processor, event, this.#processor.steps + 1);
+  }
+
+  /** A tile may be shown a row at a time, and then its first stop stands. */
+  #mayStop({ event }: Sighting): boolean {
+    return this.stop?.instruction.step !== this.#processor.steps + 1 && (this.#stopWhere?.(event.address) ?? true);
   }
 
   #seeLane(current: Sighting, { result, derivation }: LaneEvent): void {
     current.laneFlags = (current.laneFlags ?? 0) | (derivation ? raisedBy(derivation) : 0);
     if (!derivation || current.stop || this.#conditions.length === 0 || isOrdinary(derivation)) return;
+    if (!this.#mayStop(current)) return;
     const { fpcr, fpmr } = this.#processor.state.cpu;
     const lane = explainDerivation(result, derivation, this.#describe(current), { fpcr, fpmr });
     for (const calculation of lane.calculations) {
@@ -124,7 +137,7 @@ export class Tracer {
     const { state } = this.#processor;
     this.#current = undefined;
     const flags = flagNames(this.#raised(current));
-    if (current.laneFlags === undefined) {
+    if (current.laneFlags === undefined && flags.length > 0 && this.#mayStop(current)) {
       const flushing = (state.cpu.fpcr & CONTROL_BITS.FZ) !== 0;
       const condition = this.#conditions.find((candidate) => flagsMeet(flags, candidate, flushing));
       current.stop = condition && { condition, instruction: this.#describe(current) };
@@ -142,7 +155,6 @@ export class Tracer {
       });
       this.#onStep({ ...instruction, changes: this.#changes(current), memory, flags, ...(stop && { stop }) });
     }
-    this.#steps++;
   }
 
   #raised({ event, before, fpsr, streaming, laneFlags, usesZ, usesMemory }: Sighting): number {
@@ -152,6 +164,7 @@ export class Tracer {
     if (laneFlags !== undefined || usesMemory || fpsr === 0) return (laneFlags ?? 0) | (cpu.fpsr & ~fpsr);
     // A flag that was already set hides whether this instruction raised it, so it runs again on a clear FPSR.
     const past = this.#past;
+    if (before.vl !== past.state.vl || before.svl !== past.state.svl) past.state.setLengths(before);
     past.state.restore(before);
     past.state.set("pc", event.address);
     past.state.cpu.fpsr = 0;

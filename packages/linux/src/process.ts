@@ -27,6 +27,11 @@ export class Process {
   onImage: ((image: LoadedImage) => void) | undefined;
   /** Told when another thread's registers have been put in the state. */
   onSwitch: ((thread: Thread) => void) | undefined;
+  /**
+   * Sees each signal that is about to be acted on, with its thread's registers in the state. `halt` ends `advance`,
+   * and the next one delivers the signal, unless `dropSignal` comes first.
+   */
+  onSignal: ((signal: number, fault?: Fault) => "deliver" | "halt") | undefined;
   readonly #kernel: Kernel;
 
   /** Loads an executable, static or dynamic, and runs nothing yet. */
@@ -43,6 +48,7 @@ export class Process {
     processor.locate ??= (address) => this.#locate(address);
     this.#kernel.space.onImage = (image) => this.onImage?.(image);
     this.#kernel.scheduler.onSwitch = (thread) => this.onSwitch?.(thread);
+    this.#kernel.signals.holds = (signal, fault) => this.onSignal?.(signal, fault) === "halt";
   }
 
   /** How it ended, once it has. */
@@ -70,11 +76,21 @@ export class Process {
     this.#kernel.scheduler.load(thread as Task);
   }
 
-  /** Sends a signal, which is acted on when the process next runs. */
-  kill(signal: number): void {
+  /** From now on, other threads run only while all of these wait. With none, all take turns again. */
+  favour(threads: readonly Thread[]): void {
+    this.#kernel.scheduler.favoured = [...threads];
+  }
+
+  /** Forgets the signal at which `onSignal` halted it. An instruction that faulted is then tried again. */
+  dropSignal(): void {
+    this.#kernel.signals.held = undefined;
+  }
+
+  /** Sends a signal to the process or to one thread. It is acted on when the process next runs. */
+  kill(signal: number, thread?: Thread): void {
     if (!Number.isInteger(signal) || signal < 1 || signal > MOST_SIGNAL)
       throw new InputError(`a signal is a number from 1 to ${MOST_SIGNAL}, not ${signal}`);
-    this.#kernel.signals.raise(signal, Sender.user);
+    this.#kernel.signals.raise(signal, Sender.user, thread as Task | undefined);
   }
 
   /** Runs it to its end. There is no step limit unless one is given. */
@@ -103,9 +119,12 @@ export class Process {
       throw new InputError(`expected a whole number of steps, not ${steps}`);
     const kernel = this.#kernel;
     const { processor, scheduler } = kernel;
+    if (!kernel.exit) kernel.signals.release();
     // Faults and idle rounds count too, or a program could go round for ever without completing an instruction.
     for (let left = steps; !kernel.exit; ) {
-      if (!this.#prepare()) break;
+      if (!kernel.signals.held) this.#prepare();
+      if (kernel.exit) break;
+      if (kernel.signals.held) return "halted";
       if (left <= 0) return "paused";
       const before = processor.steps;
       const outcome = scheduler.current.wait
@@ -129,17 +148,16 @@ export class Process {
     }
   }
 
-  /** Finds the thread to run and puts it in the state, unless the process ends first. */
-  #prepare(): boolean {
+  /** Finds the thread to run and puts it in the state, unless the process ends or a signal is held back first. */
+  #prepare(): void {
     const kernel = this.#kernel;
     const { scheduler, signals } = kernel;
     const isAlive = scheduler.choose(() => {
       signals.deliver();
-      return !kernel.exit;
+      return !kernel.exit && !signals.held;
     });
     if (isAlive) scheduler.load(scheduler.current);
-    else if (!kernel.exit) kernel.exit = { status: 1, reason: this.#describeDeadlock() };
-    return isAlive;
+    else if (!kernel.exit && !signals.held) kernel.exit = { status: 1, reason: this.#describeDeadlock() };
   }
 
   /** A system call is made after the processor has stopped, when every register is up to date and may be changed. */

@@ -21,6 +21,8 @@ export class Scheduler {
   /** The interval timer of the process. */
   alarm: Timer | undefined;
   onSwitch: ((thread: Thread) => void) | undefined;
+  /** While one of these can run, no other does. */
+  favoured: readonly Thread[] = [];
   readonly #state: State;
   readonly #time: Time;
   /** The one whose registers are in the state. */
@@ -74,7 +76,7 @@ export class Scheduler {
    * their signals, and tells whether to go on. Gives false if no thread is to run.
    */
   choose(attend: () => boolean): boolean {
-    if (this.stepsLeft > 0) return attend();
+    if (this.stepsLeft > 0 && !this.#isPassedOver(this.current)) return attend();
     for (;;) {
       for (const timer of this.#timers()) if (timer.deadline.counted <= this.#time.counted) this.#expire(timer);
       for (const thread of this.waiters) {
@@ -83,7 +85,8 @@ export class Scheduler {
       }
       if (!attend()) return false;
       const after = this.threads.indexOf(this.current) + 1;
-      const next = [...this.threads.slice(after), ...this.threads.slice(0, after)].find(({ wait }) => !wait);
+      const order = [...this.threads.slice(after), ...this.threads.slice(0, after)];
+      const next = order.find((thread) => !thread.wait && !this.#isPassedOver(thread));
       if (next) {
         this.current = next;
         this.#turnEnd = undefined;
@@ -111,6 +114,12 @@ export class Scheduler {
     }
     if (thread.result !== undefined) state.set("x0", BigInt.asUintN(64, BigInt(thread.result)));
     thread.result = undefined;
+  }
+
+  #isPassedOver(thread: Task): boolean {
+    const { favoured } = this;
+    if (favoured.length === 0 || favoured.includes(thread)) return false;
+    return this.threads.some((other) => !other.wait && favoured.includes(other));
   }
 
   /** The earliest first. */

@@ -30,6 +30,10 @@ const MOST_QUEUED = 4096;
 
 /** What a process does on each signal, and the signals that are on their way. */
 export class Signals {
+  /** Whether a signal is to be held back, for a debugger to see. */
+  holds: ((signal: number, fault?: Fault) => boolean) | undefined;
+  /** Acts on the signal that is held back. */
+  held: (() => void) | undefined;
   readonly #kernel: Kernel;
   readonly #actions = new Map<number, Action>();
   /** Those for whichever thread will take them. */
@@ -81,15 +85,14 @@ export class Signals {
   deliver(): void {
     const kernel = this.#kernel;
     for (const thread of kernel.scheduler.threads) {
-      while (!kernel.exit && thread.pending.length + this.#pending.length > 0) {
+      while (!kernel.exit && !this.held && thread.pending.length + this.#pending.length > 0) {
         // A thread that waits for a signal takes it in that way.
         const awaited = thread.wait?.poll?.();
         if (awaited !== undefined) kernel.scheduler.wake(thread, awaited);
         const info = this.take(thread, ~thread.blocked);
         if (!info) break;
         if (this.#isIgnored(info.signal)) continue;
-        kernel.scheduler.load(thread);
-        this.#handle(thread, info);
+        this.#offer(thread, info, undefined, () => this.#handle(thread, info));
       }
     }
   }
@@ -98,8 +101,16 @@ export class Signals {
   force(info: SignalInfo, fault?: Fault): void {
     const thread = this.#kernel.scheduler.current;
     const isRefused = thread.blocked & maskOf(info.signal) || this.action(info.signal).handler === IGNORE;
-    if (isRefused) this.#kernel.die(info.signal, fault?.message, fault);
-    else this.#handle(thread, info, fault);
+    this.#offer(thread, info, fault, () =>
+      isRefused ? this.#kernel.die(info.signal, fault?.message, fault) : this.#handle(thread, info, fault),
+    );
+  }
+
+  /** Acts on the signal that was held back, if there is one. */
+  release(): void {
+    const { held } = this;
+    this.held = undefined;
+    held?.();
   }
 
   /** Goes back to where a signal was taken. */
@@ -119,6 +130,18 @@ export class Signals {
     const sp = this.#kernel.state.get("sp");
     const flags = size === 0n ? StackFlag.disabled : sp > address && sp - address <= size ? StackFlag.inUse : 0n;
     return [address, flags, size];
+  }
+
+  #offer(thread: Task, { signal }: SignalInfo, fault: Fault | undefined, act: () => void): void {
+    const { scheduler } = this.#kernel;
+    scheduler.load(thread);
+    if (signal === Signal.kill || !this.holds?.(signal, fault)) act();
+    else {
+      this.held = () => {
+        scheduler.load(thread);
+        act();
+      };
+    }
   }
 
   #isIgnored(signal: number): boolean {

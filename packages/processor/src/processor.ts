@@ -4,6 +4,7 @@ import { controlOf } from "@bfsim/state/internal";
 import { CallChecker, type CallCheckOptions, type CallRecords } from "./call-checker.js";
 import { CodeSource } from "./code-source.js";
 import { Engine } from "./engine.js";
+import { bothObservers } from "./observers.js";
 import type { Interceptor } from "./probes.js";
 
 /** Some seconds of an endless loop, and more than a full-size layer takes. */
@@ -57,6 +58,15 @@ export class Processor {
   set observer(observer: Observer | undefined) {
     this.#cpu.observer = observer;
     this.#watch();
+  }
+
+  /** Adds an observer to the one, plain or unusual, that it may have. Gives the function that takes it away. */
+  observe(observer: Observer): () => void {
+    const earlier = this.observer;
+    this.observer = bothObservers(earlier ?? this.unusualObserver, observer);
+    return () => {
+      this.observer = earlier;
+    };
   }
 
   /**

@@ -20,9 +20,11 @@ const SPECIAL_INDEX = {
 export function unwatched<Result>(cpu: Cpu, ask: () => Result): Result {
   const { watcher } = cpu;
   cpu.watcher = undefined;
-  const result = ask();
-  cpu.watcher = watcher;
-  return result;
+  try {
+    return ask();
+  } finally {
+    cpu.watcher = watcher;
+  }
 }
 
 /** The byte address of a register, or of the first vector of lanes in ZA. Asking tells the CPU's watcher, except of ZA. */

@@ -1,17 +1,18 @@
-import { CallingConventionError, isFault, type Run } from "@bfsim/core";
+import { CallingConventionError, isFault, type Program, type Run } from "@bfsim/core";
 import { ELEMENT_TYPES, type Tensor } from "../files/npy.js";
 import { writeOutput } from "../files/replace.js";
 import type { Invocation } from "../invocation.js";
 import { type CallBuffer, instantiate, planArguments } from "../running/call-arguments.js";
 import { formatElement } from "../running/elements.js";
 import { execute, failureJson, reportAfter } from "../running/execute.js";
+import type { ProfileOptions } from "../running/profile.js";
 import { resultReader } from "../running/returned.js";
 import type { SetupOptions } from "../running/setup.js";
 import { readSlack, withSlack } from "../running/slack.js";
 import { type LinkOptions, tryProgram } from "../running/trial.js";
 import { type TraceOptions, watch } from "../running/watch.js";
 
-export interface CallOptions extends SetupOptions, TraceOptions, LinkOptions {
+export interface CallOptions extends SetupOptions, TraceOptions, LinkOptions, ProfileOptions {
   readonly returns?: string;
   readonly slack?: readonly string[];
   readonly checkCalls?: boolean;
@@ -68,7 +69,11 @@ export async function call(
     const args = withSlack(instantiate(planned, buffers), slack);
     const started = new Attempt(() => program.startCall(name, args, options));
     const printStop = watch(invocation, machine, options, render);
+    const reportProfile =
+      (options.profile || options.profileJson !== undefined) &&
+      (await import("../running/profile.js")).startProfile(invocation, machine, options, symbolsIn(program));
     const failure = await execute(invocation, machine, started);
+    if (reportProfile) await reportProfile();
     const results = Array.from(buffers, ([buffer, bytes]) => ({
       ...buffer,
       bytes,
@@ -100,6 +105,11 @@ export async function call(
     const findings = results.map((result) => ({ ...result, scalable: isScalable && result.name === "return value" }));
     return { failure, findings: () => findings, report };
   });
+}
+
+/** Names an address by the symbol in its place, which is such as `gemm+0x1c, gemm.s:12`. */
+function symbolsIn(program: Program): (address: bigint) => string | undefined {
+  return (address) => program.locate(address)?.replace(/(\+0x[\da-f]+)?((^|, )[^,]*:\d+)?$/, "") || undefined;
 }
 
 function elementsOf({ type, bytes }: Tensor, { hex }: CallOptions): string[] {

@@ -5,21 +5,27 @@ import { type Exit, Process } from "@bfsim/linux";
 import { guestPath, hostClock } from "@bfsim/linux/node";
 import { InputError, isFault } from "@bfsim/state";
 import { reasonOf, UsageError } from "../errors.js";
+import type { DebuggingOptions } from "../hosting/debugging.js";
 import { parseQemuCpu } from "../hosting/qemu-cpu.js";
 import { Sandbox, type SandboxOptions } from "../hosting/sandbox.js";
 import { standardStreams } from "../hosting/streams.js";
 import type { Invocation } from "../invocation.js";
 import { readSetup, type SetupOptions } from "../running/setup.js";
 
-export interface ExecOptions extends SandboxOptions, Pick<SetupOptions, "vl" | "svl" | "cpu" | "simd" | "stepLimit"> {
+export interface ExecOptions
+  extends SandboxOptions,
+    DebuggingOptions,
+    Pick<SetupOptions, "vl" | "svl" | "cpu" | "simd" | "stepLimit"> {
   readonly qemuCpu?: string;
   readonly env?: readonly string[];
   readonly unset?: readonly string[];
   readonly repeatable?: boolean;
+  readonly allLengths?: boolean;
 }
 
 /** A shell says nothing of a program that a closed pipe has ended. */
 const SIGPIPE = 13;
+const WATCHING = ["gdb", "profile", "profileJson", "stopAt", "stopIn"] as const;
 
 export async function exec(
   invocation: Invocation,
@@ -27,6 +33,12 @@ export async function exec(
   args: readonly string[],
   options: ExecOptions,
 ): Promise<void> {
+  if (options.allLengths) {
+    const { execAtAllLengths } = await import("../hosting/all-lengths.js");
+    return execAtAllLengths(invocation, (each, vl) =>
+      exec(each, program, args, { ...options, allLengths: false, repeatable: true, vl, svl: vl }),
+    );
+  }
   const { host } = invocation;
   const qemuCpu = options.qemuCpu ?? (options.cpu === undefined ? host.env.QEMU_CPU : undefined);
   const { vectorLengths, ...chosen } = qemuCpu ? parseQemuCpu(qemuCpu) : { vectorLengths: undefined };
@@ -44,7 +56,10 @@ export async function exec(
     vectorLengths,
     note: (message) => invocation.note(message),
   });
-  const { status, signal, reason } = runToEnd(running, options);
+  const finish = (): Exit => runToEnd(running, options);
+  const { status, signal, reason } = WATCHING.some((name) => options[name] !== undefined)
+    ? await (await import("../hosting/debugging.js")).runWatched(invocation, running, options, finish)
+    : finish();
   invocation.status = status;
   sandbox.noteLostFiles(args);
   if (!reason || signal === SIGPIPE) return;

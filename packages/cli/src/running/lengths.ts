@@ -27,6 +27,7 @@ export async function compareLengths(
   invocation: Invocation,
   json: boolean | undefined,
   runAt: (length: number) => Promise<Trial>,
+  print = (line: string): void => invocation.out.line(line),
 ): Promise<void> {
   const reference = await runAt(REFERENCE);
   if (reference.failure?.kind === "interrupted") return reference.report();
@@ -45,8 +46,8 @@ export async function compareLengths(
     return invocation.out.line(JSON.stringify({ reference: REFERENCE, differences: Object.fromEntries(differences) }));
   for (const [length, lines] of differences) {
     const more = lines.length > DIFFERENCES_SHOWN ? [`and ${lines.length - DIFFERENCES_SHOWN} more`] : [];
-    invocation.out.line(`${length} bits: ${lines.length > 0 ? "differs from" : "the same as"} ${REFERENCE} bits`);
-    invocation.out.lines([...lines.slice(0, DIFFERENCES_SHOWN), ...more].map((line) => `  ${line}`));
+    print(`${length} bits: ${lines.length > 0 ? "differs from" : "the same as"} ${REFERENCE} bits`);
+    for (const line of [...lines.slice(0, DIFFERENCES_SHOWN), ...more]) print(`  ${line}`);
   }
 }
 

@@ -1,0 +1,1 @@
+export { GdbStub } from "./stub.js";
