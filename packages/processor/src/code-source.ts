@@ -1,15 +1,16 @@
-import { InputError, type Memory } from "@bfsim/state";
+import { type Cpu, InputError } from "@bfsim/state";
+import { memoryOf } from "@bfsim/state/internal";
 
 /** Where instructions come from: a list of words that lies at some address, and then executable memory. */
 export class CodeSource {
   /** Counts the changes of the list. */
   loads = 0;
-  readonly #memory: Memory;
+  readonly #cpu: Cpu;
   #words: readonly number[] | undefined;
   #start = 0n;
 
-  constructor(memory: Memory) {
-    this.#memory = memory;
+  constructor(cpu: Cpu) {
+    this.#cpu = cpu;
   }
 
   get hasWords(): boolean {
@@ -32,16 +33,15 @@ export class CodeSource {
   fetch(address: bigint): number | undefined {
     const listed = this.#words?.[Number(BigInt.asUintN(64, address - this.#start)) / 4];
     if (listed !== undefined) return listed | 0;
-    const region = this.#memory.regionAt(address);
-    if (!region?.permissions.includes("x") || address % 4n !== 0n) return undefined;
-    if (address + 4n > region.address + BigInt(region.size)) return undefined;
-    return new DataView(this.#memory.read(address, 4).buffer).getInt32(0, true);
+    const mapping = memoryOf(this.#cpu).mappingAt(address);
+    if (!mapping?.region.permissions.includes("x") || address & 3n || address + 4n > mapping.end) return undefined;
+    return this.#cpu.view.getInt32(mapping.storage + Number(address - mapping.region.address), true);
   }
 
   /** Why `fetch` found nothing. */
   whyEmpty(address: bigint): string {
     if (address % 4n !== 0n) return "the PC is not a multiple of 4";
-    const region = this.#memory.regionAt(address);
+    const region = this.#cpu.memory.regionAt(address);
     if (!region) return "no code is mapped here";
     return region.permissions.includes("x")
       ? `${region.name} ends within this word`

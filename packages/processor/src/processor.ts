@@ -45,7 +45,7 @@ export class Processor {
     this.registry = registry;
     this.#cpu = state.cpu;
     this.#cpu.clock = () => BigInt(this.steps);
-    this.#source = new CodeSource(state.memory);
+    this.#source = new CodeSource(state.cpu);
     this.#engine = new Engine(registry, state.cpu, this.#source, this);
     this.#written = checkUnwritten ? new Set() : undefined;
     this.#watch();
