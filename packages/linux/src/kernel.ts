@@ -6,7 +6,7 @@ import type { Namespace } from "./files/namespace.js";
 import { baseName } from "./files/paths.js";
 import { namespaceFor, openStandardStreams } from "./files/surroundings.js";
 import { hex } from "./integers.js";
-import type { Launch } from "./loader.js";
+import type { Launch } from "./launch.js";
 import type { ProcessOptions } from "./options.js";
 import { Random } from "./random.js";
 import { Scheduler } from "./scheduler.js";

@@ -8,6 +8,7 @@ import { USER_ID } from "./identity.js";
 import { extentOf, type LoadedImage, PT_LOAD } from "./images.js";
 import { hex, longs, PAGE_BYTES, pageDown, pageUp, utf8 } from "./integers.js";
 import type { Kernel } from "./kernel.js";
+import type { Launch } from "./launch.js";
 import { largestFrameSize, RETURN_CODE, SIGNAL_RETURN } from "./signal-frame.js";
 
 export const STACK_BYTES = 8 << 20;
@@ -42,16 +43,6 @@ const At = {
 
 interface Loaded extends LoadedImage {
   readonly headers: ElfHeaders;
-}
-
-export interface Launch {
-  readonly bytes: Uint8Array;
-  /** As messages give it, and as the program sees it. */
-  readonly file: string;
-  readonly path: string;
-  /** With the program's name first. */
-  readonly args: readonly string[];
-  readonly env: readonly string[];
 }
 
 /** Does what `execve` does: maps a program and its loader, builds its stack, and sets the PC and SP. */

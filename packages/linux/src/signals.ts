@@ -1,11 +1,12 @@
-import type { Fault } from "@bfsim/state";
+import type { Fault, State } from "@bfsim/state";
 import { Errno, errorNumberOf, fail } from "./errno.js";
 import { USER_ID } from "./identity.js";
 import { pair } from "./integers.js";
-import type { Kernel } from "./kernel.js";
+import type { Scheduler } from "./scheduler.js";
 import { CONTEXT, restoreFrame, SIGNAL_RETURN, writeFrame } from "./signal-frame.js";
 import { blockable, FIRST_REAL_TIME, isHarmless, maskOf, Sender, Signal } from "./signal-numbers.js";
 import type { SignalInfo, Task } from "./thread.js";
+import type { UserMemory } from "./user-memory.js";
 
 /** A `struct sigaction` of the kernel's. */
 export interface Action {
@@ -28,18 +29,29 @@ const Flag = {
 export const StackFlag = { inUse: 1n, disabled: 2n };
 const MOST_QUEUED = 4096;
 
+/** The parts of a process that its signals act on. */
+interface Receiver {
+  readonly state: State;
+  readonly id: number;
+  readonly user: UserMemory;
+  readonly scheduler: Scheduler;
+  /** Set once the process has ended. */
+  readonly exit: object | undefined;
+  die(signal: number, why: string | undefined, fault?: Fault): void;
+}
+
 /** What a process does on each signal, and the signals that are on their way. */
 export class Signals {
   /** Whether a signal is to be held back, for a debugger to see. */
   holds: ((signal: number, fault?: Fault) => boolean) | undefined;
   /** Acts on the signal that is held back. */
   held: (() => void) | undefined;
-  readonly #kernel: Kernel;
+  readonly #kernel: Receiver;
   readonly #actions = new Map<number, Action>();
   /** Those for whichever thread will take them. */
   #pending: SignalInfo[] = [];
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: Receiver) {
     this.#kernel = kernel;
   }
 

@@ -1,5 +1,5 @@
 // These only refuse. The command's bundle leaves them out, since the tests put each built-in declaration through them.
-import type { Alias, Declaration, DescribedDeclaration, Prefixable } from "./instruction.js";
+import type { Alias, Declaration, DescribedDeclaration, Prefixable } from "./declarations.js";
 import { conventionalField } from "./operands/conventions.js";
 import { mnemonicOf } from "./syntax.js";
 

@@ -1,4 +1,4 @@
-import type { Scanner, Value } from "./scanner.js";
+import type { Cursor, Value } from "./cursor.js";
 
 /** `addresses` counts added addresses less subtracted ones, so the difference of two is a constant. */
 interface Term {
@@ -52,7 +52,7 @@ const CHARACTER = /'(\\?.)'?/y;
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f" };
 const DEEPEST_NESTING = 200;
 
-export function readExpression(scanner: Scanner): Value | undefined {
+export function readExpression(scanner: Cursor): Value | undefined {
   if (isRegisterNext(scanner)) return undefined;
   const prefix = scanner.match(/:(\w+):/y)?.[1];
   const term = readBinary(scanner, 1, 0);
@@ -64,7 +64,7 @@ export function readExpression(scanner: Scanner): Value | undefined {
   return modifier ? relocate(scanner, modifier, result) : result;
 }
 
-function relocate(scanner: Scanner, modifier: string, value: Value): Value | undefined {
+function relocate(scanner: Cursor, modifier: string, value: Value): Value | undefined {
   const written = modifier.startsWith("@") ? modifier.toUpperCase() : `:${modifier}:`;
   return scanner.context.relocate?.(modifier, value) ?? scanner.fail(`${written} cannot be used here`);
 }
@@ -73,7 +73,7 @@ function relocate(scanner: Scanner, modifier: string, value: Value): Value | und
  * An operand that starts with a register's name, and no `#`, is that register even if a constant has the name too.
  * A label may have such a name, since no instruction takes both a label and a register in one place.
  */
-function isRegisterNext(scanner: Scanner): boolean {
+function isRegisterNext(scanner: Cursor): boolean {
   const { text, position } = scanner;
   const name = scanner.match(WHOLE_REGISTER);
   scanner.position = position;
@@ -84,7 +84,7 @@ function isRegisterNext(scanner: Scanner): boolean {
   return true;
 }
 
-function readBinary(scanner: Scanner, lowest: number, depth: number): Term | undefined {
+function readBinary(scanner: Cursor, lowest: number, depth: number): Term | undefined {
   let left = readUnary(scanner, depth);
   while (left) {
     const start = scanner.position;
@@ -100,7 +100,7 @@ function readBinary(scanner: Scanner, lowest: number, depth: number): Term | und
   return left;
 }
 
-function combine(scanner: Scanner, symbol: string, left: Term, right: Term): Term | undefined {
+function combine(scanner: Cursor, symbol: string, left: Term, right: Term): Term | undefined {
   const additive = symbol === "+" || symbol === "-";
   if (!additive && (left.addresses || right.addresses))
     return scanner.fail(`"${symbol}" needs constants, not an address`);
@@ -115,7 +115,7 @@ function combine(scanner: Scanner, symbol: string, left: Term, right: Term): Ter
   };
 }
 
-function readUnary(scanner: Scanner, depth: number): Term | undefined {
+function readUnary(scanner: Cursor, depth: number): Term | undefined {
   if (depth > DEEPEST_NESTING) return scanner.fail(`the expression nests more than ${DEEPEST_NESTING} deep`);
   if (scanner.accept("(")) {
     const inner = readBinary(scanner, 1, depth + 1);
@@ -134,7 +134,7 @@ function constant(value: bigint): Term {
   return { value: BigInt.asIntN(64, value), addresses: 0 };
 }
 
-function readAtom(scanner: Scanner): Term | undefined {
+function readAtom(scanner: Cursor): Term | undefined {
   const written = (match: RegExpExecArray): string => scanner.text.slice(match.index, scanner.position);
   const number = scanner.match(NUMBER);
   if (number) {
@@ -162,7 +162,7 @@ function termOf({ value, isAddress }: Value): Term {
 }
 
 /** A page is that of the whole expression, as in `table@PAGE+16`. Any other modifier applies to what it follows. */
-function readSuffix(scanner: Scanner, term: Term): Term | undefined {
+function readSuffix(scanner: Cursor, term: Term): Term | undefined {
   const modifier = scanner.text[scanner.position] === "@" && scanner.match(/@\w+/y)?.[0];
   if (!modifier) return term;
   if (modifier.includes("page")) return { ...term, modifier };

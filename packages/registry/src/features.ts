@@ -1,5 +1,6 @@
 import { type Feature, parseCpu } from "@bfsim/state";
-import { isBuiltIn, isOutside, type Plugin, type Precedence, partsOf } from "./plugin.js";
+import type { Plugin } from "./declarations.js";
+import { isBuiltIn, isOutside, type Precedence, partsOf } from "./plugin.js";
 
 const architecturalNames = (): readonly string[] => parseCpu("max+sme-fa64").names;
 

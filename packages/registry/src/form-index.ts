@@ -1,6 +1,7 @@
+import type { Plugin } from "./declarations.js";
 import type { Form } from "./form.js";
 import { checkOverlaps, type Override } from "./overlaps.js";
-import { isBuiltIn, type Plugin } from "./plugin.js";
+import { isBuiltIn } from "./plugin.js";
 import { type Shelf, shelvesOf } from "./shelf.js";
 
 /** Words are sorted first by this many of their top bits, which in A64 choose among a few families. */

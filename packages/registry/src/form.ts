@@ -1,6 +1,5 @@
+import type { Alias, Decoded, Instruction, Plugin } from "./declarations.js";
 import { deposit, extract, type Field, fieldsOf, shouldBeOne } from "./encoding.js";
-import type { Alias, Decoded, Instruction } from "./instruction.js";
-import type { Plugin } from "./plugin.js";
 import { compileSyntax, isDefined, mnemonicOf, type Part, type Slot, type Syntax } from "./syntax.js";
 
 /** An instruction's own spelling or an alias, with the fields that it fixes. */

@@ -1,4 +1,4 @@
-import type { Instruction } from "./instruction.js";
+import type { Instruction } from "./declarations.js";
 import { contains, parsePattern } from "./pattern.js";
 import { mnemonicOf } from "./syntax.js";
 

@@ -1,17 +1,19 @@
+export type { SourceContext, Value } from "./cursor.js";
+export type {
+  Alias,
+  Declaration,
+  Decoded,
+  DescribedDeclaration,
+  Instruction,
+  Operands,
+  Plugin,
+  Prefixable,
+  Site,
+  Spelling,
+  Step,
+} from "./declarations.js";
 export { defineGroup, type FormGroup, type FormGroupDeclaration, type Forms } from "./group.js";
-export {
-  type Alias,
-  type Declaration,
-  type Decoded,
-  type DescribedDeclaration,
-  defineInstruction,
-  type Instruction,
-  type Operands,
-  type Prefixable,
-  type Site,
-  type Spelling,
-  type Step,
-} from "./instruction.js";
+export { defineInstruction } from "./instruction.js";
 export type { LeftOut } from "./left-out.js";
 export { except, fromFields, type Operand, type OperandKind } from "./operand.js";
 export { decodeBitmask, encodeBitmask } from "./operands/bitmask.js";
@@ -28,7 +30,7 @@ export {
 export { type ListOptions, list } from "./operands/lists.js";
 export { generalRegister, type RegisterOptions, register } from "./operands/registers.js";
 export { ParseError } from "./parser.js";
-export { definePlugin, type Plugin, type PluginDeclaration, PluginError, type Precedence } from "./plugin.js";
+export { definePlugin, type PluginDeclaration, PluginError, type Precedence } from "./plugin.js";
 export { type Description, Registry } from "./registry.js";
 export { type Mode, modes, type Requirements, unmetRequirement } from "./requirements.js";
-export { Scanner, type SourceContext, type Value } from "./scanner.js";
+export { Scanner } from "./scanner.js";

@@ -1,19 +1,8 @@
 import { type Feature, InputError } from "@bfsim/state";
+import type { Instruction, Plugin } from "./declarations.js";
 import { type FormGroup, flatten } from "./group.js";
-import type { Instruction } from "./instruction.js";
 
 const INTERFACE_VERSION = 1;
-
-export interface Plugin {
-  /** Its package's name. */
-  readonly name: string;
-  /** Of the plugin interface that it was written for. */
-  readonly interfaceVersion: number;
-  /** Reading this defines all its groups. */
-  readonly instructions: readonly Instruction[];
-  /** Its own features. `max` has them, and other CPUs take them with `+name`. */
-  readonly features: readonly Feature[];
-}
 
 type Contents = readonly (Instruction | FormGroup | Contents)[];
 

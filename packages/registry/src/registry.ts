@@ -1,15 +1,16 @@
 import { didYouMean, type Feature } from "@bfsim/state";
+import type { SourceContext } from "./cursor.js";
+import type { Decoded, Instruction, Plugin } from "./declarations.js";
 import { deposit, formatWord } from "./encoding.js";
 import { likelySpace } from "./encoding-space.js";
 import { featurePrecedences, featuresOf } from "./features.js";
 import type { Form } from "./form.js";
 import { FormIndex } from "./form-index.js";
-import type { Decoded, Instruction } from "./instruction.js";
 import { findLeftOut, type LeftOut } from "./left-out.js";
 import { ParseError, Parser } from "./parser.js";
-import { distinctPlugins, isOutside, type Plugin, type Precedence } from "./plugin.js";
+import { distinctPlugins, isOutside, type Precedence } from "./plugin.js";
 import { isReserved } from "./reserved-words.js";
-import { Scanner, type SourceContext } from "./scanner.js";
+import { Scanner } from "./scanner.js";
 import type { Shelf } from "./shelf.js";
 
 /** What a reference page says of an instruction. */

@@ -1,22 +1,5 @@
+import type { SourceContext, Value } from "./cursor.js";
 import { readExpression } from "./expression.js";
-
-/** What an expression comes to. An address is a value too, but no constant. */
-export interface Value {
-  readonly value: bigint;
-  readonly isAddress: boolean;
-}
-
-/** What a source file knows that one line does not. */
-export interface SourceContext {
-  /** Where the instruction will be. */
-  readonly address?: bigint;
-  /** The value of a symbol as written, which may be `.` or a local label such as `1b`. */
-  symbol?(name: string): Value | undefined;
-  /** The value of `:modifier:expression` or `symbol@modifier`, given the modifier in lower case, the latter with its `@`. */
-  relocate?(modifier: string, value: Value): Value | undefined;
-  /** Apple's assembler gives the operators a precedence of its own. By default `elf`. */
-  readonly platform?: "elf" | "apple";
-}
 
 /** Reads one statement from left to right, in any letter case, with spaces allowed before each token. */
 export class Scanner {

@@ -1,9 +1,9 @@
+import type { Instruction, Plugin } from "./declarations.js";
 import type { EncodingSpace } from "./encoding-space.js";
 import { Form } from "./form.js";
 import { type FormGroup, mnemonicsOf, splitMnemonics } from "./group.js";
-import type { Instruction } from "./instruction.js";
 import { intersects, type Pattern, parsePattern } from "./pattern.js";
-import { isGroup, type Plugin, PluginError, partsOf } from "./plugin.js";
+import { isGroup, PluginError, partsOf } from "./plugin.js";
 
 /** A group in one registry. It answers from the group's summary for as long as it can. */
 export class Shelf {

@@ -1,5 +1,5 @@
+import type { Alias } from "./declarations.js";
 import { concatenate, extract, type Field } from "./encoding.js";
-import type { Alias } from "./instruction.js";
 import type { Operand } from "./operand.js";
 import { conventionalField, conventionalKind } from "./operands/conventions.js";
 

@@ -4,8 +4,9 @@ import type { NewFloat32Array, NewUint16Array } from "../array/storage.js";
 import { DEFAULTS, type Environment } from "../core/environment.js";
 import { alternateConversion } from "../core/overrides.js";
 import { type BitsArray, checkBits, checkFloats, checkWide } from "./operands.js";
+import type { Operation } from "./operation.js";
 import { ADD, DIV, FMA, MUL, NARROW, NARROW_DOUBLES, SUB, WIDEN } from "./operations.js";
-import { type Operation, run } from "./run.js";
+import { run } from "./run.js";
 
 /** `fromBinary32` of each element of a Float32Array, or `fromNumber` of each element of a Float64Array. */
 export function narrow<Out extends BitsArray = NewUint16Array>(

@@ -3,7 +3,7 @@ import { add, div, fma, mul, sub } from "../scalar/arithmetic.js";
 import { fromBinary32, fromNumber } from "../scalar/conversion.js";
 import { nearestBits } from "../scalar/nearest.js";
 import { lanewise, narrowing, widening } from "./kernel.js";
-import type { Operation } from "./run.js";
+import type { Operation } from "./operation.js";
 
 export const NARROW: Operation = {
   pass: narrowing,

@@ -12,7 +12,7 @@ import {
   slotOffset,
   stagingMemory,
 } from "./kernel.js";
-import type { Elements, Operation } from "./run.js";
+import type { Elements, Operation } from "./operation.js";
 
 const SIMD_ROUNDINGS: readonly string[] = ["nearest-even", "toward-positive", "toward-negative", "toward-zero", "odd"];
 

@@ -1,6 +1,7 @@
 import type { BFloat16Array } from "../array/bfloat16-array.js";
 import { check, checkWide } from "../bulk/operands.js";
-import { type Operation, run } from "../bulk/run.js";
+import type { Operation } from "../bulk/operation.js";
+import { run } from "../bulk/run.js";
 import { DEFAULTS } from "../core/environment.js";
 import { wrongType } from "../core/outside-values.js";
 import { numberOf } from "../core/word.js";

@@ -1,7 +1,8 @@
-import { InputError } from "@bfsim/state";
-import type { Kernel } from "../kernel.js";
-import type { Launch } from "../loader.js";
+import { InputError, type State } from "@bfsim/state";
+import type { AddressSpace } from "../address-space.js";
+import type { Launch } from "../launch.js";
 import type { ProcessOptions } from "../options.js";
+import type { Scheduler } from "../scheduler.js";
 import type { Descriptors } from "./descriptors.js";
 import type { FileSystem } from "./file-system.js";
 import { MemoryFiles } from "./memory-files.js";
@@ -21,8 +22,17 @@ function readOnly(files: FileSystem): FileSystem {
   return new Proxy(files, { get });
 }
 
+/** What the files of /proc tell of the process that they belong to. */
+interface Owner {
+  readonly state: State;
+  readonly id: number;
+  readonly options: ProcessOptions;
+  readonly space: AddressSpace;
+  readonly scheduler: Scheduler;
+}
+
 /** The folders that were given, a place for temporary files, the program itself, and the system's own files. */
-export function namespaceFor(kernel: Kernel, { bytes, path: programPath, args }: Launch): Namespace {
+export function namespaceFor(kernel: Owner, { bytes, path: programPath, args }: Launch): Namespace {
   const { state, options, space, scheduler, id } = kernel;
   const { folders = {}, sysroot } = options;
   const mounts = new Map<string, Place>([["/tmp", { files: new MemoryFiles(), path: "" }]]);

@@ -1,6 +1,6 @@
 import { type Cpu, InputError } from "@bfsim/state";
 import { hex } from "../addresses.js";
-import type { CallResult } from "./task.js";
+import type { CallResult } from "./result.js";
 
 /** A function returned with something changed that AAPCS64 says it must preserve. Its arrays have been copied back. */
 export class CallingConventionError extends InputError {

@@ -1,14 +1,13 @@
-import { toNumber } from "@bfsim/bfloat16";
 import type { Module } from "@bfsim/linker";
 import type { Processor, RunOptions } from "@bfsim/processor";
 import { Fault, InputError, type State } from "@bfsim/state";
 import { RETURN_ADDRESS, STACK_TOP } from "../addresses.js";
-import { Guest } from "../guest.js";
 import type { Task } from "../run.js";
 import { growStack } from "../stack.js";
 import { type Argument, ArgumentReader, bitsOf, type Scalar } from "./arguments.js";
 import { mapBuffers } from "./buffers.js";
 import { CALLER_SAVED, CallingConventionError, Preserved } from "./convention.js";
+import { type CallResult, readResult } from "./result.js";
 
 export interface CallOptions extends RunOptions {
   /** PSTATE.SM and PSTATE.ZA on entry. By default as the machine has them, apart from what earlier calls left. */
@@ -23,16 +22,6 @@ export interface Callee {
   readonly name: string;
   readonly entry: bigint;
   readonly platform: Module["platform"];
-}
-
-/** X0 and V0 on return, as each type that a function may give. */
-export interface CallResult {
-  readonly i32: number;
-  readonly i64: bigint;
-  readonly u64: bigint;
-  readonly bf16: number;
-  readonly f32: number;
-  readonly f64: number;
 }
 
 type Modes = readonly [sm: boolean, za: boolean];
@@ -76,22 +65,6 @@ function passArguments(state: State, scalars: readonly Scalar[], platform: Calle
   growStack(state.memory, sp);
   state.memory.write(sp, Uint8Array.from(onStack));
   return sp;
-}
-
-function readResult(state: State): CallResult {
-  const u64 = state.get("x0");
-  const { cpu } = state;
-  // Reading V0 for a function that gives nothing is no read of an unwritten register.
-  const v0 = new Guest(cpu).unwatched(() => cpu.readZ(0));
-  const { view } = cpu;
-  return {
-    i32: Number(BigInt.asIntN(32, u64)),
-    i64: BigInt.asIntN(64, u64),
-    u64,
-    bf16: toNumber(view.getUint16(v0, true)),
-    f32: view.getFloat32(v0, true),
-    f64: view.getFloat64(v0, true),
-  };
 }
 
 /** Calls a function as AAPCS64 says. The stack must be mapped. */

@@ -1,0 +1,29 @@
+import { toNumber } from "@bfsim/bfloat16";
+import type { State } from "@bfsim/state";
+import { Guest } from "../guest.js";
+
+/** X0 and V0 on return, as each type that a function may give. */
+export interface CallResult {
+  readonly i32: number;
+  readonly i64: bigint;
+  readonly u64: bigint;
+  readonly bf16: number;
+  readonly f32: number;
+  readonly f64: number;
+}
+
+export function readResult(state: State): CallResult {
+  const u64 = state.get("x0");
+  const { cpu } = state;
+  // Reading V0 for a function that gives nothing is no read of an unwritten register.
+  const v0 = new Guest(cpu).unwatched(() => cpu.readZ(0));
+  const { view } = cpu;
+  return {
+    i32: Number(BigInt.asIntN(32, u64)),
+    i64: BigInt.asIntN(64, u64),
+    u64,
+    bf16: toNumber(view.getUint16(v0, true)),
+    f32: view.getFloat32(v0, true),
+    f64: view.getFloat64(v0, true),
+  };
+}
