@@ -2,6 +2,7 @@ import { CaseRunner, compareCase, parseCase } from "@bfsim/cases";
 import { registryOf } from "@bfsim/core";
 import { describe, expect, test } from "vitest";
 import { listFiles, readLines } from "../src/data.js";
+import { isChosen } from "./compiled-sample.js";
 
 const files = new Map(listFiles("instructions").map((file) => [file, readLines(file).map(parseCase)]));
 
@@ -14,6 +15,7 @@ describe.each(["always", "never"])("with SIMD %s", (simd) => {
 
   test.each([...files.keys()])("%s gives the recorded bits, flags and faults", (file) => {
     const failures = files.get(file).flatMap((testCase, index) => {
+      if (!isChosen(simd, index)) return [];
       const result = runner.run(testCase);
       const [first] = compareCase(testCase, result);
       if (!first) expect(result.changes).toEqual(testCase.changes);

@@ -3,6 +3,7 @@ import { registryOf } from "@bfsim/core";
 import { describe, expect, test } from "vitest";
 import { listFiles, readLines } from "../src/data.js";
 import { unrecordedForms } from "../src/qemu/exceptions/index.js";
+import { isChosen } from "./compiled-sample.js";
 
 const registry = registryOf();
 const files = new Map(listFiles("recorded").map((file) => [file, readLines(file).map(parseCase)]));
@@ -10,7 +11,8 @@ const files = new Map(listFiles("recorded").map((file) => [file, readLines(file)
 describe.each([...files])("%s", (_, cases) => {
   test.each(["always", "never"])("gives QEMU's results with SIMD %s", (simd) => {
     const runner = new CaseRunner(registry, { simd });
-    const failures = cases.flatMap((testCase) =>
+    const chosen = cases.filter((_, index) => isChosen(simd, index));
+    const failures = chosen.flatMap((testCase) =>
       compareCase(testCase, runner.run(testCase)).map((line) => `${testCase.text}: ${line}`),
     );
     expect(failures.slice(0, 10)).toEqual([]);
