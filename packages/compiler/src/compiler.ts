@@ -106,10 +106,11 @@ export class Compiler implements Tenant {
           workspace,
           mode: code.mode,
           notesBranches: this.#isForced,
+          showsUnusual: this.#host.showsUnusual,
           exitFor: (handover) =>
             (this.#exits.at(-1) === handover ? this.#exits.length : this.#exits.push(handover)) - 1,
           siteFor: (handover, wantsKernel) => {
-            const site = new KernelSite(cpu, workspace, this.#sites.length, handover, wantsKernel);
+            const site = new KernelSite({ cpu, workspace, showsUnusual: this.#host.showsUnusual }, this.#sites.length, handover, wantsKernel);
             this.#sites.push(site);
             return site;
           },
@@ -269,7 +270,7 @@ export class Compiler implements Tenant {
 
   #giveFallback(site: KernelSite): void {
     const runtime = this.#runtime as Runtime;
-    site.makeFallback(!this.#host.showsUnusual);
+    site.makeFallback();
     if (!site.fallback || runtime.freeSlots < 2) return;
     this.#cpu.words[(site.record + SiteRecord.fallback) >>> 2] = runtime.install(site.fallback);
   }

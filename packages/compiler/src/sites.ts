@@ -1,14 +1,12 @@
 import { controlsOf, rowsOf, writesZa } from "@bfsim/behaviour/internal";
-import type { Cpu } from "@bfsim/state";
 import type { Entry } from "@bfsim/wasm";
-import { generalForm } from "./floats/tiers.js";
+import { generalForm } from "./floats/general-forms.js";
 import { kernelFor } from "./kernel/cache.js";
 import type { KernelRequest, Variant } from "./kernel/generate.js";
 import { Signature } from "./kernel/signature.js";
 import { Unsupported } from "./lowering/lowering.js";
 import type { Handover, Site } from "./region/frame.js";
 import { type Traits, traitsOf } from "./traits.js";
-import type { Workspace } from "./workspace.js";
 import { DONE } from "./workspace-layout.js";
 
 /** The workspace is full, so all compiled code must go before more is made. */
@@ -36,14 +34,15 @@ export class KernelSite implements Site {
   readonly #traits: Traits;
   readonly #request: KernelRequest | undefined;
 
-  constructor(cpu: Cpu, workspace: Workspace, number: number, handover: Handover, wantsKernel: boolean) {
+  constructor(setting: Omit<KernelRequest, "statements" | "signature">, number: number, handover: Handover, wantsKernel: boolean) {
+    const { cpu, workspace } = setting;
     const { statements = [] } = handover.instruction;
     this.handover = handover;
     this.#traits = traitsOf(handover.instruction.statements, cpu.vectorBytes);
     const { floatOperations, hasConditionalAccess } = this.#traits;
     const mayHaveKernel = wantsKernel || hasConditionalAccess || floatOperations.length > 0;
     const signature = mayHaveKernel ? unlessUnsupported(() => new Signature(cpu, workspace, statements)) : undefined;
-    this.#request = signature && { cpu, workspace, statements, signature };
+    this.#request = signature && { ...setting, statements, signature };
     const record = workspace.record([0, number, ...(signature?.arguments ?? [])]);
     if (record === undefined) throw new NoRoom();
     this.record = record;
@@ -51,13 +50,13 @@ export class KernelSite implements Site {
   }
 
   /** It must be called in the configuration that the site was made in. */
-  makeFallback(mayBeGeneral: boolean): void {
+  makeFallback(): void {
     if (!this.#request) return;
-    const { cpu, statements } = this.#request;
+    const { cpu, statements, showsUnusual } = this.#request;
     const { floatOperations, hasConditionalAccess } = this.#traits;
     const controls = controlsOf(cpu, writesZa(statements));
     const isGeneral =
-      mayBeGeneral &&
+      !showsUnusual &&
       floatOperations.length > 0 &&
       floatOperations.every((operation) => generalForm(operation, controls));
     if (isGeneral || hasConditionalAccess) this.fallback = this.#kernelOf(isGeneral ? "general" : "masked");

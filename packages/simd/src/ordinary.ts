@@ -4,7 +4,8 @@ import { f32x4, i32x4, type Node, shift32, splat, v128 } from "@bfsim/wasm";
 import type { Guard, Range } from "./guard.js";
 import { type Quad, quad, type Rounding, SIGN } from "./quad.js";
 
-function powerOfTwo(exponent: number): number {
+/** As a BFloat16 pattern. */
+export function powerOfTwo(exponent: number): number {
   return (exponent + 127) << 7;
 }
 
@@ -74,7 +75,8 @@ export class Ordinary {
   dotAdd(addend: Quad, a0: Quad, a1: Quad, b0: Quad, b1: Quad): Rounded {
     const products = roundedSum(this.#product(a0, b0), this.#product(a1, b1), this.#rounding);
     // The result exceeds a term's limit by 2¹²¹ at most, which leaves room for one more such step.
-    return { ...roundedSum(this.#asTerm(addend), products.bits, this.#rounding), isTerm: !addend.isTerm };
+    const sum = roundedSum(this.#asTerm(addend), products.bits, this.#rounding);
+    return { ...sum, inexact: v128.or(sum.inexact, products.inexact), isTerm: !addend.isTerm };
   }
 
   narrow(a: Quad): Rounded {
@@ -119,7 +121,7 @@ export class Ordinary {
 }
 
 /** a + b in binary32, rounded as `step` says. `rounding` decides the sign of a zero. */
-function roundedSum(a: Node, b: Node, rounding: Rounding, step = rounding): Rounded {
+export function roundedSum(a: Node, b: Node, rounding: Rounding, step = rounding): Rounded {
   let sum = f32x4.add(a, b);
   // Taking the larger term from the sum is exact, so one bracket is the error. The other is zero or has
   // the error's sign, since rounding is monotonic.

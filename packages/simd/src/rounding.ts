@@ -24,6 +24,27 @@ export function widen(bits: Node): Wide {
   return [f64x2.promote(bits), f64x2.promote(shuffle(bits, bits, [2, 3, 2, 3]))];
 }
 
+/** To the nearest binary32. */
+export function narrow([low, high]: Wide): Node {
+  return shuffle(f32x4.demote(low), f32x4.demote(high), [0, 2]);
+}
+
+/** To binary32, rounding to odd. The values must be zero, not finite, or in binary32's normal range. */
+export function narrowToOdd([low, high]: Wide): Node {
+  const dropped = shift64.right(splat(-1), 35);
+  const sticky = (value: Node): Node =>
+    v128.andNot(v128.or(value, i64x2.add(v128.and(value, dropped), dropped)), dropped);
+  return narrow([sticky(low), sticky(high)]);
+}
+
+export type Shape = typeof f32x4 | typeof f64x2;
+
+/** a + b − sum, which is exact unless something overflows (Knuth's two-sum). */
+export function sumError(shape: Shape, a: Node, b: Node, sum: Node): Node {
+  const ofB = shape.sub(sum, a);
+  return shape.add(shape.sub(a, shape.sub(sum, ofB)), shape.sub(b, ofB));
+}
+
 export function times(a: Wide, b: Wide): Wide {
   return [f64x2.mul(a[0], b[0]), f64x2.mul(a[1], b[1])];
 }
@@ -47,7 +68,7 @@ export function plus(a: Wide, b: Wide, rounding: Rounding): Wide {
 export interface Outcome {
   readonly bits: Node;
   readonly inexact: Node;
-  /** Not zero, and below 2⁻¹²⁶ before rounding. */
+  /** Not zero, and below the least normal value. */
   readonly tiny: Node;
   readonly overflow: Node;
 }
@@ -63,9 +84,18 @@ function toInteger(value: Node, rounding: Rounding): Node {
   );
 }
 
-/** Rounds to binary32's exponent range with `fractionBits` bits of fraction. Rounding to odd overflows to infinity. */
-export function round(exact: Wide, fractionBits: number, rounding: Rounding): Outcome {
-  const leastNormal = splatDouble(2 ** -126);
+export const BINARY16_FRACTION_BITS = 10;
+
+/**
+ * Rounds to `fractionBits` bits of fraction, in binary16's exponent range if they are binary16's, and otherwise in
+ * binary32's. Rounding to odd overflows to infinity. With `judgesAfter`, as under FPCR.AH, a value is tiny only if it
+ * would still be after rounding at full precision.
+ */
+export function round(exact: Wide, fractionBits: number, rounding: Rounding, judgesAfter = false): Outcome {
+  const isBinary16 = fractionBits === BINARY16_FRACTION_BITS;
+  const least = isBinary16 ? 2 ** -14 : 2 ** -126;
+  const largest = (isBinary16 ? 0x4780_0000 : INFINITY) - (1 << (23 - fractionBits));
+  const leastNormal = splatDouble(least);
   const infinity = splatDouble(Number.POSITIVE_INFINITY);
   const [low, high] = exact.map((value) => {
     const magnitude = f64x2.abs(value);
@@ -74,28 +104,33 @@ export function round(exact: Wide, fractionBits: number, rounding: Rounding): Ou
     // The patterns of a power of two and of its reciprocal add up to that of 2¹⁰²³.
     const units = f64x2.mul(value, i64x2.sub(splatDouble(2 ** 1023), unit));
     const rounded = f64x2.mul(toInteger(units, rounding), unit);
+    const steps = 2 << fractionBits;
+    const isSmall = judgesAfter
+      ? f64x2.less(f64x2.abs(toInteger(f64x2.mul(value, splatDouble(steps / least)), rounding)), splatDouble(steps))
+      : f64x2.less(magnitude, leastNormal);
     return {
       bits: f32x4.demote(rounded),
       inexact: f64x2.unequal(rounded, value),
-      tiny: v128.and(f64x2.less(magnitude, leastNormal), f64x2.unequal(value, splat(0))),
+      tiny: v128.and(isSmall, f64x2.unequal(value, splat(0))),
       finite: f64x2.less(magnitude, infinity),
     };
   });
   const mask = (name: keyof typeof low): Node => shuffle(low[name], high[name], [0, 2, 4, 6]);
-  const bits = shuffle(low.bits, high.bits, [0, 2]);
-  const overflow = v128.and(mask("finite"), i32x4.equal(v128.and(bits, splat(MAGNITUDE)), splat(INFINITY)));
+  const rounded = shuffle(low.bits, high.bits, [0, 2]);
+  const overflow = v128.and(mask("finite"), i32x4.greater(v128.and(rounded, splat(MAGNITUDE)), splat(largest)));
+  const bits = isBinary16 ? v128.select(splat(INFINITY), rounded, v128.and(overflow, splat(MAGNITUDE))) : rounded;
   return {
-    bits: clampOverflow(bits, overflow, fractionBits, rounding),
+    bits: clampOverflow(bits, overflow, largest, rounding),
     inexact: v128.or(mask("inexact"), overflow),
     tiny: mask("tiny"),
     overflow,
   };
 }
 
-/** Where the mode rounds toward zero, overflow gives the largest finite value, which is one unit below infinity. */
-function clampOverflow(bits: Node, overflow: Node, fractionBits: number, rounding: Rounding): Node {
+/** Where the mode rounds toward zero, overflow gives the largest finite value. */
+function clampOverflow(bits: Node, overflow: Node, largest: number, rounding: Rounding): Node {
   if (rounding === "nearest-even" || rounding === "odd") return bits;
   const negative = shift32.rightSigned(rounding === "toward-negative" ? v128.xor(bits, splat(SIGN)) : bits, 31);
   const clamped = rounding === "toward-zero" ? overflow : v128.and(overflow, negative);
-  return i32x4.sub(bits, v128.and(clamped, splat(1 << (23 - fractionBits))));
+  return i32x4.sub(bits, v128.and(clamped, splat(INFINITY - largest)));
 }

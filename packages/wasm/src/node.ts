@@ -57,6 +57,10 @@ export function splat(bits: number): Node {
   return constant;
 }
 
+export function splatSingle(value: number): Node {
+  return bytes([...new Uint8Array(new Float32Array(4).fill(value).buffer)]);
+}
+
 export function splatDouble(value: number): Node {
   return bytes([...new Uint8Array(Float64Array.of(value, value).buffer)]);
 }

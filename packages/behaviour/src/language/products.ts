@@ -1,6 +1,6 @@
 import * as softfloat from "@bfsim/bfloat16/softfloat";
 import type { Expression } from "../nodes.js";
-import { bytesOf, isInteger } from "../types.js";
+import { bytesOf, isInteger, type Type } from "../types.js";
 import { add, mul } from "./arithmetic.js";
 import { convert } from "./conversions.js";
 import { builtIn } from "./operations.js";
@@ -26,10 +26,13 @@ export function dotAdd(addend: Expression, a: readonly Expression[], b: readonly
   const { type } = addend;
   const ways = a.length;
   if (ways !== b.length) throw new Error(`dotAdd takes as many factors on each side, not ${ways} and ${b.length}`);
+  const operands = [addend, ...a, ...b];
   if (isInteger(type)) {
+    if (ways > 1 && isOfOneIntegerType(a) && isOfOneIntegerType(b) && widens(type, a[0].type, b[0].type)) {
+      return builtIn("dotadd-integer", type, operands, () => integerDotAdd);
+    }
     return a.reduce((sum, factor, at) => add(sum, mul(convert(type, factor), convert(type, b[at]))), addend);
   }
-  const operands = [addend, ...a, ...b];
   if ([...a, ...b].every((factor) => factor.type === "fp8")) {
     return builtIn("dotadd-fp8", type, operands, ({ environment, fpmr }) => {
       const [format, mode] = [formatOf(type), softfloat.fromFpmr(fpmr)];
@@ -43,6 +46,23 @@ export function dotAdd(addend: Expression, a: readonly Expression[], b: readonly
     return (sum: number, a0: number, a1: number, b0: number, b1: number) =>
       softfloat.dotAdd(format, sum, a0, a1, b0, b1, environment);
   });
+}
+
+function isOfOneIntegerType(factors: readonly Expression[]): boolean {
+  return factors.every(({ type, varies }) => varies && isInteger(type) && type === factors[0].type);
+}
+
+/** Whether the factors are of one or two bytes, and the sum is two or four times as wide. */
+function widens(sum: Type, first: Type, second: Type): boolean {
+  const size = bytesOf(first);
+  return size <= 2 && size === bytesOf(second) && [2, 4].includes(bytesOf(sum) / size);
+}
+
+function integerDotAdd(addend: bigint, ...factors: bigint[]): bigint {
+  const ways = factors.length / 2;
+  let sum = addend;
+  for (let way = 0; way < ways; way++) sum += factors[way] * factors[ways + way];
+  return sum;
 }
 
 function wideningFormat(addend: Expression, factors: readonly Expression[]): softfloat.Format {

@@ -1,4 +1,19 @@
-import { BFLOAT16, BINARY16, BINARY32, BINARY64, type Environment, type Format } from "@bfsim/bfloat16/softfloat";
+import {
+  absMax,
+  absMin,
+  BFLOAT16,
+  BINARY16,
+  BINARY32,
+  BINARY64,
+  type Environment,
+  exponentialSeed,
+  type Format,
+  mulExtended,
+  reciprocalEstimate,
+  reciprocalSqrtEstimate,
+  reciprocalSqrtStep,
+  reciprocalStep,
+} from "@bfsim/bfloat16/softfloat";
 import type { Expression } from "../nodes.js";
 import type { Type, Value } from "../types.js";
 import { builtIn, defineOperation } from "./operations.js";
@@ -26,6 +41,18 @@ export function routineOf(name: string, routine: Routine, operands: readonly Exp
   return builtIn(name, result ?? type, operands, ({ environment }) => curried(routine, format, operands, environment));
 }
 
+/** The routines that the compiler has code for, by the names that it knows them by. */
+const COMPILED: Readonly<Record<string, Routine>> = {
+  absmax: absMax,
+  absmin: absMin,
+  expSeed: exponentialSeed,
+  mulx: mulExtended,
+  recipEstimate: reciprocalEstimate,
+  recipStep: reciprocalStep,
+  rsqrtEstimate: reciprocalSqrtEstimate,
+  rsqrtStep: reciprocalSqrtStep,
+};
+
 /**
  * As `defineOperation`, for a function that is called as the softfloat's are, and so serves every format. The result
  * has the operands' type unless another is given.
@@ -36,6 +63,7 @@ export function fromSoftfloat(
   result?: Type,
 ): (...operands: Expression[]) => Expression {
   return (...operands) => {
+    if (COMPILED[name] === routine && !result) return routineOf(name, routine, operands);
     const [{ type }] = operands;
     const format = formatOf(type);
     return defineOperation({

@@ -1,14 +1,18 @@
 // Chooses the arithmetic for each floating-point operation, and keeps BFloat16 values as binary32 between operations.
 import { bytesOf, type Expression, type Operation } from "@bfsim/behaviour";
-import type { Computation } from "@bfsim/behaviour/internal";
+import { type Computation, isBuiltIn } from "@bfsim/behaviour/internal";
 import { Flag } from "@bfsim/bfloat16";
-import { evenLanes, type Flagged, Guard, interleave, oddLanes, type Quad, quad } from "@bfsim/simd";
+import { type Flagged, Guard, type Quad, quad, type ShortFormat, widenFp8 } from "@bfsim/simd";
 import { type Call, firstLane, I32, i32, int, loadInt, type Node, shuffle, splat, V128, v128 } from "@bfsim/wasm";
-import { assemble, type Byte, bytesOfVector, ZERO } from "../lowering/bytes.js";
+import { type Byte, bytesOfVector, ZERO } from "../lowering/bytes.js";
 import type { LaneSet } from "../lowering/lane-set.js";
 import { type Lowering, Unsupported } from "../lowering/lowering.js";
-import { nativeLanes } from "./native.js";
-import { effectiveControls, type GeneralForm, generalForm, ordinaryForm } from "./tiers.js";
+import { effectiveControls, fp8FormatOf } from "./controls.js";
+import { convertedLanes } from "./conversions.js";
+import { type GeneralForm, generalForm } from "./general-forms.js";
+import { nativeArithmetic } from "./native.js";
+import { type OrdinaryForm, ordinaryForm } from "./ordinary-forms.js";
+import { bytesOfQuads, placed } from "./quads.js";
 
 export class FloatArithmetic {
   readonly #lowering: Lowering;
@@ -26,22 +30,19 @@ export class FloatArithmetic {
   /** Up to 16 bytes of results. */
   bytes(computation: Computation, lanes: LaneSet): Byte[] {
     const lowering = this.#lowering;
-    const size = bytesOf(computation.type);
-    if (!this.#isOnQuads(computation, lanes)) {
-      const native = nativeLanes(lowering, computation, lanes);
-      if (!native) throw new Unsupported(computation.operation.name);
-      return native;
+    const { operation, operands, type } = computation;
+    const size = bytesOf(type);
+    const changesOnlySigns =
+      ["negate", "abs"].includes(operation.name) && !lowering.controls.environment.alternateHandling;
+    if (!changesOnlySigns && this.#isOnQuads(computation, lanes))
+      return bytesOfQuads(lowering, computation, lanes, size);
+    if (!isBuiltIn(operation)) throw new Unsupported(operation.name);
+    if (["convert", "from-integer", "to-integer"].includes(operation.name)) {
+      return convertedLanes(lowering, operation, operands[0], lanes);
     }
-    if (size === 2 && lanes.length === 8) {
-      const [even, odd] = [0, 1].map((first) =>
-        lowering.quad(computation, lanes.at([0, 2, 4, 6].map((at) => first + at))),
-      );
-      return bytesOfVector(interleave(even, odd));
-    }
-    return lanes.split(4).flatMap((four) => {
-      const { top, bits } = lowering.quad(computation, four);
-      return four.lanes.flatMap((_, place) => bytesOfVector(size === 4 ? bits : top, size, 4 * place + 4 - size));
-    });
+    const native = nativeArithmetic(lowering, operation, operands, lanes);
+    if (!native) throw new Unsupported(operation.name);
+    return bytesOfVector(native, lanes.length * size);
   }
 
   quad(expression: Expression, lanes: LaneSet): Quad {
@@ -52,17 +53,36 @@ export class FloatArithmetic {
       return quad(splat(bits), bits === 0 ? [] : undefined);
     }
     if (expression.kind === "selection") {
-      const [condition, first, second] = expression.operands;
-      const [whenTrue, whenFalse] = lanes.sidesOf(expression);
-      const [ifTrue, ifFalse] = [lowering.quad(first, whenTrue), lowering.quad(second, whenFalse)];
-      const mask = lowering.mask(condition, lanes, 4);
-      const bits =
-        ifFalse.bits === splat(0) ? v128.and(ifTrue.bits, mask) : v128.select(ifTrue.bits, ifFalse.bits, mask);
-      return quad(bits, [...ifTrue.origins, ...ifFalse.origins]);
+      return this.#selected(expression.operands, lanes, (side, under) => lowering.quad(side, under));
     }
     if (expression.kind === "computation" && this.#isOnQuads(expression, lanes))
       return this.#compute(expression, lanes);
     return placed(lowering.bytes(expression, lanes, 4), size);
+  }
+
+  #selected(
+    [condition, first, second]: readonly Expression[],
+    lanes: LaneSet,
+    quadOf: (side: Expression, lanes: LaneSet) => Quad,
+  ): Quad {
+    const [ifTrue, ifFalse] = [quadOf(first, lanes.under(condition)), quadOf(second, lanes.under(condition, false))];
+    const mask = this.#lowering.mask(condition, lanes, 4);
+    const bits = ifFalse.bits === splat(0) ? v128.and(ifTrue.bits, mask) : v128.select(ifTrue.bits, ifFalse.bits, mask);
+    return quad(bits, [...ifTrue.origins, ...ifFalse.origins]);
+  }
+
+  /** FP8 lanes as binary32. Each vector that holds some is widened once, as a whole. */
+  #widened(expression: Expression, lanes: LaneSet, format: ShortFormat): Quad {
+    const lowering = this.#lowering;
+    if (expression.kind === "selection") {
+      return this.#selected(expression.operands, lanes, (side, under) => this.#widened(side, under, format));
+    }
+    const bytes = lowering.bytes(expression, lanes, 4).flatMap((byte): Byte[] => {
+      if (!byte || byte === ZERO) return [byte, byte];
+      const widened = lowering.once(byte.vector, `fp8 ${format.fractionBits}`, () => widenFp8(byte.vector, format));
+      return bytesOfVector(widened[byte.at & 1], 2, byte.at & ~1);
+    });
+    return placed(bytes, 2);
   }
 
   #isOnQuads({ operation, type, operands }: Computation, lanes: LaneSet): boolean {
@@ -79,21 +99,24 @@ export class FloatArithmetic {
   #compute({ operation, operands }: Computation, lanes: LaneSet): Quad {
     const lowering = this.#lowering;
     const { controls, surroundings } = lowering;
-    const quads = operands.map((operand) => lowering.quad(operand, lanes));
+    const quads = operands.map((operand, at) => {
+      const format = operand.type === "fp8" && fp8FormatOf(operation, at, controls);
+      return format ? this.#widened(operand, lanes, format) : lowering.quad(operand, lanes);
+    });
+    const active = lowering.activeMask(lanes, 4) ?? splat(-1);
     if (surroundings.isGeneral) {
       const { address, offset } = surroundings.locate(4 * surroundings.cpu.fpsrIndex);
-      const call = lowering.once(this, `${operation.name} ${operation.operands}`, () => this.#defineGeneral(operation));
-      const active = lowering.activeMask(lanes, 4) ?? splat(-1);
+      const key = JSON.stringify(operation);
+      const call = lowering.once(this, key, () => this.#defineGeneral(operation));
       return quad(call(i32.add(address, int(offset)), active, ...quads.map(({ bits }) => bits)));
     }
     this.#guard ??= new Guard();
-    const result = (ordinaryForm(operation, controls) as NonNullable<ReturnType<typeof ordinaryForm>>)(
-      this.#guard,
-      quads,
-    );
-    if ("inexact" in result && effectiveControls(operation, controls).raisesFlags) {
-      lowering.raise(Flag.inexact, result.inexact, lanes, 4);
+    const result = (ordinaryForm(operation, controls) as OrdinaryForm)(this.#guard, quads, active);
+    if (effectiveControls(operation, controls).raisesFlags) {
+      if ("inexact" in result) lowering.raise(Flag.inexact, result.inexact, lanes, 4);
+      if ("underflow" in result) lowering.raise(Flag.underflow, result.underflow, lanes, 4);
     }
+    if ("underflow" in result && surroundings.showsUnusual) lowering.require(v128.not(result.underflow), lanes, 4);
     return result;
   }
 
@@ -124,21 +147,4 @@ export class FloatArithmetic {
       },
     );
   }
-}
-
-/** Moves lanes to the tops of 32-bit lanes, above zeros. */
-function placed(bytes: readonly Byte[], size: number): Quad {
-  const sources = new Set(bytes.flatMap((byte) => (byte && byte !== ZERO ? byte.vector : [])));
-  const [vector] = sources;
-  const isOfOneVector = size === 2 && sources.size === 1;
-  if (isOfOneVector && bytes.length === 8 && !bytes.includes(ZERO)) {
-    const isAt = (first: number): boolean => bytes.every((byte, at) => byte?.at === first + 2 * (at & ~1) + (at & 1));
-    if (isAt(0)) return evenLanes(vector);
-    if (isAt(2)) return oddLanes(vector);
-  }
-  const spread = Array.from({ length: 16 }, (_, at) => {
-    const byte = (at & 3) - 4 + size;
-    return (byte >= 0 && bytes[(at >> 2) * size + byte]) || ZERO;
-  });
-  return quad(assemble(spread), isOfOneVector && bytes.length > 2 ? [{ vector, laneBits: 16 }] : undefined);
 }

@@ -1,13 +1,27 @@
-// The errors of the host's binary32 and binary64 operations, found with those same operations.
-import { type f32x4, f64x2, i64x2, type Node, shift64, splat, v128 } from "@bfsim/wasm";
+// Exact results that are made of the host's binary32 and binary64 operations, such as those operations' own errors.
+import type { Shape } from "@bfsim/simd";
+import { f32x4, f64x2, i64x2, type Node, shift64, splat, splatDouble, splatSingle, v128 } from "@bfsim/wasm";
 import { splatConstant } from "../lowering/bytes.js";
+import { Unsupported } from "../lowering/lowering.js";
 
-export type Shape = typeof f32x4 | typeof f64x2;
+export function numberIn(shape: Shape, value: number): Node {
+  return shape === f32x4 ? splatSingle(value) : splatDouble(value);
+}
 
-/** a + b − sum, which is exact unless something overflows (Knuth's two-sum). */
-export function sumError(shape: Shape, a: Node, b: Node, sum: Node): Node {
-  const ofB = shape.sub(sum, a);
-  return shape.add(shape.sub(a, shape.sub(sum, ofB)), shape.sub(b, ofB));
+const ROUNDERS = {
+  "nearest-even": "nearest",
+  "toward-positive": "ceil",
+  "toward-negative": "floor",
+  "toward-zero": "trunc",
+} as const;
+
+/** A value rounded to a whole number. */
+export function integral(shape: Shape, value: Node, rounding: string): Node {
+  if (rounding === "odd") throw new Unsupported("rounding to an odd integer");
+  if (rounding !== "nearest-away") return shape[ROUNDERS[rounding as keyof typeof ROUNDERS]](value);
+  const whole = shape.trunc(value);
+  const isFar = shape.atMost(numberIn(shape, 0.5), shape.abs(shape.sub(value, whole)));
+  return shape.add(whole, v128.or(v128.and(isFar, numberIn(shape, 1)), v128.and(value, numberIn(shape, -0))));
 }
 
 /** Two parts of 26 bits each. The value must not be within a rounding of overflow. */

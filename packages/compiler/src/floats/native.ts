@@ -1,41 +1,24 @@
 // Binary32 and binary64 on the host's own arithmetic, which rounds to nearest even. Each operation requires what makes
 // the host's result Arm's, with no flag but inexact: no NaN, no overflow, no underflow, and no subnormal that counts.
-import { bytesOf, type Expression, isSigned, type Type } from "@bfsim/behaviour";
-import { type BuiltInOperation, type Computation, isBuiltIn } from "@bfsim/behaviour/internal";
+import { bytesOf, type Expression, type Type } from "@bfsim/behaviour";
+import type { BuiltInOperation } from "@bfsim/behaviour/internal";
 import { Flag } from "@bfsim/bfloat16";
-import {
-  bytes,
-  either,
-  extractDouble,
-  extractLane,
-  f32x4,
-  f64x2,
-  i32x4,
-  int,
-  type Node,
-  shuffle,
-  splat,
-  toF64,
-  truncated,
-  v128,
-} from "@bfsim/wasm";
-import { assemble, type Byte, bytesOfVector, splatConstant } from "../lowering/bytes.js";
-import { fromScalars } from "../lowering/integer-lanes.js";
+import { fromBinary16, quad, type Range, type Shape, sumError } from "@bfsim/simd";
+import { f32x4, f64x2, i32x4, int, type Node, shuffle, splat, v128 } from "@bfsim/wasm";
+import { splatConstant } from "../lowering/bytes.js";
 import type { LaneSet } from "../lowering/lane-set.js";
 import { type Lowering, Unsupported } from "../lowering/lowering.js";
-import { productError, type Shape, sumError, toOdd } from "./exact.js";
+import { roundingOf } from "./controls.js";
+import { type Estimate, estimate, exponentialSeed, isEstimate } from "./estimates.js";
+import { integral, numberIn, productError, toOdd } from "./exact.js";
 
-const ROUNDERS = {
-  "nearest-even": "nearest",
-  "toward-positive": "ceil",
-  "toward-negative": "floor",
-  "toward-zero": "trunc",
-} as const;
+/** The top 16 bits of the binary64 values from 2⁻¹²⁶ to 2¹²⁷, which are neither tiny nor too large for binary32. */
+const FITS_BINARY32: Range = { least: (1023 - 126) << 4, greatest: (1023 + 127) << 4 };
 
 const all = (...masks: Node[]): Node => masks.reduce((a, b) => v128.and(a, b));
 
 /** Up to 16 bytes of lanes of one format. */
-class Native {
+export class Native {
   readonly shape: Shape;
   readonly size: number;
   readonly #lowering: Lowering;
@@ -50,8 +33,7 @@ class Native {
   }
 
   number(value: number): Node {
-    const lanes = this.size === 4 ? new Float32Array(4) : new Float64Array(2);
-    return bytes([...new Uint8Array(lanes.fill(value).buffer)]);
+    return numberIn(this.shape, value);
   }
 
   get leastNormal(): number {
@@ -60,6 +42,13 @@ class Native {
 
   operand(expression: Expression): Node {
     return this.notFlushed(this.#lowering.vector(expression, this.#lanes));
+  }
+
+  /** As binary32. It requires that nothing be flushed. */
+  fromBinary16(expression: Expression, flushes: boolean): Node {
+    const value = fromBinary16(this.#lowering.quad(expression, this.#lanes).top, false);
+    if (flushes) this.require(v128.or(this.isZero(value), v128.not(this.isBelow(value, 2 ** -14))));
+    return value;
   }
 
   notFlushed(value: Node): Node {
@@ -104,14 +93,14 @@ class Native {
     return low.map((each, at) => [each, high[at]]);
   }
 
-  narrowMask([low, high = low]: readonly Node[]): Node {
+  lowWords([low, high = low]: readonly Node[]): Node {
     return this.#lanes.length === 1 ? low : shuffle(low, high, [0, 2, 4, 6]);
   }
 
   /** Set where a × b is not exactly `product`. */
   differs(a: Node, b: Node, product: Node): Node {
     if (this.size === 4) {
-      return this.narrowMask(this.widely([a, b, product], (x, y, z) => [f64x2.unequal(f64x2.mul(x, y), z)])[0]);
+      return this.lowWords(this.widely([a, b, product], (x, y, z) => [f64x2.unequal(f64x2.mul(x, y), z)])[0]);
     }
     this.require(all(this.isBelow(a, 2 ** 1000), this.isBelow(b, 2 ** 1000)));
     const rounded = f64x2.mul(a, b);
@@ -150,30 +139,41 @@ class Native {
     return root;
   }
 
+  mulAdd(addend: Node, a: Node, b: Node): Node {
+    return this.size === 4 ? this.#mulAddSingle(addend, a, b) : this.#mulAddDouble(addend, a, b);
+  }
+
   /** The product is exact in binary64. Rounding the sum twice is harmless unless an inexact one lands on a tie. */
-  mulAddSingle(addend: Node, a: Node, b: Node): Node {
-    const [results, zeros, doubts, inexact] = this.widely([addend, a, b], (c, x, y) => {
+  #mulAddSingle(addend: Node, a: Node, b: Node): Node {
+    const [sums, results, zeros, wereRounded, inexact] = this.widely([addend, a, b], (c, x, y) => {
       const product = f64x2.mul(x, y);
       const sum = f64x2.add(c, product);
       const wasRounded = v128.or(f64x2.unequal(f64x2.sub(sum, c), product), f64x2.unequal(f64x2.sub(sum, product), c));
       const result = f32x4.demote(sum);
-      // Only the low half of each mask is kept, which is where the tie shows.
-      const isTie = i32x4.equal(i32x4.shiftLeft(sum, int(3)), splat(0x8000_0000));
-      return [
-        result,
-        f64x2.equal(sum, splat(0)),
-        v128.and(isTie, wasRounded),
-        v128.or(wasRounded, f64x2.unequal(f64x2.promote(result), sum)),
-      ];
+      const isZero = f64x2.equal(sum, splat(0));
+      return [sum, result, isZero, wasRounded, v128.or(wasRounded, f64x2.unequal(f64x2.promote(result), sum))];
     });
     const result = results.length === 1 ? results[0] : shuffle(results[0], results[1], [0, 2]);
-    this.require(v128.andNot(v128.or(this.isOrdinary(result), this.narrowMask(zeros)), this.narrowMask(doubts)));
-    this.inexactIf(this.narrowMask(inexact));
+    // The 29 bits that binary32 drops are in the low word.
+    const isTie = i32x4.equal(i32x4.shiftLeft(this.lowWords(sums), int(3)), splat(0x8000_0000));
+    const isRight = v128.andNot(
+      v128.or(this.isOrdinary(result), this.lowWords(zeros)),
+      v128.and(isTie, this.lowWords(wereRounded)),
+    );
+    if (sums.length === 1) this.require(isRight);
+    else {
+      // A sum that is not zero is at least 2⁻²⁹⁸, so its high word is not zero either.
+      const { doubts } = this.#lowering;
+      doubts.unlessWithin(quad(shuffle(sums[0], sums[1], [1, 3, 5, 7])), FITS_BINARY32);
+      doubts.where(isTie);
+      doubts.require(isRight, this.#lowering.activeMask(this.#lanes, 4));
+    }
+    this.inexactIf(this.lowWords(inexact));
     return result;
   }
 
   /** Boldo and Melquiond's emulation: the two errors are added with rounding to odd, and only then to the rest. */
-  mulAddDouble(addend: Node, a: Node, b: Node): Node {
+  #mulAddDouble(addend: Node, a: Node, b: Node): Node {
     const product = f64x2.mul(a, b);
     const sum = f64x2.add(addend, product);
     const errors = [sumError(f64x2, addend, product, sum), productError(a, b, product)] as const;
@@ -195,33 +195,17 @@ class Native {
     this.require(all(...values.map((value) => this.shape.equal(value, value))));
   }
 
-  integral(value: Node, rounding: string): Node {
+  /** From 2⁻¹²⁵ to 2¹²⁵ an estimate is normal, and exact in either format. */
+  estimate(name: Estimate, a: Node): Node {
     const { shape } = this;
-    if (rounding !== "nearest-away") return shape[ROUNDERS[rounding as keyof typeof ROUNDERS]](value);
-    const whole = shape.trunc(value);
-    const isFar = shape.atMost(this.number(0.5), shape.abs(shape.sub(value, whole)));
-    return shape.add(whole, v128.or(v128.and(isFar, this.number(1)), v128.and(value, this.number(-0))));
+    const size = name === "recipEstimate" ? shape.abs(a) : a;
+    this.require(all(shape.atMost(this.number(2 ** -125), size), shape.less(size, this.number(2 ** 125))));
+    return estimate(name, shape, a);
   }
-}
-
-function roundingOf({ controls }: Lowering, { settings }: BuiltInOperation): string {
-  return (settings.rounding as string | undefined) ?? controls.environment.rounding;
 }
 
 /** Up to 16 bytes of results, or `undefined` if the host's arithmetic is of no use. */
-export function nativeLanes(lowering: Lowering, computation: Computation, lanes: LaneSet): Byte[] | undefined {
-  const { operation, operands, type } = computation;
-  if (!isBuiltIn(operation)) return undefined;
-  if (["convert", "from-integer", "to-integer"].includes(operation.name)) {
-    return lanes
-      .split(2)
-      .flatMap((two) => bytesOfVector(converted(lowering, operation, operands[0], two), two.length * bytesOf(type)));
-  }
-  const result = arithmetic(lowering, operation, operands, lanes);
-  return result && bytesOfVector(result, lanes.length * bytesOf(type));
-}
-
-function arithmetic(
+export function nativeArithmetic(
   lowering: Lowering,
   operation: BuiltInOperation,
   operands: readonly Expression[],
@@ -229,10 +213,12 @@ function arithmetic(
 ): Node | undefined {
   const { name, result: type } = operation;
   const { alternateHandling } = lowering.controls.environment;
+  const rounding = roundingOf(lowering.controls, operation);
   if ((name === "negate" || name === "abs") && !alternateHandling) {
     const sign = splatConstant(1n << BigInt(8 * bytesOf(type) - 1), bytesOf(type));
     return (name === "abs" ? v128.andNot : v128.xor)(lowering.vector(operands[0], lanes), sign);
   }
+  if (name === "expSeed") return lowering.vector(exponentialSeed(lowering, operation, operands[0]), lanes);
   if (operands.some((operand) => operand.type !== type)) return undefined;
   const native = new Native(lowering, type, lanes);
   const { shape } = native;
@@ -241,106 +227,29 @@ function arithmetic(
     native.notNaN(a);
     return shape[name](a);
   }
-  if (["min", "max", "minnum", "maxnum"].includes(name)) {
+  if (["min", "max", "minnum", "maxnum", "absmin", "absmax"].includes(name)) {
     native.notNaN(a, b);
-    const which = name.startsWith("min") ? "min" : "max";
+    const which = name.includes("min") ? "min" : "max";
+    if (name.startsWith("abs")) return shape[which](shape.abs(a), shape.abs(b));
     if (alternateHandling && name === which) return shape[which](b, a);
     return (which === "min" ? v128.or : v128.and)(shape[which](a, b), shape[which](b, a));
   }
   if (name === "roundInt") {
-    native.require(native.isBelow(a));
-    const whole = native.integral(a, roundingOf(lowering, operation));
+    native.notNaN(a);
+    const whole = integral(shape, a, rounding);
     if (operation.settings.raisesInexact) native.inexactIf(shape.unequal(whole, a));
     return whole;
   }
-  if (roundingOf(lowering, operation) !== "nearest-even") return undefined;
+  if (isEstimate(name) && !alternateHandling) return native.estimate(name, a);
+  if (rounding !== "nearest-even") return undefined;
   if (name === "add" || name === "mul" || name === "div" || name === "sqrt") return native[name](a, b);
+  // It differs from a product only for 0 × ∞, which is given up on.
+  if (name === "mulx") return native.mul(a, b);
   if (name === "sub") return native.add(a, shape.negate(b));
-  if (name === "muladd") return type === "f32" ? native.mulAddSingle(a, b, c) : native.mulAddDouble(a, b, c);
+  if (name === "muladd") return native.mulAdd(a, b, c);
+  if (alternateHandling) return undefined;
+  if (name === "recipStep") return native.mulAdd(native.number(2), shape.negate(a), b);
+  // 3 − a × b is zero or far from tiny, so halving it is exact.
+  if (name === "rsqrtStep") return shape.mul(native.mulAdd(native.number(3), shape.negate(a), b), native.number(0.5));
   return undefined;
-}
-
-/** One or two lanes, by way of binary64. */
-function converted(lowering: Lowering, operation: BuiltInOperation, source: Expression, lanes: LaneSet): Node {
-  const { result: type, settings } = operation;
-  const wide = new Native(lowering, "f64", lanes);
-  const rounding = roundingOf(lowering, operation);
-  const scale = 2 ** (settings.fractionBits as number);
-  let value: Node;
-  if (operation.name === "from-integer") {
-    value = integersAsDoubles(lowering, source, lanes, wide);
-    if (scale !== 1) value = f64x2.mul(value, wide.number(1 / scale));
-  } else {
-    const native = new Native(lowering, source.type, lanes);
-    value = source.type === "f32" ? f64x2.promote(native.operand(source)) : native.operand(source);
-  }
-  if (operation.name === "to-integer") {
-    const scaled = scale === 1 ? value : f64x2.mul(value, wide.number(scale));
-    const whole = wide.integral(scaled, rounding);
-    const bound = 2 ** (8 * bytesOf(type) - (isSigned(type) ? 1 : 0));
-    wide.require(
-      all(f64x2.atMost(wide.number(isSigned(type) ? -bound : 0), whole), f64x2.less(whole, wide.number(bound))),
-    );
-    wide.inexactIf(f64x2.unequal(whole, scaled));
-    const toLong = isSigned(type) || bytesOf(type) < 8 ? truncated.signed : truncated.unsigned;
-    const longs = fromScalars(
-      lanes.lanes.map((_, place) => toLong(extractDouble(whole, place))),
-      8,
-    );
-    return assemble(lanes.lanes.flatMap((_, place) => bytesOfVector(longs, bytesOf(type), 8 * place)));
-  }
-  if (type === "f64") {
-    if (operation.name === "convert") wide.notNaN(value);
-    return value;
-  }
-  if (type !== "f32" || rounding !== "nearest-even") throw new Unsupported("this conversion");
-  const narrow = f32x4.demote(value);
-  const magnitude = f64x2.abs(value);
-  // Infinities pass too, since a maximum often starts from one.
-  const isFit = all(f64x2.atMost(wide.number(2 ** -126), magnitude), f64x2.less(magnitude, wide.number(2 ** 127)));
-  wide.require(
-    v128.or(isFit, v128.or(wide.isZero(value), f64x2.equal(magnitude, wide.number(Number.POSITIVE_INFINITY)))),
-  );
-  wide.inexactIf(f64x2.unequal(f64x2.promote(narrow), value));
-  return narrow;
-}
-
-/** It requires that they be exact. */
-function integersAsDoubles(lowering: Lowering, source: Expression, lanes: LaneSet, wide: Native): Node {
-  const { type } = source;
-  if (bytesOf(type) === 4)
-    return (isSigned(type) ? f64x2.fromWords : f64x2.fromUnsignedWords)(lowering.vector(source, lanes));
-  if (bytesOf(type) !== 8) throw new Unsupported(type);
-  const [low, high] = lanes
-    .split(1)
-    .map((lane) => f64x2.splat((isSigned(type) ? toF64.signed : toF64.unsigned)(lowering.scalar(source, lane))));
-  const value = high ? shuffle(low, high, [0, 2]) : low;
-  wide.require(wide.isBelow(value, 2 ** 53));
-  return value;
-}
-
-function comparands(lowering: Lowering, { operands }: Computation, lanes: LaneSet): [Shape, Node, Node] {
-  const native = new Native(lowering, operands[0].type, lanes);
-  const [a, b] = operands.map((operand) => native.operand(operand));
-  native.notNaN(a, b);
-  return [native.shape, a, b];
-}
-
-/** A mask in lanes of the operands' size. */
-export function compareFloats(lowering: Lowering, computation: Computation, lanes: LaneSet): Node {
-  const [shape, a, b] = comparands(lowering, computation, lanes);
-  const { name } = computation.operation;
-  if (name === "unordered") return splat(0);
-  return name === "equal" ? shape.equal(a, b) : name === "greater" ? shape.less(b, a) : shape.atMost(b, a);
-}
-
-/** NZCV as FCMP sets it. */
-export function flagsOfFloats(lowering: Lowering, computation: Computation, lane: LaneSet): Node {
-  const [shape, a, b] = comparands(lowering, computation, lane);
-  const holds = (mask: Node): Node => extractLane(mask, 4, 0);
-  return either(
-    holds(shape.less(a, b)),
-    int(0x8000_0000),
-    either(holds(shape.equal(a, b)), int(0x6000_0000), int(0x2000_0000)),
-  );
 }

@@ -20,7 +20,7 @@ function remember<Value>(cache: Map<string, Value>, key: string, make: () => Val
 /** A kernel is compiled once for the process, and instantiated once for each memory. It throws `Unsupported`. */
 export function kernelFor(request: KernelRequest, variant: Variant): Entry {
   const { memory } = request.workspace;
-  const key = variant + request.signature.key;
+  const key = `${variant} ${request.showsUnusual} ${request.signature.key}`;
   const kernels = kernelsByMemory.get(memory) ?? new Map<string, Entry>();
   kernelsByMemory.set(memory, kernels);
   return remember(kernels, key, () => {

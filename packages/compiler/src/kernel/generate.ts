@@ -17,11 +17,12 @@ export interface KernelRequest {
   readonly workspace: Workspace;
   readonly statements: readonly Statement[];
   readonly signature: Signature;
+  readonly showsUnusual: boolean;
 }
 
 /** A kernel takes a `SiteRecord` and the first row to do. Its chunks are unrolled. */
 export function generateKernel(
-  { cpu, workspace, statements, signature }: KernelRequest,
+  { cpu, workspace, statements, signature, showsUnusual }: KernelRequest,
   variant: Variant,
 ): WebAssembly.Module {
   const module = new ModuleBuilder();
@@ -44,6 +45,7 @@ export function generateKernel(
       body,
       row,
       isGeneral: variant === "general",
+      showsUnusual,
       expectsAllActive: variant === "quick",
       translationCount: workspace.translationCount,
       locate,

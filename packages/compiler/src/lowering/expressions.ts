@@ -10,8 +10,9 @@ import {
 import { combine, type Quad } from "@bfsim/simd";
 import { anyTrue, either, extractLane, i32, i64, int, long, type Node, splat, v128 } from "@bfsim/wasm";
 import { FloatArithmetic } from "../floats/arithmetic.js";
-import { flagsOfFloats } from "../floats/native.js";
+import { flagsOfFloats } from "../floats/comparisons.js";
 import { assemble, type Byte, byteMask, bytesOfVector, constantLanes, repeated, splatConstant, ZERO } from "./bytes.js";
+import { Doubts } from "./doubts.js";
 import { meets, settled } from "./flags.js";
 import { integerLanes, reduceIntegers, shapeOf, signExtended } from "./integer-lanes.js";
 import { integerConstant, integerOperation, loadScalar, resize } from "./integers.js";
@@ -45,6 +46,7 @@ export class Expressions implements Lowering {
   readonly controls: Controls;
   readonly registers: VectorRegisters = new VectorRegisters(this);
   readonly floats: FloatArithmetic = new FloatArithmetic(this);
+  readonly doubts: Doubts = new Doubts();
   /** For each flag of FPSR, the vectors that raise it unless they are zero. */
   readonly raised = new Map<number, Node[]>();
   readonly #failedLanes: Node[] = [];

@@ -4,6 +4,7 @@ import type { Computation, Operation, Reduction } from "@bfsim/behaviour/interna
 import { combine } from "@bfsim/simd";
 import { extractLane, i8x16, i16x8, i32x4, i64x2, int, type Node, replaceLane, splat, v128 } from "@bfsim/wasm";
 import { assemble, bytesOfVector, splatConstant } from "./bytes.js";
+import { dotProductLanes } from "./dot-products.js";
 import { integerOperation } from "./integers.js";
 import { LaneSet } from "./lane-set.js";
 import { type Lowering, Unsupported } from "./lowering.js";
@@ -72,6 +73,7 @@ export function integerLanes(lowering: Lowering, computation: Computation, lanes
   const size = bytesOf(type);
   const vector = (operand: Expression): Node => lowering.vector(operand, lanes);
   const [first, second] = operands;
+  if (name === "dotadd-integer") return dotProductLanes(lowering, computation, lanes);
   const binary = operands.length === 2 && binaryLanes(operation, type);
   if (binary) return binary(vector(first), vector(second));
   if (name === "not") return v128.not(vector(first));

@@ -5,6 +5,7 @@ import type { Quad } from "@bfsim/simd";
 import type { Cpu } from "@bfsim/state";
 import type { Body, ModuleBuilder, Node, Variable } from "@bfsim/wasm";
 import type { Byte } from "./bytes.js";
+import type { Doubts } from "./doubts.js";
 import type { LaneSet } from "./lane-set.js";
 
 /** The compiler has no code for something, so the interpreter runs its instruction. */
@@ -40,6 +41,8 @@ export interface Surroundings {
   readonly row: Node;
   /** Whether floating-point operations must take any operands, rather than give up on unusual ones. */
   readonly isGeneral: boolean;
+  /** Whether to give up on whatever underflows or is invalid, so that an observer sees it. */
+  readonly showsUnusual: boolean;
   /** Whether to give up unless every element of a load or store is active. */
   readonly expectsAllActive: boolean;
   readonly translationCount: number;
@@ -85,6 +88,8 @@ export interface Lowering {
   activeMask(lanes: LaneSet, size: number): Node | undefined;
   /** Gives up unless the mask is set in every active lane. */
   require(mask: Node, lanes: LaneSet, size: number): void;
+  /** Requirements that are looked into only if a cheap test leaves doubt. */
+  readonly doubts: Doubts;
   /** Sets a flag of FPSR if any active lane of the vector is not zero. */
   raise(flag: number, vector: Node, lanes: LaneSet, size: number): void;
   /** Makes a thing once for an instruction. */

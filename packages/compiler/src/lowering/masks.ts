@@ -2,7 +2,7 @@
 import { bytesOf, type Expression, isFloat } from "@bfsim/behaviour";
 import { type Computation, type Counter, isBuiltIn } from "@bfsim/behaviour/internal";
 import { i16x8, i32, i32x4, int, type Node, splat, v128 } from "@bfsim/wasm";
-import { compareFloats } from "../floats/native.js";
+import { compareFloats } from "../floats/comparisons.js";
 import { assemble, type Byte, byteMask, constantLanes, repeated } from "./bytes.js";
 import { fromScalars, greaterLanes, shapeOf } from "./integer-lanes.js";
 import { type LaneSet, NONE } from "./lane-set.js";

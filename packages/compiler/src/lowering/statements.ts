@@ -15,6 +15,7 @@ import { combine } from "@bfsim/simd";
 import { anyTrue, either, i32, i64, int, load, loadInt, loadLong, long, type Node, v128 } from "@bfsim/wasm";
 import { Field, FlagsKind } from "../workspace-layout.js";
 import { assemble, type Byte, bytesOfVector, repeated, ZERO } from "./bytes.js";
+import type { Doubt } from "./doubts.js";
 import { Expressions } from "./expressions.js";
 import { zeroExtended } from "./integers.js";
 import { LaneSet, NONE } from "./lane-set.js";
@@ -64,6 +65,7 @@ export class LoweredStatements {
   readonly #chunks = new Map<string, Chunk>();
   readonly #cleared: Lanes[] = [];
   readonly #failures: Node[];
+  readonly #doubt: Doubt | undefined;
   #loadsAndStores = false;
 
   constructor(surroundings: Surroundings, statements: readonly Statement[]) {
@@ -80,11 +82,16 @@ export class LoweredStatements {
     });
     this.#writeChunks();
     this.#failures = this.#lowering.failures;
+    this.#doubt = this.#lowering.doubts.combined();
   }
 
   /** Everything that `emit` will compute. */
   get values(): Node[] {
-    return [...this.#failures, ...this.#writes.flatMap(({ values }) => values)];
+    return [
+      ...this.#failures,
+      ...(this.#doubt ? [this.#doubt.isRaised] : []),
+      ...this.#writes.flatMap(({ values }) => values),
+    ];
   }
 
   emit(): void {
@@ -92,6 +99,8 @@ export class LoweredStatements {
     const writes = this.#writes;
     const isFew = writes.length <= FEW_WRITES || this.#loadsAndStores;
     for (const failure of this.#failures) this.#surroundings.giveUpIf(failure);
+    const doubt = this.#doubt;
+    if (doubt) body.when(doubt.isRaised, () => this.#surroundings.giveUpIf(doubt.failure));
     if (!isFew)
       body.forget(this.#lowering.registers.loads.filter(({ varies }) => varies || !this.#surroundings.row.varies));
     // What reads FPSR must see it as it was.

@@ -212,6 +212,7 @@ export class BlockWriter {
       body,
       row: ORIGIN,
       isGeneral: false,
+      showsUnusual: host.showsUnusual,
       expectsAllActive: true,
       translationCount: host.workspace.translationCount,
       locate: (address) => ({ address: ORIGIN, offset: address }),

@@ -49,6 +49,8 @@ export interface RegionHost {
   readonly mode: number;
   /** Whether each branch that is taken must say so. */
   readonly notesBranches: boolean;
+  /** As for `Surroundings`. */
+  readonly showsUnusual: boolean;
   /** Gives the number by which the host knows an exit. */
   exitFor(handover: Handover): number;
   siteFor(handover: Handover, wantsKernel: boolean): Site;
