@@ -1,5 +1,5 @@
 // What a description of behaviour is made of. The functions of language/ build these, and nothing changes them after.
-import type { Environment } from "@bfsim/bfloat16/softfloat";
+import type { Environment } from "@bfsim/bfloat16";
 import type { Cpu, FaultKind } from "@bfsim/state";
 import type { Type, Value } from "./types.js";
 

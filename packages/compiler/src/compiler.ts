@@ -110,7 +110,12 @@ export class Compiler implements Tenant {
           exitFor: (handover) =>
             (this.#exits.at(-1) === handover ? this.#exits.length : this.#exits.push(handover)) - 1,
           siteFor: (handover, wantsKernel) => {
-            const site = new KernelSite({ cpu, workspace, showsUnusual: this.#host.showsUnusual }, this.#sites.length, handover, wantsKernel);
+            const site = new KernelSite(
+              { cpu, workspace, showsUnusual: this.#host.showsUnusual },
+              this.#sites.length,
+              handover,
+              wantsKernel,
+            );
             this.#sites.push(site);
             return site;
           },

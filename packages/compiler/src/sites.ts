@@ -34,7 +34,12 @@ export class KernelSite implements Site {
   readonly #traits: Traits;
   readonly #request: KernelRequest | undefined;
 
-  constructor(setting: Omit<KernelRequest, "statements" | "signature">, number: number, handover: Handover, wantsKernel: boolean) {
+  constructor(
+    setting: Omit<KernelRequest, "statements" | "signature">,
+    number: number,
+    handover: Handover,
+    wantsKernel: boolean,
+  ) {
     const { cpu, workspace } = setting;
     const { statements = [] } = handover.instruction;
     this.handover = handover;

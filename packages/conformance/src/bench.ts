@@ -6,11 +6,13 @@ import { benchArrays } from "./bench/arrays.js";
 import { benchBulk } from "./bench/bulk.js";
 import { chart } from "./bench/chart.js";
 import { benchCommand } from "./bench/command.js";
+import { benchFormats } from "./bench/formats.js";
 import { benchHosted } from "./bench/hosted.js";
 import { benchControls, benchInstructions, benchValues } from "./bench/instructions.js";
 import { benchMachines } from "./bench/machines.js";
 import { benchPlainC, benchPrograms } from "./bench/programs.js";
 import { benchScaling } from "./bench/scaling.js";
+import { benchScan } from "./bench/scan.js";
 import { type Findings, markdown, targetTable } from "./bench/table.js";
 import { output } from "./bench/timing.js";
 import { dataFolder } from "./data.js";
@@ -22,6 +24,8 @@ const PARTS: Record<string, () => Findings> = {
   hosted: benchHosted,
   controls: benchControls,
   values: benchValues,
+  formats: benchFormats,
+  scan: benchScan,
   scaling: benchScaling,
   bulk: benchBulk,
   arrays: benchArrays,

@@ -1,10 +1,11 @@
 import { bytesOf } from "@bfsim/behaviour";
 import type { Computation } from "@bfsim/behaviour/internal";
-import { type Comparison, type Shape } from "@bfsim/simd";
+import type { Comparison, Shape } from "@bfsim/simd";
 import { either, extractLane, int, type Node, splat } from "@bfsim/wasm";
 import { assemble } from "../lowering/bytes.js";
 import type { LaneSet } from "../lowering/lane-set.js";
 import type { Lowering } from "../lowering/lowering.js";
+import { effectiveControls } from "./controls.js";
 import { Native } from "./native.js";
 import { bytesOfQuads } from "./quads.js";
 
@@ -14,9 +15,9 @@ export function holds(comparison: Comparison, shape: Shape, a: Node, b: Node): N
   return comparison === "equal" ? shape.equal(a, b) : comparison === "greater" ? shape.less(b, a) : shape.atMost(b, a);
 }
 
-function comparands(lowering: Lowering, { operands }: Computation, lanes: LaneSet): [Shape, Node, Node] {
+function comparands(lowering: Lowering, { operation, operands }: Computation, lanes: LaneSet): [Shape, Node, Node] {
   const [first, second] = operands;
-  const { flushBinary16 } = lowering.controls.environment;
+  const { flushBinary16 } = effectiveControls(operation, lowering.controls);
   const native = new Native(lowering, first.type === "f16" ? "f32" : first.type, lanes);
   const [a, b] = [first, second].map((operand) =>
     operand.type === "f16" ? native.fromBinary16(operand, flushBinary16) : native.operand(operand),

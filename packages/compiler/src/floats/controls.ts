@@ -1,7 +1,7 @@
 // The controls that an operation obeys, which are not always FPCR's.
 import type { Controls, Operation, Type } from "@bfsim/behaviour";
 import { type BuiltInOperation, isBuiltIn } from "@bfsim/behaviour/internal";
-import { fromFpmr } from "@bfsim/bfloat16/softfloat";
+import { type Environment, fromFpmr } from "@bfsim/bfloat16/softfloat";
 import { type Comparison, E4M3, E5M2, type GeneralControls, type Rounding, type ShortFormat } from "@bfsim/simd";
 
 export interface EffectiveControls extends GeneralControls {
@@ -14,7 +14,8 @@ const QUIET_UNDER_AH = ["narrow", "recipEstimate", "rsqrtEstimate", "recipStep",
 
 export function effectiveControls(operation: Operation, { environment, inZa }: Controls): EffectiveControls {
   const { name, operands, result } = operation;
-  const own = { ...environment, rounding: environment.rounding as Rounding, raisesFlags: !inZa };
+  const { flushBinary16: isFz16 = false }: Environment = environment;
+  const own = { ...environment, flushBinary16: isFz16, rounding: environment.rounding as Rounding, raisesFlags: !inZa };
   const flushing = { flushToZero: true, flushInputs: true };
   if (result === "fp8" || operands.includes("fp8")) {
     const plain = { flushToZero: false, flushInputs: false, flushBinary16: false, defaultNaN: true };
@@ -25,7 +26,7 @@ export function effectiveControls(operation: Operation, { environment, inZa }: C
     const unfused = environment.fusedDot ? {} : { rounding: "odd" as const, ...flushing };
     return { ...own, ...unfused, defaultNaN: true, raisesFlags: false };
   }
-  const flushBinary16 = own.flushBinary16 && name !== "convert" && name !== "narrow";
+  const flushBinary16 = isFz16 && name !== "convert" && name !== "narrow";
   if (own.alternateHandling && (QUIET_UNDER_AH.includes(name) || (name === "muladd-wide" && isOfBFloat16 && !inZa))) {
     return { ...own, ...flushing, flushBinary16, rounding: "nearest-even", raisesFlags: false };
   }

@@ -1,7 +1,7 @@
 // What each operation is on the general tier, which takes any operands. FP8 operands come as binary32.
 import type { Controls, Operation, Type } from "@bfsim/behaviour";
 import type { BuiltInOperation } from "@bfsim/behaviour/internal";
-import { fromFpmr } from "@bfsim/bfloat16/softfloat";
+import { type Environment, fromFpmr } from "@bfsim/bfloat16/softfloat";
 import {
   E4M3,
   type Flagged,
@@ -25,8 +25,8 @@ const FRACTION_BITS: Partial<Record<Type, number>> = { bf16: 7, f16: 10 };
 export function generalForm(operation: Operation, controls: Controls): GeneralForm | undefined {
   if (!fitsQuads(operation, controls)) return undefined;
   const { name, operands: types, result, settings } = operation;
-  if (settings.obeysAhp && controls.environment.alternativeBinary16 && [result, ...types].includes("f16"))
-    return undefined;
+  const { alternativeBinary16 }: Environment = controls.environment;
+  if (settings.obeysAhp && alternativeBinary16 && [result, ...types].includes("f16")) return undefined;
   const form = onBinary32(operation, controls);
   if (!form) return undefined;
   const flushes = effectiveControls(operation, controls).flushBinary16 && name !== "negate" && name !== "abs";

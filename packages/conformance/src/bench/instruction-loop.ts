@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Machine, type MachineOptions, type Run } from "@bfsim/core";
 import { bestOf, output, type Sampler, scratchFolder, timeOnQemu } from "./timing.js";
 
-/** Lane values as BFloat16 patterns, from 32 random bits. */
+/** Lane values from 32 random bits. Unless a format is named they are BFloat16 patterns, or pairs of those binary32. */
 export const VALUES = {
   // Those of programs/runtime.h: both signs, magnitudes from 1/16 to 4, and one zero in 32.
   ordinary: (seed: number): number =>
@@ -12,12 +12,20 @@ export const VALUES = {
   NaN: (seed: number): number => ((seed >>> 16) & 0x807f) | 0x7fc0,
   infinite: (seed: number): number => ((seed >>> 16) & 0x8000) | 0x7f80,
   subnormal: (seed: number): number => ((seed >>> 16) & 0x807f) | 1,
+  // The same magnitudes as the ordinary ones.
+  binary16: (seed: number): number =>
+    (seed >>> 26) & 31 ? ((seed >>> 16) & 0x8000) | (0x2c00 + (((seed >>> 8) & 0xffff) % 0x1800)) : 0,
+  // From 2⁻⁷ to 2 in E5M2, and from 1/8 to 2 in E4M3.
+  FP8: (seed: number): number => ((seed >>> 16) & 0x9f9f) | 0x2020,
+  // From 1 to 2, so that a round's product or quotient stays in range.
+  binary64: (seed: number): number => 0x3ff0 | (seed >>> 28),
 };
 
 export interface Loop {
   readonly instruction: string;
   readonly bits: number;
   readonly fpcr?: number;
+  readonly fpmr?: number;
   readonly values?: keyof typeof VALUES;
   readonly isRagged?: boolean;
 }
@@ -33,8 +41,9 @@ const ROUNDS_MARK = 0x5eed_c0de_0123_4567n;
  * A round resets the accumulators and runs the instruction 256 times. Without the reset, a directed rounding
  * would carry the sums to infinity, and the faster model would be timed on other values than the slower.
  */
-function source({ instruction, fpcr = 0, values = "ordinary", isRagged }: Loop): string {
+function source({ instruction, fpcr = 0, fpmr, values = "ordinary", isRagged }: Loop): string {
   const inZa = instruction.includes("za");
+  const hasTable = instruction.includes("zt0");
   let seed = 1;
   const next = (): number => {
     seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
@@ -44,11 +53,13 @@ function source({ instruction, fpcr = 0, values = "ordinary", isRagged }: Loop):
   const predicate = Array.from({ length: 32 }, () => (isRagged ? next() >>> 24 : 0xff));
   return `
     .globl _start
-    _start: ${inZa ? "smstart" : ""}
+    _start: ${inZa || hasTable ? "smstart" : ""}
       adrp x1, lanes; add x1, x1, :lo12:lanes
       adrp x2, rounds; add x2, x2, :lo12:rounds
       ldp x9, x3, [x2], #16; ldr p0, [x2]
       msr fpcr, x3; msr fpsr, xzr; mov w8, #0
+      ${fpmr === undefined ? "" : `mov x3, #${fpmr}; msr fpmr, x3`}
+      ${hasTable ? "ldr zt0, [x1]" : ""}
       .irp n, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11
         ldr z\\n, [x1, #\\n, mul vl]
       .endr
@@ -71,18 +82,23 @@ function source({ instruction, fpcr = 0, values = "ordinary", isRagged }: Loop):
   `;
 }
 
+const EXTENSIONS = "sme2+sme-b16b16+sve-b16b16+sve2p1+i8mm+sme-f16f16+fp8dot2+fp8dot4+fp8fma+sme-f8f16+sme-f8f32";
+
+export function buildExecutable(assembly: string): Buffer {
+  const file = join(scratchFolder, "loop");
+  const flags = `--target=aarch64-linux-gnu -march=armv9-a+${EXTENSIONS} -nostdlib -static -fuse-ld=lld -x assembler -`;
+  output(process.env.CLANG ?? "clang-22", [...flags.split(" "), "-o", file], assembly);
+  return readFileSync(file);
+}
+
 /** One instruction repeated, as an executable that QEMU and bfsim both run. */
 export class InstructionLoop {
   readonly #loop: Loop;
   readonly #executable: Buffer;
 
   constructor(loop: Loop) {
-    const file = join(scratchFolder, "loop");
-    const flags =
-      "--target=aarch64-linux-gnu -march=armv9-a+sme2+sme-b16b16+sve-b16b16 -nostdlib -static -fuse-ld=lld -x assembler -";
-    output(process.env.CLANG ?? "clang-22", [...flags.split(" "), "-o", file], source(loop));
     this.#loop = loop;
-    this.#executable = readFileSync(file);
+    this.#executable = buildExecutable(source(loop));
   }
 
   /** Nanoseconds an instruction, less start-up. Throws unless QEMU's result and flags are bfsim's. */

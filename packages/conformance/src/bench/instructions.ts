@@ -33,7 +33,7 @@ const CONTROLS = { "To +∞": 0x40_0000, "To −∞": 0x80_0000, "To 0": 0xc0_00
 
 const ROUNDS = 5;
 
-function atLeast(work: string, limit: number, measured: number | undefined): Target {
+export function atLeast(work: string, limit: number, measured: number | undefined): Target {
   return { work, bound: "at least", limit, unit: "×", measured };
 }
 

@@ -77,7 +77,8 @@ function fill(cpu, uses, trial) {
     else if (name[0] === "x") write(cpu.writeX(number), 8);
     else {
       const isFull = random(2);
-      for (let at = 0; at < vectorBytes / 8; at++) view.setUint8(4 * cpu.writeP(number) + at, isFull ? 255 : random(256));
+      for (let at = 0; at < vectorBytes / 8; at++)
+        view.setUint8(4 * cpu.writeP(number) + at, isFull ? 255 : random(256));
     }
   }
 }
@@ -90,16 +91,18 @@ function prepare(machine, word, fpcr, fpmr) {
   machine.load([word]);
   const statements = statementsOf(word, cpu);
   const uses = new Map();
-  for (const { register, type } of lanesRead(statements)) if (!isFloat(uses.get(register) ?? "u8")) uses.set(register, type);
+  for (const { register, type } of lanesRead(statements))
+    if (!isFloat(uses.get(register) ?? "u8")) uses.set(register, type);
   forEachExpression(statements, ({ kind, name, type }) => {
     if (kind === "register" && typeof name === "number" && name < 31) uses.set(`x${name}`, type);
   });
   return uses;
 }
 
-/** A view of every register. */
+/** A view of every register: they lie together, from X0 to the end of ZA. */
 function registersOf({ state: { cpu } }) {
-  return Buffer.from(cpu.bytes.buffer, cpu.base, cpu.layout.scratch);
+  const start = 4 * cpu.readX(0);
+  return Buffer.from(cpu.bytes.buffer, start, cpu.za + cpu.streamingBytes ** 2 - start);
 }
 
 function seedOf({ syntax, value }, run) {

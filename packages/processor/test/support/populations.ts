@@ -32,7 +32,10 @@ const FORMATS = {
 /** Each is made for a format, and gives an exponent field and a kind of fraction for each lane. */
 const POPULATIONS = {
   // As trained weights are: magnitudes from 1/16 to 4, and one zero in 32.
-  ordinary: (random, { bias }) => () => (random(32) ? [bias - 4 + random(6), "any"] : [0, "zero"]),
+  ordinary:
+    (random, { bias }) =>
+    () =>
+      random(32) ? [bias - 4 + random(6), "any"] : [0, "zero"],
   // Few distinct values, so that sums cancel, tie and are exact.
   coarse: (random, { bias, fractionBits }) => {
     const fields = [bias, bias, bias - 1, bias + 1, Math.max(bias - fractionBits - 1, 0)];
@@ -44,8 +47,13 @@ const POPULATIONS = {
     const fraction = field > bias ? "any" : register % 2 ? "low" : "high";
     return () => [fraction === "high" ? field - 1 : field, fraction];
   },
-  spread: (random, { bias }) => () => [bias + random(Math.min(bias, 100)) - Math.min(bias >> 1, 50), "any"],
-  halfZero: (random, { bias }) => () => (random(2) ? [bias + random(3), "sparse"] : [0, "zero"]),
+  spread:
+    (random, { bias }) =>
+    () => [bias + random(Math.min(bias, 100)) - Math.min(bias >> 1, 50), "any"],
+  halfZero:
+    (random, { bias }) =>
+    () =>
+      random(2) ? [bias + random(3), "sparse"] : [0, "zero"],
   band: (random, { bias, limit }) => {
     const field = Math.max(pick(random, [bias + limit, bias + limit, bias + limit - 1, bias]), 0);
     const fractions = pick(random, [["any"], ["zero", "low"], ["high"], ["sparse"]]);
@@ -55,10 +63,18 @@ const POPULATIONS = {
     const fields = pick(random, [[0], [0, 1], [bias, bias - 1]]);
     return () => [pick(random, fields), pick(random, ["any", "low", "high"])];
   },
-  notFinite: (random, { bias }) => () => [pick(random, [0, bias, 2 * bias + 1, 2 * bias + 1]), pick(random, ["zero", "zero", "any"])],
-  oneHard: (random, { bias }) => () =>
-    random(12) ? [bias + random(3), "any"] : [pick(random, [0, 2 * bias, 2 * bias + 1]), pick(random, ["zero", "low", "high"])],
-  any: (random, { bias }) => () => [random(2 * bias + 2), pick(random, ["any", "zero", "low", "high"])],
+  notFinite:
+    (random, { bias }) =>
+    () => [pick(random, [0, bias, 2 * bias + 1, 2 * bias + 1]), pick(random, ["zero", "zero", "any"])],
+  oneHard:
+    (random, { bias }) =>
+    () =>
+      random(12)
+        ? [bias + random(3), "any"]
+        : [pick(random, [0, 2 * bias, 2 * bias + 1]), pick(random, ["zero", "low", "high"])],
+  any:
+    (random, { bias }) =>
+    () => [random(2 * bias + 2), pick(random, ["any", "zero", "low", "high"])],
 };
 
 export const populationNames = Object.keys(POPULATIONS);
@@ -88,7 +104,8 @@ export function fillLanes(view, start, length, type, { random, population, band,
   if (!format) {
     const size = Math.min(Number(type.slice(1)) / 8 || 1, 8);
     const isSmall = population === "ordinary" || random(3) === 0;
-    const word = () => pick(random, [random(2 ** 32), random(2 ** random(32)), 2 ** random(32) - random(2), 0x8080_8080, 0x8000, -1]);
+    const word = () =>
+      pick(random, [random(2 ** 32), random(2 ** random(32)), 2 ** random(32) - random(2), 0x8080_8080, 0x8000, -1]);
     for (let at = start; at < start + length; at += size) {
       const small = random(24) - (type[0] === "i" ? 12 : 0);
       writeLane(view, at, size, isSmall ? (size === 8 ? small >> 31 : small) : word(), isSmall ? small : word());
