@@ -1,18 +1,25 @@
 // Builds the package in the current folder: tsc writes the declarations, and esbuild one file for
 // each export. Node loads one file a package several times faster than one a module, and the
-// private @bfsim/simd, being no dependency, is built into the packages that use it.
+// private packages, being no dependencies, are built into the packages that use them.
 import { execSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { pruneDeclarations } from "./declarations.mjs";
 
-const { exports = {}, bin = {}, dependencies = {} } = JSON.parse(readFileSync("package.json", "utf8"));
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+const { exports = {}, bin = {}, dependencies = {} } = manifest;
 const outputs = [...Object.values(exports).map((target) => target.default), ...Object.values(bin)];
 
 rmSync("dist", { recursive: true, force: true });
 try {
   execSync("tsc", { stdio: "inherit" });
 } catch {
+  process.exit(1);
+}
+const problems = manifest.private ? [] : pruneDeclarations(manifest);
+if (problems.length > 0) {
+  console.error(problems.join("\n"));
   process.exit(1);
 }
 await build({
