@@ -74,6 +74,8 @@ for (const word of new Set(cases.split("\n").flatMap((line) => (line ? JSON.pars
   if (decoded) formsByPlugin[decoded.plugin.name][word] = registry.print(Number(word));
 }
 save("words.json.gz", formsByPlugin);
+const words = Object.values(formsByPlugin).flatMap(Object.keys);
+save("operands.json.gz", Object.fromEntries(words.map((word) => [word, registry.decode(Number(word)).operands])));
 
 const machine = new core.Machine({ vl: 256, svl: 128, state: { sm: true, za: true, "mem[0x1000]": "803f0040" } });
 const numbered = (count, entry) => Array.from({ length: count }, (_, n) => entry(n));

@@ -49,6 +49,15 @@ describe.each(releases)("$name", ({ json, text, path }) => {
     expect(stdout).not.toContain('"error"');
   });
 
+  test("its words decode to operands of the same names and values", () => {
+    const registry = registryOf();
+    const changed = Object.entries(json("operands.json.gz")).filter(([word, operands]) => {
+      const now = registry.decode(Number(word)).operands;
+      return Object.entries(operands).some(([name, value]) => now[name] !== value);
+    });
+    expect(changed.map(([word]) => registry.print(Number(word)))).toEqual([]);
+  });
+
   const words = json("words.json.gz");
   const load = async (name) => (await import(`${root}packages/${name.split("/")[1]}/src/index.ts`)).default;
 

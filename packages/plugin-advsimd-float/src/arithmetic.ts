@@ -72,7 +72,8 @@ export const immediates: FormGroup = defineGroup({
         encoding: `0 Q:1 ${isDouble(shape)} 0111100000 imm:3 1111 ${shape.type === "f16" ? 1 : 0} 1 imm:5 Rd:5`,
         operands: { ...shape.operands, imm: floatImmediate() },
         requires: shape.requires,
-        behaviour: (operands) => set(read(shape, operands, operands.Rd), floatConstant(shape.type, operands.imm)),
+        behaviour: (operands) =>
+          set(read(shape, operands, operands.Rd), floatConstant(shape.type, floatImmediate().numberOf(operands.imm))),
       }),
     ),
 });

@@ -16,7 +16,7 @@ function amongScalars(precision: Precision): Forms {
       encoding: `00011110 ${ftype} 1 imm:8 100 00000 Rd:5`,
       operands: { imm: floatImmediate() },
       requires,
-      behaviour: ({ Rd, imm }) => set(scalar(Rd, type), floatConstant(type, imm)),
+      behaviour: ({ Rd, imm }) => set(scalar(Rd, type), floatConstant(type, floatImmediate().numberOf(imm))),
     }),
     defineInstruction({
       syntax: `fcsel ${registers(precision, "dnm")}, <cond>`,

@@ -49,17 +49,20 @@ function predicated(mnemonic: string, opc: string, operation: Binary, requires =
 }
 
 function withVectorOrConstant(mnemonic: string, opc: string, operation: Binary, constants: [number, number]): Forms {
+  const constant = floatImmediate(constants);
   return [
     predicated(mnemonic, `0 ${opc}`, operation),
     PRECISIONS.map(({ type, T, size }) =>
       defineInstruction({
         syntax: `${mnemonic} <Zdn>.${T}, <Pg>/m, <Zdn>.${T}, #<imm>`,
         encoding: `01100101 ${size} 011 ${opc} 100 Pg:3 0000 imm:1 Zdn:5`,
-        operands: { imm: floatImmediate(constants) },
+        operands: { imm: constant },
         requires: sve,
         prefixable: merging("Zdn", type),
         behaviour: ({ Zdn, Pg, imm }) =>
-          set(z(Zdn, type), operation(z(Zdn, type), floatConstant(type, imm)), { when: p(Pg, type) }),
+          set(z(Zdn, type), operation(z(Zdn, type), floatConstant(type, constant.numberOf(imm))), {
+            when: p(Pg, type),
+          }),
       }),
     ),
   ];

@@ -14,7 +14,8 @@ export const moves: FormGroup = defineGroup({
         operands,
         requires: sve,
         aliases: [{ syntax: "fmov <Zd>.<T>, #<imm>" }],
-        behaviour: ({ Zd, T, imm }) => set(z(Zd, float(1 << T)), floatConstant(float(1 << T), imm)),
+        behaviour: ({ Zd, T, imm }) =>
+          set(z(Zd, float(1 << T)), floatConstant(float(1 << T), operands.imm.numberOf(imm))),
       }),
       defineInstruction({
         syntax: "fcpy <Zd>.<T>, <Pg>/m, #<imm>",
@@ -24,7 +25,7 @@ export const moves: FormGroup = defineGroup({
         aliases: [{ syntax: "fmov <Zd>.<T>, <Pg>/m, #<imm>" }],
         prefixable: { destination: "Zd", predicate: "Pg", elementBytes: ({ T }) => 1 << T },
         behaviour: ({ Zd, Pg, T, imm }) =>
-          set(z(Zd, float(1 << T)), floatConstant(float(1 << T), imm), { when: p(Pg, 1 << T) }),
+          set(z(Zd, float(1 << T)), floatConstant(float(1 << T), operands.imm.numberOf(imm)), { when: p(Pg, 1 << T) }),
       }),
     ];
   },

@@ -22,7 +22,7 @@ function numberOf(imm8: number): number {
 
 const eightBits: OperandKind = () => ({
   allowed: "±n/16 × 2^r, with n from 16 to 31 and r from -3 to 4",
-  decode: numberOf,
+  decode: (bits) => bits,
   print: (bits) => numberOf(bits).toFixed(8),
   parse(scanner) {
     const value = readFloat(scanner);
@@ -32,16 +32,11 @@ const eightBits: OperandKind = () => ({
   },
 });
 
-/**
- * A floating-point constant, whose value is the number itself. It is one of the `constants`, by the field's bits.
- * Without those it is FMOV's, whose eight bits may also be written as a hexadecimal integer.
- */
-export function floatImmediate(constants?: readonly number[]): OperandKind {
-  if (!constants) return eightBits;
+function oneOf(constants: readonly number[], patterns: readonly number[]): OperandKind {
   const texts = constants.map((constant) => (Number.isInteger(constant) ? constant.toFixed(1) : `${constant}`));
   return () => ({
     allowed: texts.join(" or "),
-    decode: (bits) => constants[bits],
+    decode: (bits) => patterns[bits],
     print: (bits) => texts[bits],
     parse(scanner) {
       const value = readFloat(scanner);
@@ -49,4 +44,15 @@ export function floatImmediate(constants?: readonly number[]): OperandKind {
       return bits < 0 ? undefined : bits;
     },
   });
+}
+
+/**
+ * A floating-point constant. It is one of the `constants`, by the field's bits, and its value is its binary32 pattern.
+ * Without those it is FMOV's, whose value is its eight bits, which may also be written as a hexadecimal integer.
+ * `numberOf` gives the number that a value stands for.
+ */
+export function floatImmediate(constants?: readonly number[]): OperandKind & { numberOf(value: number): number } {
+  if (!constants) return Object.assign(eightBits, { numberOf });
+  const patterns = [...new Uint32Array(Float32Array.from(constants).buffer)];
+  return Object.assign(oneOf(constants, patterns), { numberOf: (value: number) => constants[patterns.indexOf(value)] });
 }
