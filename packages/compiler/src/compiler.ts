@@ -20,8 +20,8 @@ const MOST_REGIONS_TRANSLATED_EARLY = 16;
 
 /** A first region leaves out what has run this many times less often than its start. */
 const COLDNESS = 8;
-/** A slice with more dispatches than this spends a tenth of its time or more on them. */
-const MANY_DISPATCHES = SLICE / 256;
+/** With fewer steps than this for each dispatch, dispatching takes a tenth of the time or more. */
+const STEPS_A_DISPATCH = 256;
 const FIRST_REVIEW = 8;
 
 interface Region {
@@ -45,6 +45,8 @@ export class Compiler implements Tenant {
   #regionsOfExits: Region[] = [];
   #sites: KernelSite[] = [];
   #instructionCount = 0;
+  /** The budget that was last given. */
+  #slice = 0;
   /** What the budget was when the steps were last counted. */
   #granted = 0;
   /** Set when code that may be on the host's stack is no longer to run. */
@@ -75,9 +77,17 @@ export class Compiler implements Tenant {
     );
   }
 
+  /** Whether compiled code is running that must be left before the program goes on. */
+  get isUnwinding(): boolean {
+    return this.#mustUnwind && Runtime.existing(this.#cpu)?.isRunning === true;
+  }
+
+  /** Called where a slice has ended in a region. */
   #review(region: Region): void {
     const { code } = this.#host;
-    if (++region.ticks < region.review || region.start.isStale || this.#isForced || !this.#regions.has(region)) return;
+    if (this.#workspace.get(Field.dispatches) * STEPS_A_DISPATCH < this.#slice) return;
+    region.ticks += this.#slice / SLICE;
+    if (region.ticks < region.review || region.start.isStale || this.#isForced || !this.#regions.has(region)) return;
     const blocks = exploreRegion(code, this.#cpu.vectorBytes, region.start, { fewestRuns: 4, overlaps: true });
     const size = blocks.reduce((sum, { vertices }) => sum + vertices.length, 0);
     // Compiling an instruction takes about as long as a quarter of a slice runs, and optimising it longer still.
@@ -203,8 +213,7 @@ export class Compiler implements Tenant {
     this.#countSteps(exit);
     if (signals & Signal.tooDeep && !exit) return Answer.stop;
     if (exit && !exit.isForBudget) this.#translateFor(exit);
-    else if (exit && workspace.get(Field.dispatches) > MANY_DISPATCHES)
-      this.#review(this.#regionsOfExits[workspace.get(Field.exit)]);
+    else if (exit) this.#review(this.#regionsOfExits[workspace.get(Field.exit)]);
     const goesOn = this.#host.interpret(returnLow, exit?.isForBudget ? undefined : exit?.instruction);
     return goesOn && !(signals & Signal.tooDeep) ? this.#resume(Answer.goOn) : Answer.stop;
   }
@@ -241,7 +250,8 @@ export class Compiler implements Tenant {
   }
 
   #grant(): void {
-    this.#granted = Math.min(this.#host.remaining, SLICE);
+    this.#slice = Math.min(this.#host.remaining, SLICE);
+    this.#granted = this.#slice;
     this.#workspace.set(Field.budget, this.#granted);
     this.#workspace.set(Field.dispatches, 0);
     this.#workspace.set(Field.mode, this.#host.code.mode);

@@ -211,11 +211,12 @@ export class Engine implements Host {
     if (!instruction.entrance) {
       instruction.heat += warmth;
       if (instruction.heat < HOT && !isForced) return false;
-      instruction.heat = 0;
       this.#mayCompile = hasCompiler();
       if (!this.#mayCompile) return false;
       this.#compiler ??= new Compiler(this.#cpu, this);
       this.#compiler.compile(instruction);
+      if (this.#compiler.isUnwinding) return true;
+      instruction.heat = 0;
     }
     const { entrance } = instruction;
     if (!entrance || entrance.need > this.remaining) return false;
