@@ -16,6 +16,14 @@ export interface Variable extends Node {
   readonly index: number;
 }
 
+/** A node that has been computed, and the local that is reserved for it. */
+interface Computed {
+  readonly value: Node;
+  readonly index: number;
+  /** The place for the instruction that keeps it in the local. Most nodes are used once, and then this stays empty. */
+  readonly keeping: number[];
+}
+
 function local(type: ValueType, index: number, varies: boolean): Variable {
   return { ...node(type, [GET, ...unsigned(index)]), varies, index };
 }
@@ -27,9 +35,9 @@ export class Body {
   #code: (number | number[])[] = [];
   #depth = 0;
   /** The local that holds each node computed so far on every path to this point. */
-  readonly #locals = new Map<Node, number>();
+  readonly #locals = new Map<Node, Computed>();
   /** Those nodes and locals in order, so that the end of a block can take back its own. */
-  readonly #computed: [Node, number][] = [];
+  readonly #computed: Computed[] = [];
   readonly #spare = new Map<ValueType, number[]>();
 
   constructor(parameters: readonly ValueType[]) {
@@ -49,7 +57,8 @@ export class Body {
   /** Computes a node here, as a load must be before a store to its address. It keeps that value. */
   evaluate(value: Node): void {
     if (!this.#locals.has(value) && (value.inputs.length > 0 || value.code[0] === GET || value.type === V128)) {
-      this.#compute(value, SET);
+      const { index, keeping } = this.#compute(value);
+      keeping.push(SET, ...unsigned(index));
     }
   }
 
@@ -142,7 +151,8 @@ export class Body {
     try {
       statements();
     } finally {
-      for (const [value, index] of this.#computed.splice(outer)) {
+      while (this.#computed.length > outer) {
+        const { value, index } = this.#computed.pop() as Computed;
         this.#locals.delete(value);
         this.#spare.get(value.type)?.push(index);
       }
@@ -179,7 +189,7 @@ export class Body {
     const code = vector(this.#types.slice(this.parameters.length).map((type) => [1, type]));
     for (const piece of this.#code) {
       if (typeof piece === "number") code.push(piece);
-      else for (const byte of piece) code.push(byte);
+      else for (let at = 0; at < piece.length; at++) code.push(piece[at]);
     }
     code.push(END);
     return code;
@@ -194,20 +204,24 @@ export class Body {
   }
 
   #push(value: Node): void {
-    const index = this.#locals.get(value);
-    if (index !== undefined) this.#code.push(GET, index < 0x80 ? index : unsigned(index));
-    else if (value.inputs.length === 0 && (value.type !== V128 || value.code[0] === GET)) {
+    const known = this.#locals.get(value);
+    if (known) {
+      const { index, keeping } = known;
+      if (keeping.length === 0) keeping.push(TEE, ...unsigned(index));
+      this.#code.push(GET, index < 0x80 ? index : unsigned(index));
+    } else if (value.inputs.length === 0 && (value.type !== V128 || value.code[0] === GET)) {
       this.#code.push(value.code as number[]);
-    } else this.#compute(value, TEE);
+    } else this.#compute(value);
   }
 
-  #compute(value: Node, keep: number): void {
+  #compute(value: Node): Computed {
     for (const input of value.inputs) this.#push(input);
     const { type } = value;
     if (!this.#spare.has(type)) this.#spare.set(type, []);
-    const index = this.#spare.get(type)?.pop() ?? this.#types.push(type) - 1;
-    this.#locals.set(value, index);
-    this.#computed.push([value, index]);
-    this.#code.push(value.code as number[], keep, index < 0x80 ? index : unsigned(index));
+    const computed = { value, index: this.#spare.get(type)?.pop() ?? this.#types.push(type) - 1, keeping: [] };
+    this.#locals.set(value, computed);
+    this.#computed.push(computed);
+    this.#code.push(value.code as number[], computed.keeping);
+    return computed;
   }
 }

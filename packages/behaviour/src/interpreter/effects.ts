@@ -1,9 +1,9 @@
-import { Fault } from "@bfsim/state";
+import { type Cpu, Fault } from "@bfsim/state";
 import { type Assignment, type Lanes, laneCount, type Register, type Statement, type Store } from "../nodes.js";
 import { bytesOf, type Value } from "../types.js";
 import type { Evaluator } from "./evaluator.js";
 import type { Evaluate } from "./frame.js";
-import { addressOf, writerOf } from "./storage.js";
+import { addressHalves, addressOf, unwatched, wholeAddress, writerOf } from "./storage.js";
 
 /** A statement in two phases, so that an instruction reads, and faults, before it writes anything. */
 export interface Effect {
@@ -17,15 +17,16 @@ export function effectOf(statement: Statement, evaluator: Evaluator): Effect {
     case "assignment": {
       const { to, value, when } = statement;
       if (to.kind === "lanes") return laneAssignment(statement, to, evaluator);
-      return scalarEffect(evaluator.of(value), when && evaluator.of(when), registerWriter(to, evaluator));
+      return scalarEffect(evaluator.of(value), when && evaluator.of(when), registerWriter(to, cpu));
     }
     case "store":
       return storing(statement, evaluator);
     case "branch": {
       const { target, when } = statement;
-      return scalarEffect(evaluator.of(target), when && evaluator.of(when), (address) =>
-        cpu.jump(Number(BigInt.asIntN(32, address as bigint)), Number((address as bigint) >> 32n)),
-      );
+      return scalarEffect(evaluator.of(target), when && evaluator.of(when), (address) => {
+        wholeAddress[0] = address as bigint;
+        cpu.jump(addressHalves[0], addressHalves[1]);
+      });
     }
     case "raise": {
       const when = statement.when && evaluator.of(statement.when);
@@ -37,14 +38,16 @@ export function effectOf(statement: Statement, evaluator: Evaluator): Effect {
     }
     case "helper": {
       const reads = statement.reads.map((read) => evaluator.of(read));
-      const writers = statement.writes.map((register) => registerWriter(register, evaluator));
+      for (const register of statement.writes) addressOf(cpu, register, "write");
       let results: readonly bigint[];
       return {
         prepare() {
           results = statement.run(cpu, ...reads.map((read) => read(0))) ?? [];
         },
         commit() {
-          for (const [at, write] of writers.entries()) write(results[at]);
+          // The helper may have moved the state to another buffer, so its registers are found only now.
+          for (const [at, register] of statement.writes.entries())
+            unwatched(cpu, () => registerWriter(register, cpu))(results[at]);
         },
       };
     }
@@ -63,17 +66,15 @@ function scalarEffect(value: Evaluate, when: Evaluate | undefined, write: (value
   };
 }
 
-function registerWriter(register: Register, { frame: { cpu } }: Evaluator): (value: Value) => void {
+function registerWriter(register: Register, cpu: Cpu): (value: Value) => void {
+  const { view, words } = cpu;
   const address = addressOf(cpu, register, "write");
   const size = bytesOf(register.type);
-  // A helper may move the state to another buffer before its results are written.
-  const offset = address - cpu.za;
-  if (size === 8) return (value) => cpu.view.setBigUint64(cpu.za + offset, value as bigint, true);
+  if (size === 8) return (value) => view.setBigUint64(address, value as bigint, true);
   const mask = size === 4 ? -1 : (1 << (8 * size)) - 1;
   return (value) => {
-    const index = (cpu.za + offset) >> 2;
-    cpu.words[index] = Number(value) & mask;
-    cpu.words[index + 1] = 0;
+    words[address >>> 2] = Number(value) & mask;
+    words[(address >>> 2) + 1] = 0;
   };
 }
 

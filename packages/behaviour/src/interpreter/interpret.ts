@@ -44,13 +44,18 @@ export function interpret(cpu: Cpu, behaviour: Behaviour): InterpretedStep {
     for (let at = 0; at < effects.length; at++) effects[at].commit();
     if (environment) cpu.words[cpu.fpsrIndex] |= environment.flags;
   };
-  const step = (): void => {
-    for (let row = 0; row < rows; row++) runRow(row);
-  };
-  step.statements = statements;
-  step.runRow = runRow;
-  step.reportsLanes = reportLanes !== undefined;
-  return step;
+  const [only] = effects;
+  const isPlain = effects.length === 1 && rows === 1 && !environment && !reportZa && !reportLanes;
+  const step = isPlain
+    ? (): void => {
+        frame.run++;
+        only.prepare();
+        only.commit();
+      }
+    : (): void => {
+        for (let row = 0; row < rows; row++) runRow(row);
+      };
+  return Object.assign(step, { statements, runRow, reportsLanes: reportLanes !== undefined });
 }
 
 export function isInterpreted(step: () => void): step is InterpretedStep {

@@ -2,11 +2,7 @@ import { type Cpu, isFault, type Port } from "@bfsim/state";
 import type { Access } from "../nodes.js";
 import { bytesOf, type Type, type Value, zeroOf } from "../types.js";
 import type { Evaluate } from "./frame.js";
-import { type Reader, readerOf, type Use, type Writer, writerOf } from "./storage.js";
-
-// A port takes an address as two 32-bit halves.
-const wholeAddress = new BigUint64Array(1);
-const halves = new Int32Array(wholeAddress.buffer);
+import { addressHalves, type Reader, readerOf, type Use, type Writer, wholeAddress, writerOf } from "./storage.js";
 
 /** Active elements that lie one after another in memory. */
 interface Run {
@@ -41,6 +37,10 @@ export class Transfer {
   check(): Run[] {
     const { count, address, when, laneOf } = this.#access;
     const bytes = this.#elementBytes;
+    if (!when && !address.varies) {
+      const whole = this.#address(0);
+      if (this.#find(whole, count * bytes) >= 0) return [{ first: 0, count, address: whole }];
+    }
     const runs: Run[] = [];
     const start = address.varies ? 0n : this.#address(0);
     for (let element = 0; element < count; element++) {
@@ -53,11 +53,11 @@ export class Transfer {
     for (const run of runs) {
       if (this.#find(run.address, run.count * bytes) >= 0) continue;
       // Only the elements of a predicated vector are lanes to the programmer. A pair, for one, is a single access.
-      if (!when?.varies && !laneOf) this.#port.check(halves[0], halves[1], run.count * bytes);
+      if (!when?.varies && !laneOf) this.#port.check(addressHalves[0], addressHalves[1], run.count * bytes);
       else {
         for (let at = 0; at < run.count; at++) {
           wholeAddress[0] = run.address + BigInt(at * bytes);
-          this.#port.check(halves[0], halves[1], bytes, laneOf?.(run.first + at) ?? run.first + at);
+          this.#port.check(addressHalves[0], addressHalves[1], bytes, laneOf?.(run.first + at) ?? run.first + at);
         }
       }
     }
@@ -73,7 +73,7 @@ export class Transfer {
       let from = this.#find(run.address, length * size);
       if (from < 0) {
         from = this.#cpu.scratch;
-        this.#port.read(halves[0], halves[1], length * size, from);
+        this.#port.read(addressHalves[0], addressHalves[1], length * size, from);
       }
       for (let at = 0; at < length; at++) lanes[run.first * group + at] = this.#read(from + at * size);
     }
@@ -95,7 +95,7 @@ export class Transfer {
       const found = this.#find(run.address, length * size);
       const to = found < 0 ? this.#cpu.scratch : found;
       for (let at = 0; at < length; at++) this.#write(to + at * size, lanes[run.first * group + at]);
-      if (found < 0) this.#port.write(halves[0], halves[1], length * size, to);
+      if (found < 0) this.#port.write(addressHalves[0], addressHalves[1], length * size, to);
     }
   }
 
@@ -103,17 +103,17 @@ export class Transfer {
     return this.#access.group * bytesOf(this.#type);
   }
 
-  /** It leaves the address in `halves`. */
+  /** It leaves the address in `addressHalves`. */
   #find(address: bigint, size: number): number {
     wholeAddress[0] = address;
-    return this.#port.find(halves[0], halves[1], size);
+    return this.#port.find(addressHalves[0], addressHalves[1], size);
   }
 }
 
 export function canAccess(port: Port, address: bigint, size: number): boolean {
   wholeAddress[0] = address;
   try {
-    port.check(halves[0], halves[1], size);
+    port.check(addressHalves[0], addressHalves[1], size);
     return true;
   } catch (error) {
     if (isFault(error)) return false;

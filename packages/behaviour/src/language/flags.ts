@@ -9,16 +9,22 @@ import { builtIn } from "./operations.js";
 import { special } from "./registers.js";
 import { set } from "./statements.js";
 
-/** NZCV of a + b + carry. */
-function flagsOfSum(type: Type, a: bigint, b: bigint, carry: bigint): bigint {
-  const width = bitsOf(type);
-  const whole = BigInt.asUintN(width, a) + BigInt.asUintN(width, b) + carry;
-  const result = BigInt.asIntN(width, whole);
-  const n = result < 0n ? 0x8000_0000 : 0;
-  const z = result === 0n ? 0x4000_0000 : 0;
-  const c = whole === BigInt.asUintN(width, whole) ? 0 : 0x2000_0000;
-  const v = result === BigInt.asIntN(width, a) + BigInt.asIntN(width, b) + carry ? 0 : 0x1000_0000;
-  return BigInt(n + z + c + v);
+const NZCV = Array.from({ length: 16 }, (_, bits) => BigInt(bits) << 28n);
+
+/** Gives the function for NZCV of a sum or a difference. */
+function flagsOf(type: Type, isSubtraction: boolean): (a: bigint, b: bigint) => bigint {
+  const size = 1n << BigInt(bitsOf(type));
+  const half = size >> 1n;
+  return (first, second) => {
+    const a = first < 0n ? first + size : first;
+    const b = second < 0n ? second + size : second;
+    const exact = isSubtraction ? a - b : a + b;
+    const result = exact < 0n ? exact + size : exact >= size ? exact - size : exact;
+    const isNegative = result >= half;
+    const carries = isSubtraction ? exact >= 0n : exact >= size;
+    const overflows = (a >= half !== b >= half) === isSubtraction && isNegative !== a >= half;
+    return NZCV[(isNegative ? 8 : 0) + (result === 0n ? 4 : 0) + (carries ? 2 : 0) + (overflows ? 1 : 0)];
+  };
 }
 
 /** The flags of a + b, as ADDS and CMN set them. With b = 0, they are those of a logical instruction. */
@@ -26,7 +32,7 @@ export function flagsOfAdd(first: Operand, second: Operand): Expression {
   const operands = alike("flagsOfAdd", first, second);
   const [{ type }] = operands;
   expectInteger("flagsOfAdd", operands[0]);
-  return builtIn("flagsOfAdd", "u32", operands, () => (a: bigint, b: bigint) => flagsOfSum(type, a, b, 0n));
+  return builtIn("flagsOfAdd", "u32", operands, () => flagsOf(type, false));
 }
 
 /** The flags of a − b, as SUBS and CMP set them. */
@@ -34,7 +40,7 @@ export function flagsOfSub(first: Operand, second: Operand): Expression {
   const operands = alike("flagsOfSub", first, second);
   const [{ type }] = operands;
   expectInteger("flagsOfSub", operands[0]);
-  return builtIn("flagsOfSub", "u32", operands, () => (a: bigint, b: bigint) => flagsOfSum(type, a, ~b, 1n));
+  return builtIn("flagsOfSub", "u32", operands, () => flagsOf(type, true));
 }
 
 /** A value of NZCV from scalar truth values. A flag that is left out is clear. */

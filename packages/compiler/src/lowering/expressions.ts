@@ -52,7 +52,7 @@ export class Expressions implements Lowering {
   readonly #failedLanes: Node[] = [];
   readonly #passedScalars: Node[] = [];
   #madeCount = 0;
-  readonly #made = new Map<object, Map<string, unknown>>();
+  readonly #made = new Map<string, Map<object, unknown>>();
 
   constructor(surroundings: Surroundings, controls: Controls) {
     this.surroundings = surroundings;
@@ -69,15 +69,17 @@ export class Expressions implements Lowering {
   }
 
   once<Made>(owner: object, key: string, make: () => Made): Made {
-    let made = this.#made.get(owner);
+    let made = this.#made.get(key);
     if (!made) {
       made = new Map();
-      this.#made.set(owner, made);
+      this.#made.set(key, made);
     }
-    if (made.has(key)) return made.get(key) as Made;
+    const known = made.get(owner);
+    if (known !== undefined) return known as Made;
     if (++this.#madeCount > MOST_PARTS) throw new Unsupported("so long an instruction");
-    made.set(key, make());
-    return made.get(key) as Made;
+    const thing = make();
+    made.set(owner, thing);
+    return thing;
   }
 
   activeMask({ lanes, conditions }: LaneSet, size: number): Node | undefined {

@@ -5,6 +5,8 @@ import type { Use } from "../lowering/lowering.js";
 import { generalIndex, type RegisterSet } from "../traits.js";
 import { type Block, callsOut, type Vertex } from "./graph.js";
 
+const BITS = Array.from({ length: 64 }, (_, index) => 1n << BigInt(index));
+
 interface Usage {
   read: RegisterSet;
   /** What has a value after it whichever way it runs. */
@@ -32,7 +34,7 @@ export class Mirrors {
       place.kind === "lanes" ? place.file === "z" : typeof place.name === "number" && place.name !== 31;
     if (!isMirrored) return undefined;
     const index = place.kind === "lanes" ? 32 + place.number : generalIndex(place.name as number);
-    this.usageOf(vertex)[use === "read" ? "read" : "set"] |= 1n << BigInt(index);
+    this.usageOf(vertex)[use === "read" ? "read" : "set"] |= BITS[index];
     const variable = this.#variables.get(index) ?? this.#body.variable(index < 32 ? I64 : V128);
     this.#variables.set(index, variable);
     return variable;
@@ -55,8 +57,9 @@ export class Mirrors {
     const cpu = this.#cpu;
     for (const { fill, among, before } of this.#reloads) {
       const wanted = (live.get(before) as RegisterSet) & among;
+      if (wanted === 0n) continue;
       for (const [index, variable] of this.#variables) {
-        if (((wanted >> BigInt(index)) & 1n) === 0n) continue;
+        if ((wanted & BITS[index]) === 0n) continue;
         fill(
           variable,
           index < 32
