@@ -111,6 +111,24 @@ importers:
         specifier: workspace:^
         version: link:../state
 
+  packages/checks:
+    dependencies:
+      '@bfsim/backtrace':
+        specifier: workspace:^
+        version: link:../backtrace
+      '@bfsim/elf':
+        specifier: workspace:^
+        version: link:../elf
+      '@bfsim/linux':
+        specifier: workspace:^
+        version: link:../linux
+      '@bfsim/processor':
+        specifier: workspace:^
+        version: link:../processor
+      '@bfsim/state':
+        specifier: workspace:^
+        version: link:../state
+
   packages/cli:
     dependencies:
       '@bfsim/assembler':
@@ -128,6 +146,9 @@ importers:
       '@bfsim/cases':
         specifier: workspace:^
         version: link:../cases
+      '@bfsim/checks':
+        specifier: workspace:^
+        version: link:../checks
       '@bfsim/core':
         specifier: workspace:^
         version: link:../core

@@ -32,6 +32,8 @@ export class Process {
    * and the next one delivers the signal, unless `dropSignal` comes first.
    */
   onSignal: ((signal: number, fault?: Fault) => "deliver" | "halt") | undefined;
+  /** Told of the first byte of a buffer that a system call cannot reach. The call then fails, or moves fewer bytes. */
+  onUnreachable: ((address: bigint, access: "read" | "write") => void) | undefined;
   readonly #kernel: Kernel;
 
   /** Loads an executable, static or dynamic, and runs nothing yet. */
@@ -47,6 +49,7 @@ export class Process {
     processor.load();
     processor.locate ??= (address) => this.#locate(address);
     this.#kernel.space.onImage = (image) => this.onImage?.(image);
+    this.#kernel.user.onUnreachable = (address, access) => this.onUnreachable?.(address, access);
     this.#kernel.scheduler.onSwitch = (thread) => this.onSwitch?.(thread);
     this.#kernel.signals.holds = (signal, fault) => this.onSignal?.(signal, fault) === "halt";
   }
@@ -91,6 +94,12 @@ export class Process {
     if (!Number.isInteger(signal) || signal < 1 || signal > MOST_SIGNAL)
       throw new InputError(`a signal is a number from 1 to ${MOST_SIGNAL}, not ${signal}`);
     this.#kernel.signals.raise(signal, Sender.user, thread as Task | undefined);
+  }
+
+  /** Ends it in this way, with no signal that it could handle. Any of its callbacks may do this. */
+  end(exit: Exit): void {
+    this.#kernel.exit ??= exit;
+    this.processor.halt();
   }
 
   /** Runs it to its end. There is no step limit unless one is given. */

@@ -6,6 +6,8 @@ const LONGEST_PATH = 4096;
 
 /** A program's memory as the kernel reaches it: what the program could not access gives EFAULT. */
 export class UserMemory {
+  /** Told of the first byte that a system call was given and cannot reach. */
+  onUnreachable: ((address: bigint, access: "read" | "write") => void) | undefined;
   readonly #memory: Memory;
 
   constructor(memory: Memory) {
@@ -14,6 +16,12 @@ export class UserMemory {
 
   /** How many of these bytes may be accessed, from the first on. */
   reach(access: "r" | "w", address: bigint, size: number): number {
+    const reached = this.#reach(access, address, size);
+    if (reached < size) this.onUnreachable?.(address + BigInt(reached), access === "r" ? "read" : "write");
+    return reached;
+  }
+
+  #reach(access: "r" | "w", address: bigint, size: number): number {
     let done = 0;
     while (done < size) {
       const region = this.#memory.regionAt(address + BigInt(done));
@@ -57,9 +65,9 @@ export class UserMemory {
 
   /** The bytes before the first zero, or `most` of them if there is none. */
   readString(address: bigint, most: number): Uint8Array {
-    const bytes = this.#memory.read(address, this.reach("r", address, most));
+    const bytes = this.#memory.read(address, this.#reach("r", address, most));
     const end = bytes.indexOf(0);
-    if (end < 0 && bytes.length < most) fail("EFAULT");
+    if (end < 0) this.check("r", address, most);
     return end < 0 ? bytes : bytes.subarray(0, end);
   }
 
