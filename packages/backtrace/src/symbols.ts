@@ -73,6 +73,10 @@ export class Symbols {
     return name === given || `::${plainName(name)}`.endsWith(`::${given}`);
   }
 
+  get images(): readonly Image[] {
+    return this.#images();
+  }
+
   /** It gives the same object for each address of a function. */
   functionAt(address: bigint): FunctionSymbol | undefined {
     this.#refresh();

@@ -36,6 +36,12 @@ export class SystemCode {
     return owner ? SCANNER.test(owner.symbol) : LOADER.test(image) || C_LIBRARY.test(image);
   }
 
+  /** Whether the address is in a static program that has no symbols, where the two kinds of code look alike. */
+  isIndistinct(address: bigint): boolean {
+    const { images } = this.#symbols;
+    return images.length === 1 && !this.#symbols.functionAt(address) && !this.#symbols.functionsWhere(Boolean).length;
+  }
+
   /** A linker puts what it takes from libc.a after the program's own code, and takes the start-up code first. */
   #isInStaticLibrary(address: bigint): boolean {
     const image = this.#symbols.functionAt(address)?.image;
