@@ -130,6 +130,11 @@ function addCommands(program: Command, it: Invocation): void {
     .option("-E, --env <name=value>", "set a variable in its environment (repeatable)", collect)
     .option("-U, --unset <name>", "take a variable out of its environment (repeatable)", collect)
     .option("--repeatable", "give it a fixed process ID, and clocks that count instructions from a fixed date")
+    .option("--check-heap", "report an access outside a block from malloc or new, a use after free, or a second free")
+    .option("--check-calls", "report a function that returns with something changed that it must preserve")
+    .option("--keep-going", "go on after a check's report, say each place once, and sum up at the end")
+    .option("--excuse <function>", "let the checks pass what this function does (repeatable)", collect)
+    .option("--slack <bytes>", "let it read this far past the end of each heap block", wholeNumber)
     .addOption(new Option("--qemu-cpu <name>").hideHelp().conflicts("cpu"))
     .addHelpText("after", EXEC_HELP)
     .action(async (file, args, options) => (await import("./commands/exec.js")).exec(it, file, args, options));

@@ -5,6 +5,7 @@ import { type Exit, Process } from "@bfsim/linux";
 import { guestPath, hostClock } from "@bfsim/linux/node";
 import { InputError, isFault } from "@bfsim/state";
 import { reasonOf, UsageError } from "../errors.js";
+import type { CheckOptions } from "../hosting/checks.js";
 import type { DebuggingOptions } from "../hosting/debugging.js";
 import { parseQemuCpu } from "../hosting/qemu-cpu.js";
 import { Sandbox, type SandboxOptions } from "../hosting/sandbox.js";
@@ -14,6 +15,7 @@ import { readSetup, type SetupOptions } from "../running/setup.js";
 
 export interface ExecOptions
   extends SandboxOptions,
+    CheckOptions,
     DebuggingOptions,
     Pick<SetupOptions, "vl" | "svl" | "cpu" | "simd" | "stepLimit"> {
   readonly qemuCpu?: string;
@@ -40,6 +42,7 @@ export async function exec(
     );
   }
   const { host } = invocation;
+  const isChecked = wantsChecks(options);
   const qemuCpu = options.qemuCpu ?? (options.cpu === undefined ? host.env.QEMU_CPU : undefined);
   const { vectorLengths, ...chosen } = qemuCpu ? parseQemuCpu(qemuCpu) : { vectorLengths: undefined };
   const env = environment(invocation, options);
@@ -56,15 +59,26 @@ export async function exec(
     vectorLengths,
     note: (message) => invocation.note(message),
   });
+  const sumUp = isChecked && (await import("../hosting/checks.js")).startChecks(invocation, running, options);
   const finish = (): Exit => runToEnd(running, options);
   const { status, signal, reason } = WATCHING.some((name) => options[name] !== undefined)
     ? await (await import("../hosting/debugging.js")).runWatched(invocation, running, options, finish)
     : finish();
   invocation.status = status;
   sandbox.noteLostFiles(args);
-  if (!reason || signal === SIGPIPE) return;
-  invocation.fail(`${program}: ${reason}`, status);
-  (await import("../hosting/symbols.js")).tellBacktrace(invocation, running, signal === undefined);
+  if (reason && signal !== SIGPIPE) {
+    invocation.fail(`${program}: ${reason}`, status);
+    (await import("../hosting/symbols.js")).tellBacktrace(invocation, running, signal === undefined);
+  }
+  if (sumUp) sumUp();
+}
+
+function wantsChecks({ checkHeap, checkCalls, keepGoing, excuse, slack }: CheckOptions): boolean {
+  if (slack !== undefined && !checkHeap) throw new UsageError("--slack needs --check-heap");
+  if (checkHeap || checkCalls) return true;
+  if (keepGoing || excuse)
+    throw new UsageError(`${excuse ? "--excuse" : "--keep-going"} needs --check-heap or --check-calls`);
+  return false;
 }
 
 /** A fault that is no signal, as at the step limit, also ends it. */
