@@ -92,7 +92,7 @@ static void coroutines() {
 }
 
 APART static void round_toward(int direction) { hidden(fesetround(direction)); }
-APART static long shared(long n) __arm_streaming __arm_inout("za") { return svzero_za(), hidden(n) + 1; }
+APART static long shared(long n) __arm_streaming __arm_inout("za") { return svzero_za(), n + 1; }
 __arm_locally_streaming __arm_new("za") APART static long streams(long n) { return shared(shared(n)); }
 
 static void busy(int direction) {
