@@ -752,6 +752,9 @@ importers:
       '@bfsim/assembler':
         specifier: workspace:^
         version: link:../assembler
+      '@bfsim/backtrace':
+        specifier: workspace:^
+        version: link:../backtrace
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16

@@ -4,6 +4,7 @@ import { CallFrames, type Rules } from "./dwarf/call-frames.js";
 import { Cursor, damaged } from "./dwarf/cursor.js";
 import { DebugInfo, type SourcePlace } from "./dwarf/debug-info.js";
 import { findFunctions, type NamedRange } from "./functions.js";
+import type { Image } from "./image.js";
 import type { Range } from "./search.js";
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
@@ -17,9 +18,9 @@ export interface FileOptions {
   readonly note?: (message: string) => void;
 }
 
-/** What one ELF file says of its own addresses. Each part is read when it is first needed. */
+/** What one image says of its own addresses. Each part is read when it is first needed. */
 export class ImageFile {
-  readonly #path: string;
+  readonly #image: Image;
   readonly #options: FileOptions;
   readonly #elf: ElfSections;
   readonly #sections = new Map<string, Uint8Array>();
@@ -28,10 +29,16 @@ export class ImageFile {
   #info: DebugInfo | false | undefined;
   #hasComplained = false;
 
-  constructor(path: string, bytes: Uint8Array, options: FileOptions) {
-    this.#path = path;
+  constructor(image: Image, options: FileOptions) {
+    const { path: file, bytes, sectionAddresses: addresses, functions, end } = image;
+    this.#image = image;
+    this.#functions = functions?.map(({ name, address }, index) => ({
+      start: Number(address),
+      end: Number(functions[index + 1]?.address ?? end),
+      symbols: [name],
+    }));
     this.#options = options;
-    this.#elf = this.#attempt(() => readElfSections(bytes, { file: path })) ?? { sections: [], symbols: [] };
+    this.#elf = this.#attempt(() => bytes && readElfSections(bytes, { file, addresses })) ?? { sections: [], symbols: [] };
   }
 
   get functions(): readonly NamedRange[] {
@@ -48,6 +55,8 @@ export class ImageFile {
   }
 
   placesAt(address: number): SourcePlace[] {
+    const source = this.#image.lineAt?.(BigInt(address));
+    if (source) return [{ name: undefined, ...source }];
     this.#info ??= this.#attempt(() => new DebugInfo((name) => this.#debugSection(name))) ?? false;
     const info = this.#info;
     return (info && this.#attempt(() => info.placesAt(address))) || [];
@@ -74,7 +83,8 @@ export class ImageFile {
 
   #unpack(packed: Uint8Array): Uint8Array {
     const { inflate } = this.#options;
-    if (!inflate || new Cursor(packed).unsigned(4) !== ZLIB) damaged("it is compressed; build with -gz=none");
+    // An object's relocations would still have to be done.
+    if (!inflate || this.#image.sectionAddresses || new Cursor(packed).unsigned(4) !== ZLIB) damaged("it is compressed; build with -gz=none");
     try {
       return inflate(packed.subarray(COMPRESSION_HEADER_BYTES));
     } catch {
@@ -89,7 +99,7 @@ export class ImageFile {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (!this.#hasComplained)
-        this.#options.note?.(`cannot read all the debugging information of ${this.#path}: ${error.message}`);
+        this.#options.note?.(`cannot read all the debugging information of ${this.#image.path}: ${error.message}`);
       this.#hasComplained = true;
       return undefined;
     }

@@ -1,2 +1,3 @@
 export { type Frame, formatBacktrace } from "./frames.js";
-export { type FunctionSymbol, type Image, Symbols, type SymbolsOptions } from "./symbols.js";
+export type { Image } from "./image.js";
+export { type FunctionSymbol, Symbols, type SymbolsOptions } from "./symbols.js";

@@ -2,6 +2,7 @@ import type { State } from "@bfsim/state";
 import type { Rules } from "./dwarf/call-frames.js";
 import { type Frame, hex, placeInImage, placeInSource } from "./frames.js";
 import type { NamedRange } from "./functions.js";
+import type { Image } from "./image.js";
 import { type FileOptions, ImageFile } from "./image-file.js";
 import { rangeAt } from "./search.js";
 import { Unwinder } from "./unwinder.js";
@@ -9,16 +10,6 @@ import { Unwinder } from "./unwinder.js";
 const MOST_FRAMES = 64;
 /** The headers of Arm's intrinsics, and those in which glibc wraps `memcpy` and its kin. */
 const WRAPPERS = /(^|[/\\])(arm_(neon|sve|sme|acle|bf16|fp16|neon_sve_bridge)|\w+_fortified)\.h$/;
-
-/** An executable or a shared library in memory, as a `Process` lists them. */
-export interface Image {
-  readonly path: string;
-  readonly bytes: Uint8Array;
-  /** What is added to the file's own addresses. */
-  readonly bias: bigint;
-  readonly start: bigint;
-  readonly end: bigint;
-}
 
 export interface SymbolsOptions extends FileOptions {
   /** Such as that of `@bfsim/demangle`. Without it, C++ names stay as the linker has them. */
@@ -183,7 +174,7 @@ export class Symbols {
   }
 
   #fileOf(image: Image): ImageFile {
-    const file = this.#files.get(image) ?? new ImageFile(image.path, image.bytes, this.#options);
+    const file = this.#files.get(image) ?? new ImageFile(image, this.#options);
     this.#files.set(image, file);
     return file;
   }

@@ -1,5 +1,6 @@
 import { Symbols } from "@bfsim/backtrace";
 import type { Process } from "@bfsim/linux";
+import type { Processor } from "@bfsim/processor";
 import { InputError } from "@bfsim/state";
 import { CallCheck } from "./calls/check.js";
 import { checkHeap } from "./heap/check.js";
@@ -33,8 +34,10 @@ export class Checks {
   readonly #reporter: Reporter;
   readonly #isHeapFound: (() => boolean) | undefined;
 
-  constructor(process: Process, options: ChecksOptions) {
-    const { heap, calls, keepGoing, excuse = [], slack = 0, symbols = new Symbols(() => process.images) } = options;
+  /** On a bare processor, as for `Program.call`, only `calls` applies, and a report halts the run. */
+  constructor(target: Process | Processor, options: ChecksOptions) {
+    const [process, processor] = "processor" in target ? [target, target.processor] : [undefined, target];
+    const { heap, calls, keepGoing, excuse = [], slack = 0, symbols = new Symbols(() => process?.images ?? []) } = options;
     if (!Number.isInteger(slack) || slack < 0 || slack > MOST_SLACK)
       throw new InputError(`the slack is a whole number of bytes up to ${MOST_SLACK}, not ${slack}`);
     const system = new SystemCode(symbols);
@@ -45,10 +48,14 @@ export class Checks {
     };
     this.#reporter = new Reporter(symbols, system, excuse, (report) => {
       options.onReport?.(report);
-      if (!keepGoing) process.end({ status: 1 });
+      if (keepGoing) return;
+      process?.end({ status: 1 });
+      processor.halt();
     });
-    if (heap) this.#isHeapFound = checkHeap(process, symbols, system, this.#reporter, slack);
-    if (calls) new CallCheck(process.processor, symbols, system, this.#reporter, note).follow(process);
+    if (heap && !process) throw new InputError("the heap can be checked only in a Process");
+    if (heap && process) this.#isHeapFound = checkHeap(process, symbols, system, this.#reporter, slack);
+    const callCheck = calls ? new CallCheck(processor, symbols, system, this.#reporter, note) : undefined;
+    if (process) callCheck?.follow(process);
   }
 
   /** One for each place, in the order that they were found. */

@@ -115,7 +115,7 @@ function addCommands(program: Command, it: Invocation): void {
     .option("-L, --sysroot <folder>", "where a dynamic program's C library is (default: /usr/aarch64-linux-gnu)")
     .option("--returns <type>", RETURNS_HELP)
     .option("--slack <[argument=]bytes>", "let it read this far past each buffer, or past one (repeatable)", collect)
-    .option("--check-calls", "also check FPCR, ZA left on, and X18 on Apple's CPUs, when it returns")
+    .option("--check-calls", "also check FPCR, ZA left on, X18 on Apple's CPUs, and the calls that it makes")
     .option("--keep-going", "give the results even if it breaks the calling convention")
     .addHelpText("after", CALL_ARGUMENTS)
     .action(async (file, name, args, options) =>

@@ -50,7 +50,7 @@ function read(bytes: Uint8Array, name: string, withRelocations: boolean): Module
   const headers = readHeaders(file);
   return headers.kind === "object"
     ? readObject(file, headers.sections, withRelocations)
-    : readLinked(file, headers, withRelocations);
+    : { ...readLinked(file, headers, withRelocations), elf: { bytes: file.bytes } };
 }
 
 function checkOrigin(origin: bigint): bigint {

@@ -128,6 +128,7 @@ export function readObject(file: Span, given: readonly SectionHeader[], withRelo
     sections: [...sections.filter((section) => section !== undefined), ...commons],
     symbols: symbols.filter((_, index) => isNamed(entries[index]) && isLoaded(entries[index])),
     constructors,
+    elf: { bytes: file.bytes, sections },
     code: findCode(headers, entries, (index) => sections[index] ?? ZERO),
   };
 }

@@ -1,6 +1,7 @@
 import { Span } from "@bfsim/linker";
-import { readHeaders, SectionType } from "./headers.js";
-import { isNamed, readSymbols, SectionIndex } from "./symbols.js";
+import { readHeaders, type SectionHeader, SectionType } from "./headers.js";
+import { readRelocations } from "./relocation-tables.js";
+import { isNamed, readSymbols, SectionIndex, type SymbolEntry } from "./symbols.js";
 
 /** What a debugger reads of an ELF file. Addresses are the file's own. */
 export interface ElfSections {
@@ -24,19 +25,45 @@ export interface ElfSections {
   }[];
 }
 
-export function readElfSections(bytes: Uint8Array, { file = "<elf>" }: { readonly file?: string } = {}): ElfSections {
+export interface SectionOptions {
+  readonly file?: string;
+  /** For an object: where its sections were put, by index. Its symbols and its DWARF then have those addresses. */
+  readonly addresses?: readonly (bigint | undefined)[];
+}
+
+const Absolute = { of64Bits: 257, of32Bits: 258 };
+
+/** The contents of a section that is not loaded, with the addresses and offsets that it lacks in an object. */
+function relocated({ contents }: SectionHeader, table: SectionHeader, symbols: readonly SymbolEntry[]): Uint8Array {
+  const bytes = new Uint8Array(contents.bytes);
+  for (const { offset, type, symbolIndex, addend } of readRelocations(table)) {
+    const size = type === Absolute.of64Bits ? 8 : type === Absolute.of32Bits ? 4 : 0;
+    contents.part(Number(offset), size, "a relocated value");
+    const value = BigUint64Array.of((symbols[symbolIndex]?.value ?? 0n) + addend);
+    bytes.set(new Uint8Array(value.buffer, 0, size), Number(offset));
+  }
+  return bytes;
+}
+
+export function readElfSections(bytes: Uint8Array, { file = "<elf>", addresses }: SectionOptions = {}): ElfSections {
   const { sections } = readHeaders(new Span(file, bytes));
+  const symbols = sections
+    .filter(({ type }) => type === SectionType.symtab || type === SectionType.dynsym)
+    .flatMap((table) => readSymbols(table, sections))
+    .map((symbol) => (addresses ? { ...symbol, value: symbol.value + (addresses[symbol.sectionIndex] ?? 0n) } : symbol));
+  const tables = new Map(sections.filter(({ type }) => type === SectionType.rela).map((table) => [table.info, table]));
   return {
-    sections: sections.map(({ name, address, permissions, isCompressed, contents }) => ({
-      name,
-      address,
-      isCode: permissions?.includes("x") ?? false,
-      isCompressed,
-      contents: contents.bytes,
-    })),
-    symbols: sections
-      .filter(({ type }) => type === SectionType.symtab || type === SectionType.dynsym)
-      .flatMap((table) => readSymbols(table, sections))
-      .filter((symbol) => symbol.sectionIndex !== SectionIndex.undefined && isNamed(symbol)),
+    sections: sections.map((section, index) => {
+      const { name, address, permissions, isCompressed, contents } = section;
+      const table = addresses && !permissions && !isCompressed && tables.get(index);
+      return {
+        name,
+        address: addresses?.[index] ?? address,
+        isCode: permissions?.includes("x") ?? false,
+        isCompressed,
+        contents: table ? relocated(section, table, symbols) : contents.bytes,
+      };
+    }),
+    symbols: symbols.filter((symbol) => symbol.sectionIndex !== SectionIndex.undefined && isNamed(symbol)),
   };
 }

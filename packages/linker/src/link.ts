@@ -53,6 +53,8 @@ export interface StartUp {
 }
 
 export interface Linked {
+  /** Those that were given, and those that were taken from libraries. */
+  readonly modules: readonly Module[];
   readonly segments: readonly Segment[];
   /** Without the definitions that lost to another of the same name. */
   readonly symbols: readonly LinkedSymbol[];
@@ -177,6 +179,7 @@ export function link(given: readonly Module[], { origin, libraries = [], externa
   );
   const entry = modules[0]?.entry;
   return {
+    modules,
     segments: [...layout.segments(), ...tables.segments()]
       .filter(({ size }) => size > 0)
       .sort((a, b) => Number(a.address - b.address)),

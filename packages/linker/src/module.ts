@@ -96,6 +96,8 @@ export interface Module {
   readonly constructors: readonly Constructors[];
   readonly code: readonly CodeRun[];
   readonly entry?: LinkSymbol;
+  /** For backtraces: an ELF file's bytes, and in an object what each section header has become. */
+  readonly elf?: { readonly bytes: Uint8Array; readonly sections?: readonly (Base | undefined)[] };
   /** For a module that does its own relocations. `addressOf` gives what the link defines. */
   relocate?(addressOf: (name: string) => bigint | undefined): void;
 }

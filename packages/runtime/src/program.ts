@@ -1,4 +1,5 @@
 import type { SourceHost } from "@bfsim/assembler";
+import type { Image as CodeImage } from "@bfsim/backtrace";
 import type { FileSystem } from "@bfsim/linux";
 import type { Processor, RunOptions } from "@bfsim/processor";
 import { InputError, type Region } from "@bfsim/state";
@@ -11,6 +12,7 @@ import { explainFault } from "./explain-fault.js";
 import { Hosted } from "./hosted/hosted.js";
 import { planProcess } from "./hosted/plan.js";
 import type { Write } from "./linux.js";
+import { codeImagesOf } from "./load/code-images.js";
 import { Gaps } from "./load/gaps.js";
 import { type Image, linkImage, START_OF_C_LIBRARY } from "./load/image.js";
 import { type LinkInput, nameInputs } from "./load/inputs.js";
@@ -60,6 +62,7 @@ export class Program {
   readonly #hosted: Hosted | undefined;
   readonly #startUp: StartUp;
   readonly #regions: Region[] = [];
+  #codeImages: readonly CodeImage[] | undefined;
   #ownsStack = false;
   #isLoaded = true;
 
@@ -110,6 +113,13 @@ export class Program {
       this.unload();
       throw error instanceof InputError ? new InputError(`${this.#file}: ${error.message}`) : error;
     }
+  }
+
+  /** Its code, for the `Symbols` of `@bfsim/backtrace`. */
+  get images(): readonly CodeImage[] {
+    if (this.#hosted) return this.#hosted.images;
+    this.#codeImages ??= codeImagesOf(this.#host.processor, this.#file, this.#image);
+    return this.#codeImages;
   }
 
   /** Runs it to its end, and gives its exit status. */

@@ -6,6 +6,7 @@ import { type CallBuffer, instantiate, planArguments } from "../running/call-arg
 import { formatElement } from "../running/elements.js";
 import { execute, failureJson, reportAfter } from "../running/execute.js";
 import type { ProfileOptions } from "../running/profile.js";
+import { execute, failureJson, reportAfter, withBacktrace } from "../running/execute.js";
 import { resultReader } from "../running/returned.js";
 import type { SetupOptions } from "../running/setup.js";
 import { readSlack, withSlack } from "../running/slack.js";
@@ -74,6 +75,10 @@ export async function call(
       (await import("../running/profile.js")).startProfile(invocation, machine, options, symbolsIn(program));
     const failure = await execute(invocation, machine, started);
     if (reportProfile) await reportProfile();
+    const innerFailure =
+      options.checkCalls && (await import("../hosting/checks.js")).checkInnerCalls(invocation, machine, program, options);
+    const ending = await withBacktrace(invocation, machine, program, await execute(invocation, machine, started));
+    const failure = innerFailure ? innerFailure(ending) : ending;
     const results = Array.from(buffers, ([buffer, bytes]) => ({
       ...buffer,
       bytes,
@@ -98,7 +103,7 @@ export async function call(
         if (returned && wanted.length === 0 && !options.json)
           invocation.note(`${name} returned; --returns TYPE prints its value`);
       });
-      if (started.brokeConvention && !returned && !options.json)
+      if ((started.brokeConvention || (!ending && failure)) && !returned && !options.json)
         invocation.note("--keep-going gives its results all the same");
     }
     const isScalable = options.returns?.startsWith("sv");

@@ -1,7 +1,7 @@
 import { flagNames } from "@bfsim/explain";
 import type { Invocation } from "../invocation.js";
 import { ChangeLog } from "../running/changes.js";
-import { execute, failureJson, reportAfter } from "../running/execute.js";
+import { execute, failureJson, reportAfter, withBacktrace } from "../running/execute.js";
 import type { SetupOptions } from "../running/setup.js";
 import { tryProgram } from "../running/trial.js";
 import { type TraceOptions, watch } from "../running/watch.js";
@@ -17,7 +17,7 @@ export function run(
     const started = program.start(options);
     log?.started();
     const printStop = watch(invocation, machine, options, render);
-    const failure = await execute(invocation, machine, started);
+    const failure = await withBacktrace(invocation, machine, program, await execute(invocation, machine, started));
     const status = started.result;
 
     const printResults = (): void => {

@@ -1,6 +1,8 @@
-import { Checks, type Report } from "@bfsim/checks";
+import { Checks } from "@bfsim/checks";
+import type { Machine, Program } from "@bfsim/core";
 import type { Process } from "@bfsim/linux";
 import type { Invocation } from "../invocation.js";
+import type { Failure } from "../running/execute.js";
 import { symbolsOf } from "./symbols.js";
 
 export interface CheckOptions {
@@ -16,8 +18,20 @@ function tell(invocation: Invocation, [title, ...lines]: readonly string[]): voi
   invocation.tell(lines.map((line) => `  ${line}\n`).join(""));
 }
 
-export function tellReport(invocation: Invocation, { title, lines }: Report): void {
-  tell(invocation, [title, ...lines]);
+/** For `call`: checks the calls that the function makes. What it gives adds the reports to the way that the run ended. */
+export function checkInnerCalls(
+  invocation: Invocation,
+  machine: Machine,
+  program: Program,
+  { keepGoing }: Pick<CheckOptions, "keepGoing">,
+): (ending: Failure | undefined) => Failure | undefined {
+  const checks = new Checks(machine, { calls: true, keepGoing, symbols: symbolsOf(invocation, program) });
+  return (ending) => {
+    const [title, ...lines] = checks.reports.flatMap((report) => [report.title, ...report.lines]);
+    if (title === undefined) return ending;
+    if (!ending) return { kind: "error", message: title, details: lines };
+    return { ...ending, details: [...(ending.details ?? []), `Before that: ${title}`, ...lines] };
+  };
 }
 
 /** Starts the checks. What it gives is to be called once the program has ended and its status has been set. */
@@ -30,7 +44,7 @@ export function startChecks(invocation: Invocation, running: Process, options: C
     excuse,
     slack,
     symbols: symbolsOf(invocation, running),
-    onReport: (report) => tellReport(invocation, report),
+    onReport: ({ title, lines }) => tell(invocation, [title, ...lines]),
     note: (message) => invocation.note(message),
   });
   return () => {

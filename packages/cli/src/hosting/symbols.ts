@@ -1,18 +1,26 @@
 import { inflateSync } from "node:zlib";
 import { formatBacktrace, Symbols } from "@bfsim/backtrace";
+import type { Machine, Program } from "@bfsim/core";
 import { demangle } from "@bfsim/demangle/node";
 import type { Process } from "@bfsim/linux";
 import type { Invocation } from "../invocation.js";
 
-const made = new WeakMap<Process, Symbols>();
+const made = new WeakMap<Process | Program, Symbols>();
 
 /** The one reader of a process's symbols, which all that reports on it shares. */
-export function symbolsOf(invocation: Invocation, running: Process): Symbols {
+export function symbolsOf(invocation: Invocation, running: Process | Program): Symbols {
   const symbols =
     made.get(running) ??
     new Symbols(() => running.images, { demangle, inflate: inflateSync, note: (text) => invocation.note(text) });
   made.set(running, symbols);
   return symbols;
+}
+
+/** The lines of a backtrace for a program's fault, unless the fault's message says all that they would. */
+export function backtraceAfter(invocation: Invocation, machine: Machine, program: Program, message: string): string[] {
+  const frames = symbolsOf(invocation, program).backtrace(machine.state).filter(({ image }) => image !== undefined);
+  const addsNothing = frames.length < 2 && frames.every(({ file, line }) => !line || message.includes(`${file}:${line}`));
+  return addsNothing ? [] : formatBacktrace(frames).map((line) => `  ${line}`);
 }
 
 /** Says where the current thread is, or each thread, after the message of a failure. */

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Machine, Run } from "@bfsim/core";
+import type { Machine, Program, Run } from "@bfsim/core";
 import { type FaultKind, InputError, isFault } from "@bfsim/state";
 import { ClosedPipe } from "../errors.js";
 import type { Invocation } from "../invocation.js";
@@ -8,6 +8,8 @@ import type { Invocation } from "../invocation.js";
 export interface Failure {
   readonly kind: FaultKind | "interrupted" | "error";
   readonly message: string;
+  /** Lines for after the message, such as a backtrace. */
+  readonly details?: readonly string[];
 }
 
 /** How long Ctrl-C may go unheard. */
@@ -54,12 +56,25 @@ export async function execute(
   }
 }
 
+/** Adds a backtrace to a fault, which has left the registers and the stack as they were. */
+export async function withBacktrace(
+  invocation: Invocation,
+  machine: Machine,
+  program: Program,
+  failure: Failure | undefined,
+): Promise<Failure | undefined> {
+  if (!failure || failure.kind === "error" || program.kind === "snippet") return failure;
+  const { backtraceAfter } = await import("../hosting/symbols.js");
+  return { ...failure, details: backtraceAfter(invocation, machine, program, failure.message) };
+}
+
 /** Sets the exit status at once, since a closed pipe may end the command before the message is reached. */
 export function reportAfter(invocation: Invocation, failure: Failure | undefined, printResults: () => void): void {
   const status = failure?.kind === "interrupted" ? 130 : 1;
   if (failure) invocation.status = status;
   printResults();
   if (failure) invocation.fail(failure.message, status);
+  for (const line of failure?.details ?? []) invocation.tell(`  ${line}\n`);
 }
 
 /** The fields that say in JSON why a run ended early. */

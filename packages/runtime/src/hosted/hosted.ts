@@ -78,6 +78,10 @@ export class Hosted {
     }
   }
 
+  get images(): Process["images"] {
+    return this.#process.images;
+  }
+
   image(): Image {
     const { images } = this.#process;
     if (this.plan.kind !== "library") return imageOfProcess("executable", images);

@@ -12,6 +12,7 @@ export interface Image extends Pick<Linked, "symbols" | "entry" | "startUp" | "u
   /** An `executable` has `_start`. A `snippet` is source without it, and a `library` any other file without it. */
   readonly kind: "executable" | "snippet" | "library";
   readonly sections: readonly Segment[];
+  readonly modules?: Linked["modules"];
   /** Where a snippet's code ends. */
   readonly end?: bigint;
   lineAt(address: bigint): { readonly file: string; readonly line: number } | undefined;
