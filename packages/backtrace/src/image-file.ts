@@ -38,7 +38,10 @@ export class ImageFile {
       symbols: [name],
     }));
     this.#options = options;
-    this.#elf = this.#attempt(() => bytes && readElfSections(bytes, { file, addresses })) ?? { sections: [], symbols: [] };
+    this.#elf = this.#attempt(() => bytes && readElfSections(bytes, { file, addresses })) ?? {
+      sections: [],
+      symbols: [],
+    };
   }
 
   get functions(): readonly NamedRange[] {
@@ -84,7 +87,8 @@ export class ImageFile {
   #unpack(packed: Uint8Array): Uint8Array {
     const { inflate } = this.#options;
     // An object's relocations would still have to be done.
-    if (!inflate || this.#image.sectionAddresses || new Cursor(packed).unsigned(4) !== ZLIB) damaged("it is compressed; build with -gz=none");
+    if (!inflate || this.#image.sectionAddresses || new Cursor(packed).unsigned(4) !== ZLIB)
+      damaged("it is compressed; build with -gz=none");
     try {
       return inflate(packed.subarray(COMPRESSION_HEADER_BYTES));
     } catch {

@@ -37,7 +37,14 @@ export class Checks {
   /** On a bare processor, as for `Program.call`, only `calls` applies, and a report halts the run. */
   constructor(target: Process | Processor, options: ChecksOptions) {
     const [process, processor] = "processor" in target ? [target, target.processor] : [undefined, target];
-    const { heap, calls, keepGoing, excuse = [], slack = 0, symbols = new Symbols(() => process?.images ?? []) } = options;
+    const {
+      heap,
+      calls,
+      keepGoing,
+      excuse = [],
+      slack = 0,
+      symbols = new Symbols(() => process?.images ?? []),
+    } = options;
     if (!Number.isInteger(slack) || slack < 0 || slack > MOST_SLACK)
       throw new InputError(`the slack is a whole number of bytes up to ${MOST_SLACK}, not ${slack}`);
     const system = new SystemCode(symbols);

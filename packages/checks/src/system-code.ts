@@ -2,7 +2,8 @@ import type { Image, Symbols } from "@bfsim/backtrace";
 
 const LOADER = /(^|\/)ld-[^/]*$/;
 const C_LIBRARY = /(^|\/)(libc[.-]|ld-musl)[^/]*$/;
-const OTHER_LIBRARIES = /(^|\/)lib(m|mvec|pthread|dl|rt|gcc_s|stdc\+\+|c\+\+|c\+\+abi|unwind|gomp|omp|atomic)[.-][^/]*$/;
+const OTHER_LIBRARIES =
+  /(^|\/)lib(m|mvec|pthread|dl|rt|gcc_s|stdc\+\+|c\+\+|c\+\+abi|unwind|gomp|omp|atomic)[.-][^/]*$/;
 /** The C++ library's templates, which are compiled into the program, and the names that C keeps for its own. */
 const RESERVED_SYMBOL = /^(_ZN?K?(St|S[absiod]|9__gnu_cxx)|_Z(nw|na|dl|da)|__|_Unwind_)/;
 
@@ -47,7 +48,8 @@ export class SystemCode {
     const image = this.#symbols.functionAt(address)?.image;
     if (!image) return false;
     let start = this.#libraryStarts.get(image);
-    start ??= this.#symbols.functionsWhere((symbol) => symbol.startsWith("__libc_start_"), image)[0]?.start ?? image.end;
+    start ??=
+      this.#symbols.functionsWhere((symbol) => symbol.startsWith("__libc_start_"), image)[0]?.start ?? image.end;
     this.#libraryStarts.set(image, start);
     return address >= start;
   }

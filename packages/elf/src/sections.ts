@@ -50,7 +50,9 @@ export function readElfSections(bytes: Uint8Array, { file = "<elf>", addresses }
   const symbols = sections
     .filter(({ type }) => type === SectionType.symtab || type === SectionType.dynsym)
     .flatMap((table) => readSymbols(table, sections))
-    .map((symbol) => (addresses ? { ...symbol, value: symbol.value + (addresses[symbol.sectionIndex] ?? 0n) } : symbol));
+    .map((symbol) =>
+      addresses ? { ...symbol, value: symbol.value + (addresses[symbol.sectionIndex] ?? 0n) } : symbol,
+    );
   const tables = new Map(sections.filter(({ type }) => type === SectionType.rela).map((table) => [table.info, table]));
   return {
     sections: sections.map((section, index) => {

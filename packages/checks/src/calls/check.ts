@@ -1,6 +1,7 @@
 import type { Symbols } from "@bfsim/backtrace";
 import type { Process } from "@bfsim/linux";
 import type { CallBreach, CallRecords, ChangedRegister, Processor } from "@bfsim/processor";
+import type { State } from "@bfsim/state";
 import { hex } from "../phrases.js";
 import type { Reporter } from "../reporter.js";
 import type { SystemCode } from "../system-code.js";
@@ -14,6 +15,7 @@ const SETS_FPCR = /^_*(fe(set(round|env|mode)|updateenv|holdexcept|(en|dis)ablee
 /** The unwinder returns to a handler, a compiler's outlined code is part of its caller, and SME's routine turns ZA on. */
 const HAS_OWN_CONVENTION = /^(_Unwind_|OUTLINED_FUNCTION_|__arm_sme_restore$)/;
 const SWITCHES_STACK = /^(swap|set)context$/;
+const MARKER = 0xca11_ee00_0000_0000n;
 const SVCR_BITS = { sm: 1n, za: 2n };
 
 /** What is known of one thread beyond the processor's records. */
@@ -26,7 +28,8 @@ class History {
   readonly #settled = new Map<string, { readonly value: bigint; readonly calls: Set<number> }>();
 
   settle({ name, before, after }: ChangedRegister, calls: readonly number[]): void {
-    if (name !== "fpcr") this.#settled.set(name, { value: name === "sp" ? after - before : after, calls: new Set(calls) });
+    if (name !== "fpcr")
+      this.#settled.set(name, { value: name === "sp" ? after - before : after, calls: new Set(calls) });
     else {
       this.#settledBits |= before ^ after;
       this.#settledFpcr = (this.#settledFpcr & ~(before ^ after)) | (after & (before ^ after));
@@ -51,6 +54,12 @@ function withModesApart(changes: readonly ChangedRegister[]): ChangedRegister[] 
   });
 }
 
+/** A process starts with zeros, on which it may not rely, and which would hide that a function clears a register. */
+function markRegisters(state: State): void {
+  for (let n = 18; n <= 28; n++) state.set(`x${n}`, MARKER + BigInt(n));
+  for (let n = 8; n <= 15; n++) state.cpu.view.setBigUint64(state.cpu.writeZ(n), MARKER + BigInt(0xd0 + n), true);
+}
+
 /** Decides which of the differences that the processor finds at returns are mistakes. */
 export class CallCheck {
   readonly #records: CallRecords;
@@ -72,6 +81,7 @@ export class CallCheck {
 
   /** Keeps the calls of each thread apart, and forgets those of a stack that `swapcontext` leaves. */
   follow(process: Process): void {
+    markRegisters(process.processor.state);
     const histories = new WeakMap([[process.thread, this.#history]]);
     const { onSwitch, onImage } = process;
     process.onSwitch = (thread) => {
@@ -102,7 +112,9 @@ export class CallCheck {
     const call = breach.returnAddress - 4n;
     const changes = withModesApart(breach.changes).filter((change) => !history.isSettled(change, Number(call)));
     if (changes.length === 0 || this.#isSubroutine(breach)) return;
-    const restored = breach.changes.filter(({ name }) => /^(x|sp)/.test(name)).map(({ name, before }) => [name, before]);
+    const restored = breach.changes
+      .filter(({ name }) => /^(x|sp)/.test(name))
+      .map(({ name, before }) => [name, before]);
     const calls = this.#unwindWith({ ...Object.fromEntries(restored), pc: call });
     for (const change of changes) history.settle(change, calls.slice(1));
     const mistakes = changes.filter((change) => !this.#isAllowed(change, breach));

@@ -80,7 +80,9 @@ export function misalignedSp(instruction: string, sp: bigint, stack: readonly nu
     what: "misaligned SP used as a base",
     stack,
     explain: () => ({
-      details: [`\`${instruction}\` uses SP, which is ${hex(sp)} and no multiple of 16. On hardware, that is a bus error.`],
+      details: [
+        `\`${instruction}\` uses SP, which is ${hex(sp)} and no multiple of 16. On hardware, that is a bus error.`,
+      ],
       advice: "move SP only by multiples of 16 bytes.",
     }),
   };

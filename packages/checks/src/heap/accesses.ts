@@ -67,7 +67,8 @@ export class Accesses {
 
   #accessOf({ kind, reason, badAddress, site }: Fault): BadAccess | undefined {
     const [, lane, access] = /^(?:lane (\d+) )?cannot (read|write) /.exec(reason) ?? [];
-    if (kind !== "memory" || !access || !site || badAddress === undefined || !this.#isMiss(badAddress)) return undefined;
+    if (kind !== "memory" || !access || !site || badAddress === undefined || !this.#isMiss(badAddress))
+      return undefined;
     return {
       access: access as BadAccess["access"],
       address: Number(badAddress),
@@ -79,7 +80,10 @@ export class Accesses {
 
   /** A scan that has passed its padding is reported at the first byte outside the block. */
   #report(bad: BadAccess, block: Block | undefined): void {
-    const address = bad.isScan && block && bad.address === block.start + block.size + SCAN_BYTES ? bad.address - SCAN_BYTES : bad.address;
+    const address =
+      bad.isScan && block && bad.address === block.start + block.size + SCAN_BYTES
+        ? bad.address - SCAN_BYTES
+        : bad.address;
     this.reporter.add(badAccess({ ...bad, address }, block, this.symbols.unwind(this.process.processor.state)));
   }
 

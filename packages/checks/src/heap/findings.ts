@@ -73,7 +73,9 @@ export function badFree(
 ): Finding {
   const otherStacks = storyOf(block);
   if (block ? block.start === Number(address) : isInHeap(address)) {
-    const which = block ? `The block of ${counted(block.size, "byte")} at ${hex(address)}` : `The block at ${hex(address)}`;
+    const which = block
+      ? `The block of ${counted(block.size, "byte")} at ${hex(address)}`
+      : `The block at ${hex(address)}`;
     const details = [`${which} has already been freed.`];
     const advice = "give the block one owner, or set the pointer to null once it is freed.";
     const what = "second free of a heap block";

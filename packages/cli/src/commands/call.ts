@@ -76,7 +76,8 @@ export async function call(
     const failure = await execute(invocation, machine, started);
     if (reportProfile) await reportProfile();
     const innerFailure =
-      options.checkCalls && (await import("../hosting/checks.js")).checkInnerCalls(invocation, machine, program, options);
+      options.checkCalls &&
+      (await import("../hosting/checks.js")).checkInnerCalls(invocation, machine, program, options);
     const ending = await withBacktrace(invocation, machine, program, await execute(invocation, machine, started));
     const failure = innerFailure ? innerFailure(ending) : ending;
     const results = Array.from(buffers, ([buffer, bytes]) => ({

@@ -18,8 +18,11 @@ export function symbolsOf(invocation: Invocation, running: Process | Program): S
 
 /** The lines of a backtrace for a program's fault, unless the fault's message says all that they would. */
 export function backtraceAfter(invocation: Invocation, machine: Machine, program: Program, message: string): string[] {
-  const frames = symbolsOf(invocation, program).backtrace(machine.state).filter(({ image }) => image !== undefined);
-  const addsNothing = frames.length < 2 && frames.every(({ file, line }) => !line || message.includes(`${file}:${line}`));
+  const frames = symbolsOf(invocation, program)
+    .backtrace(machine.state)
+    .filter(({ image }) => image !== undefined);
+  const addsNothing =
+    frames.length < 2 && frames.every(({ file, line }) => !line || message.includes(`${file}:${line}`));
   return addsNothing ? [] : formatBacktrace(frames).map((line) => `  ${line}`);
 }
 
