@@ -57,7 +57,7 @@ APART static void hot(volatile float *to, long count) {
   for (long i = 0; i <= count; i++) to[i] = 1; // hot: write past the end
 }
 
-NAKED loses_x19() { asm("mov x19, #7\nret"); } // x19: x19 not preserved | mov x19, #0x7
+NAKED loses_x19() { asm("mov x19, #7\nret"); } // x19: x19 not preserved | mov x19, #7
 NAKED loses_d9() { asm("mov z9.s, #3\nret"); } // d9: d9 not preserved | mov z9.s
 NAKED loses_sp() { asm("sub sp, sp, #32\nret"); } // sp: 32 bytes lower | sub sp, sp
 NAKED stays_streaming() { asm("smstart sm\nret"); } // streaming: streaming mode left on | smstart sm
