@@ -7,8 +7,7 @@ import { fixture, lineOf, start } from "../../checks/test/small.js";
 
 const { formatBacktrace, Symbols } = backtrace;
 
-const linesOf = (target, state, options) =>
-  formatBacktrace(new Symbols(() => target.images, options).backtrace(state));
+const linesOf = (target, state, options) => formatBacktrace(new Symbols(() => target.images, options).backtrace(state));
 
 function crash(name) {
   const process = start("null", { bytes: fixture(name) });
@@ -39,7 +38,8 @@ test("an object's DWARF is relocated", () => {
 
 test("assembly with no call frame information is unwound by its prologues", () => {
   const machine = new Machine();
-  const source = "f: str x30, [sp, #-32]!\nbl g\nret\ng: sub sp, sp, #48\nstp x19, x30, [sp, #16]\nloop: bl h\nret\nh: ldr x0, [x0]";
+  const source =
+    "f: str x30, [sp, #-32]!\nbl g\nret\ng: sub sp, sp, #48\nstp x19, x30, [sp, #16]\nloop: bl h\nret\nh: ldr x0, [x0]";
   const program = machine.loadProgram(source, { file: "k.s" });
   expect(() => program.call("f", [null])).toThrow("cannot read 0x0");
   expect(linesOf(program, machine.state)).toEqual(["#0 h at k.s:8", "#1 g at k.s:6", "#2 f at k.s:2"]);
@@ -48,7 +48,10 @@ test("assembly with no call frame information is unwound by its prologues", () =
 test("what cannot be read is noted once, and the names remain", () => {
   const notes = [];
   const [first] = linesOf(...crash("small-dwarf4.elf"), { note: (text) => notes.push(text) });
-  expect([first, notes]).toEqual([expect.stringMatching(/^#0 sum \(small\+0x/), [expect.stringContaining("compressed")]]);
+  expect([first, notes]).toEqual([
+    expect.stringMatching(/^#0 sum \(small\+0x/),
+    [expect.stringContaining("compressed")],
+  ]);
 });
 
 test("no damaged byte of DWARF stops a backtrace", () => {

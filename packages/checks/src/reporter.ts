@@ -1,6 +1,6 @@
 import { type Frame, formatBacktrace, Symbols } from "@bfsim/backtrace";
 import { counted, hex } from "./phrases.js";
-import type { SystemCode } from "./system-code.js";
+import { isInCppHeader, type SystemCode } from "./system-code.js";
 
 /** One mistake, at one place. */
 export interface Report {
@@ -123,7 +123,7 @@ export class Reporter {
     const excuses = this.#excused.filter((given) => names.some((name) => name && Symbols.isNamed(name, given)));
     for (const excuse of excuses) this.#usedExcuses.add(excuse);
     const frames = levels[levels.length - 1];
-    const own = frames.find(({ file = "" }) => !file.includes("/include/c++/")) ?? frames[0];
+    const own = frames.find((frame) => !isInCppHeader(frame)) ?? frames[0];
     this.#places.set(key, excuses.length > 0 ? undefined : own);
     return this.#places.get(key);
   }

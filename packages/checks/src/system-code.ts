@@ -1,4 +1,4 @@
-import type { Image, Symbols } from "@bfsim/backtrace";
+import type { Frame, Image, Symbols } from "@bfsim/backtrace";
 
 const LOADER = /(^|\/)ld-[^/]*$/;
 const C_LIBRARY = /(^|\/)(libc[.-]|ld-musl)[^/]*$/;
@@ -25,9 +25,12 @@ export class SystemCode {
   }
 
   has(address: bigint): boolean {
-    const [{ image = "" }] = this.#symbols.framesAt(address);
+    const frames = this.#symbols.framesAt(address);
+    const [{ image = "", file }] = frames;
     if ([LOADER, C_LIBRARY, OTHER_LIBRARIES].some((pattern) => pattern.test(image))) return true;
-    return RESERVED_SYMBOL.test(this.#symbols.functionAt(address)?.symbol ?? "") || this.#isInStaticLibrary(address);
+    if (this.#isInStaticLibrary(address)) return true;
+    // The program's own code may be inlined in one of the C++ library's templates.
+    return file ? frames.every(isInCppHeader) : RESERVED_SYMBOL.test(this.#symbols.functionAt(address)?.symbol ?? "");
   }
 
   /** The loader has copies of its own, and a stripped library does not name those that it keeps to itself. */
@@ -54,5 +57,7 @@ export class SystemCode {
     return address >= start;
   }
 }
+
+export const isInCppHeader = ({ file = "" }: Frame): boolean => file.includes("/include/c++/");
 
 export const isLoader = ({ path }: Image): boolean => LOADER.test(path) && !C_LIBRARY.test(path);

@@ -43,6 +43,16 @@ function readOldEntries(cursor: Cursor, areFiles: boolean): Entry[] {
   return entries;
 }
 
+/** Compilers find their headers by paths such as `lib/gcc/12/../../../include`. */
+function shortened(path: string): string {
+  const parts: string[] = [];
+  for (const part of path.split("/")) {
+    if (part === ".." && parts.at(-1) && parts.at(-1) !== "..") parts.pop();
+    else if (part !== ".") parts.push(part);
+  }
+  return parts.join("/");
+}
+
 /** The file and line of each instruction of one compilation unit. */
 export class LineTable {
   /** Paths are as the compiler was given them: those under its own folder, which is number 0, stay relative. */
@@ -63,10 +73,7 @@ export class LineTable {
       version === 5 ? readEntries(cursor, sections) : readOldEntries(cursor, areFiles),
     );
     this.files = files.map(({ path, directory }) =>
-      (directory === 0 || /^(\/|\w:)/.test(path) ? path : `${directories[directory]?.path}/${path}`).replace(
-        /^\.\//,
-        "",
-      ),
+      shortened(directory === 0 || /^(\/|\w:)/.test(path) ? path : `${directories[directory]?.path}/${path}`),
     );
     cursor.at = program;
 

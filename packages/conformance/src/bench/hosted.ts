@@ -15,6 +15,10 @@ const LEAST_GAINS: Readonly<Record<string, number>> = {
   "library.cpp": 0.5,
 };
 
+/** How many times its unchecked time each may take with both checks. */
+const MOST_CHECK_COSTS: Readonly<Record<string, number>> = { "transformer.c": 2, "gemm_test.c": 2, "library.cpp": 3 };
+const CHECKS = ["--check-heap", "--check-calls"];
+
 /** One whole process, in nanoseconds. */
 function time([command, ...args]: readonly string[], expected?: string): number {
   return bestOf(1, () => {
@@ -33,15 +37,18 @@ export function benchHosted(): Findings {
       const rounds = Array.from({ length: ROUNDS }, () => [
         time([process.execPath, BFSIM, "exec", ...line], expected),
         QEMU ? time([QEMU, ...line], expected) : Number.NaN,
+        time([process.execPath, BFSIM, "exec", ...CHECKS, ...line], expected),
       ]);
+      const costs = rounds.map(([own, , checked]) => checked / own);
       const [ours, theirs] = [0, 1].map((side) => (median(rounds.map((round) => round[side])) as number) / 1e9);
       const gains = rounds.map(([own, peer]) => peer / own);
-      return { source, work: [source.replace(/\..*/, ""), ...args].join(" "), ours, theirs, gains };
+      return { source, work: [source.replace(/\..*/, ""), ...args].join(" "), ours, theirs, gains, costs };
     });
-  const rows = results.map(({ work, ours, theirs, gains }) => [
+  const rows = results.map(({ work, ours, theirs, gains, costs }) => [
     `\`${work}\``,
     ...[ours, theirs].map((seconds) => figure(seconds, " s")),
     withSpread(QEMU ? gains : []),
+    withSpread(costs),
   ]);
   const targets = results.map(
     ({ source, work, gains }): Target => ({
@@ -52,10 +59,21 @@ export function benchHosted(): Findings {
       measured: QEMU ? median(gains) : undefined,
     }),
   );
-  const header = ["Program", "bfsim", "QEMU", "QEMU ÷ bfsim"];
+  const checkTargets = results
+    .filter(({ source }) => source in MOST_CHECK_COSTS)
+    .map(
+      ({ source, work, costs }): Target => ({
+        work: `\`bfsim exec ${work}\` with both checks, beside none`,
+        bound: "at most",
+        limit: MOST_CHECK_COSTS[source],
+        unit: "×",
+        measured: median(costs),
+      }),
+    );
+  const header = ["Program", "bfsim", "QEMU", "QEMU ÷ bfsim", "Both checks ÷ none"];
   return {
     tables: [{ title: `Linux programs as whole processes, at ${BITS} bits`, header, rows }],
-    targets: [...targets, benchStartUp()],
+    targets: [...targets, ...checkTargets, benchStartUp()],
   };
 }
 
