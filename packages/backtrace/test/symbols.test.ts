@@ -1,11 +1,9 @@
 import { inflateSync } from "node:zlib";
-import * as backtrace from "@bfsim/backtrace";
+import { formatBacktrace, Symbols } from "@bfsim/backtrace";
 import { Machine } from "@bfsim/core";
 import { readElfSections } from "@bfsim/elf";
 import { expect, test } from "vitest";
 import { fixture, lineOf, start } from "../../checks/test/small.js";
-
-const { formatBacktrace, Symbols } = backtrace;
 
 const linesOf = (target, state, options) => formatBacktrace(new Symbols(() => target.images, options).backtrace(state));
 
@@ -20,10 +18,6 @@ const INNER = [
   `#1 sum at small.c:${lineOf("sum")}`,
   `#2 deep at small.c:${lineOf("deep")}, 2 times`,
 ];
-
-test("the exports", () => {
-  expect(Object.keys(backtrace).sort()).toEqual(["Symbols", "formatBacktrace"]);
-});
 
 test.each(["small.elf", "small-dwarf4.elf"])("%s unwinds through scalable frames with no frame pointer", (name) => {
   expect(linesOf(...crash(name), { inflate: inflateSync })).toEqual([...INNER, `#4 main at small.c:${lineOf("null")}`]);

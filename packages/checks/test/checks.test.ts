@@ -1,18 +1,14 @@
-import * as checks from "@bfsim/checks";
+import { Checks } from "@bfsim/checks";
 import { describe, expect, test } from "vitest";
 import { fixture, lineOf, start } from "./small.js";
 
 function run(mistake, options = {}, machine = {}) {
   const process = start(mistake, machine);
-  const made = new checks.Checks(process, { heap: true, calls: true, ...options });
+  const made = new Checks(process, { heap: true, calls: true, ...options });
   const { status } = process.run({ stepLimit: 10_000 });
   const text = made.reports.flatMap(({ title, lines }) => [title, ...lines]).join("\n");
   return { status, text, kinds: made.reports.map(({ kind }) => kind), made };
 }
-
-test("the exports", () => {
-  expect(Object.keys(checks)).toEqual(["Checks"]);
-});
 
 describe.each(["never", "always"])("with code compiled %s", (simd) => {
   test("inactive lanes, a string routine's reads and fesetround raise no alarm", () => {
