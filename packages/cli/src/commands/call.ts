@@ -4,7 +4,7 @@ import { writeOutput } from "../files/replace.js";
 import type { Invocation } from "../invocation.js";
 import { type CallBuffer, instantiate, planArguments } from "../running/call-arguments.js";
 import { formatElement } from "../running/elements.js";
-import { execute, execute, failureJson, failureJson, reportAfter, reportAfter, withBacktrace } from "../running/execute.js";
+import { execute, failureJson, reportAfter, withBacktrace } from "../running/execute.js";
 import type { ProfileOptions } from "../running/profile.js";
 import { resultReader } from "../running/returned.js";
 import type { SetupOptions } from "../running/setup.js";
@@ -72,12 +72,11 @@ export async function call(
     const reportProfile =
       (options.profile || options.profileJson !== undefined) &&
       (await import("../running/profile.js")).startProfile(invocation, machine, options, symbolsIn(program));
-    const failure = await execute(invocation, machine, started);
-    if (reportProfile) await reportProfile();
     const innerFailure =
       options.checkCalls &&
       (await import("../hosting/checks.js")).checkInnerCalls(invocation, machine, program, options);
     const ending = await withBacktrace(invocation, machine, program, await execute(invocation, machine, started));
+    if (reportProfile) await reportProfile();
     const failure = innerFailure ? innerFailure(ending) : ending;
     const results = Array.from(buffers, ([buffer, bytes]) => ({
       ...buffer,
