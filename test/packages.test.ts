@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { packages, published } from "../scripts/workspace.mjs";
 
-const IMPORTED = /(?:^(?:import|export|\})[^"\n]* from |\bimport\()"(@[\w-]+\/[\w-]+|\w[\w:-]*)/gm;
+const IMPORTED = /(?:^(?:import|export|\})[^"\n]* from |(?<![.\w])import\()"(@[\w-]+\/[\w-]+|\w[\w:-]*)/gm;
 
 function importsOf(directory) {
   const source = join(directory, "src");

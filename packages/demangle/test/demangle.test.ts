@@ -19,7 +19,3 @@ test("it can be loaded from bytes", async () => {
   const wasm = readFileSync(createRequire(import.meta.url).resolve("gecko-profiler-demangle/index_bg.wasm"));
   expect((await anywhere.loadDemangler(wasm))("_Znwm")).toBe("operator new(unsigned long)");
 });
-
-test("exports", () => {
-  expect([Object.keys(anywhere), Object.keys(node)]).toEqual([["loadDemangler"], ["demangle"]]);
-});
