@@ -1,7 +1,7 @@
 import { Machine } from "@bfsim/core";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Engine } from "../src/engine.js";
-import { compareForm, floatForms, isInterpretedOnOrdinaryValues } from "./support/float-trials.js";
+import { compareForm, floatForms, isInterpretedOnOrdinaryValues, sampleOperand } from "./support/float-trials.js";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -12,6 +12,12 @@ for (const form of forms) byMnemonic.set(form.mnemonic, [...(byMnemonic.get(form
 test("the forms to try include BFloat16's and the integer dot products", () => {
   expect(forms.length).toBeGreaterThan(1500);
   expect([...byMnemonic.keys()]).toEqual(expect.arrayContaining(["bfmopa", "fcmp", "f1cvt", "scvtf", "smmla"]));
+});
+
+test("a trial's values reach the registers that its instruction reads, in their format", () => {
+  const form = forms.find(({ syntax }) => syntax === "frecpe <Zd>.s, <Zn>.s");
+  const magnitudes = [...new Float32Array(sampleOperand(form, "ordinary").buffer)].map(Math.abs);
+  expect(magnitudes.filter((magnitude) => magnitude >= 1 / 16 && magnitude < 4).length).toBeGreaterThan(5);
 });
 
 describe("compiled code gives the interpreter's bits and flags", () => {

@@ -99,8 +99,12 @@ function onBfsim(executable: Buffer, warmMilliseconds: number): number | undefin
     if (run.advance(steps) !== "paused") run = program.start({ stepLimit: 2 ** 50 });
   };
   try {
-    const warm = performance.now() + warmMilliseconds;
-    while (performance.now() < warm) if (bestOf(1, slice) < 1e6) steps *= 2;
+    // A slice that is held up by compiling must not end the warm-up, so slices are counted as well as timed.
+    for (let slices = 0; slices < warmMilliseconds; slices++) {
+      const nanoseconds = bestOf(1, slice);
+      if (nanoseconds < 7e5) steps *= 2;
+      else if (nanoseconds > 1e7 && slices > 8) break;
+    }
     return (bestOf(3, slice) / steps) * (STEPS_A_ROUND / (PASSES * UNROLLED));
   } catch (error) {
     if (error instanceof Fault) return undefined;

@@ -71,14 +71,14 @@ function fill(cpu, uses, trial) {
   for (const [register, [name, type]] of [...uses].entries()) {
     const lanes = type === "fp8" ? ((cpu.fpmr >> BigInt(3 * random(2))) & 1n ? "e4m3" : "e5m2") : type;
     const number = Number(name.slice(1));
-    const write = (index, length) => fillLanes(view, 4 * index, length, lanes, { ...trial, register });
+    const write = (address, length) => fillLanes(view, address, length, lanes, { ...trial, register });
     if (name === "za") for (let vector = 0; vector < vectorBytes; vector++) write(cpu.writeZa(vector), vectorBytes);
     else if (name[0] === "z") write(cpu.writeZ(number), vectorBytes);
-    else if (name[0] === "x") write(cpu.writeX(number), 8);
+    else if (name[0] === "x") write(4 * cpu.writeX(number), 8);
     else {
       const isFull = random(2);
       for (let at = 0; at < vectorBytes / 8; at++)
-        view.setUint8(4 * cpu.writeP(number) + at, isFull ? 255 : random(256));
+        view.setUint8(cpu.writeP(number) + at, isFull ? 255 : random(256));
     }
   }
 }
@@ -137,6 +137,16 @@ export function compareForm(form, run) {
     };
   }
   return undefined;
+}
+
+/** The lanes of the first register that a form reads, as a trial fills them. */
+export function sampleOperand(form, population) {
+  const random = randomSource(1);
+  const machine = machineFor(form, 256, "never");
+  const uses = prepare(machine, wordOf(form, random, false), 0, 0n);
+  machine.state.setBytes([...uses.keys()][0], new Uint8Array(32));
+  fill(machine.state.cpu, uses, { random, population, band: 0 });
+  return machine.state.bytes([...uses.keys()][0]);
 }
 
 export function isInterpretedOnOrdinaryValues(form) {
