@@ -102,7 +102,7 @@ function onBfsim(executable: Buffer, warmMilliseconds: number): number | undefin
     // A slice that is held up by compiling must not end the warm-up, so slices are counted as well as timed.
     for (let slices = 0; slices < warmMilliseconds; slices++) {
       const nanoseconds = bestOf(1, slice);
-      if (nanoseconds < 7e5) steps *= 2;
+      if (nanoseconds < 7e5 || (steps < 8 * STEPS_A_ROUND && nanoseconds < 5e6)) steps *= 2;
       else if (nanoseconds > 1e7 && slices > 8) break;
     }
     return (bestOf(3, slice) / steps) * (STEPS_A_ROUND / (PASSES * UNROLLED));

@@ -8,7 +8,7 @@ import { fillLanes, populationNames, randomSource } from "./populations.js";
 
 const registry = registryOf();
 const machines = new Map();
-const TRIALS = [...populationNames, ...Array(5).fill("band"), "nearTies", "coarse"];
+const TRIALS = [...populationNames, ...Array(4).fill("band"), "nearTies"];
 const [FIZ, AH, NEP, EBF, FZ16, FZ, DN, AHP] = [0, 1, 2, 13, 19, 24, 25, 26].map((bit) => 1 << bit);
 const INEXACT = 0x10;
 
@@ -77,8 +77,7 @@ function fill(cpu, uses, trial) {
     else if (name[0] === "x") write(4 * cpu.writeX(number), 8);
     else {
       const isFull = random(2);
-      for (let at = 0; at < vectorBytes / 8; at++)
-        view.setUint8(cpu.writeP(number) + at, isFull ? 255 : random(256));
+      for (let at = 0; at < vectorBytes / 8; at++) view.setUint8(cpu.writeP(number) + at, isFull ? 255 : random(256));
     }
   }
 }

@@ -47,6 +47,16 @@ const POPULATIONS = {
     const fraction = field > bias ? "any" : register % 2 ? "low" : "high";
     return () => [fraction === "high" ? field - 1 : field, fraction];
   },
+  // Products that are tiny before rounding and not after, which FPCR.AH tells apart.
+  nearTiny:
+    (_, { bias }, register) =>
+    () =>
+      register % 2 ? [1, "low"] : [bias - 1, "high"],
+  // Huge products that cancel, beside tiny ones.
+  extremes:
+    (random, { bias }) =>
+    () =>
+      random(2) ? [2 * bias, "zero"] : [0, "low"],
   spread:
     (random, { bias }) =>
     () => [bias + random(Math.min(bias, 100)) - Math.min(bias >> 1, 50), "any"],
