@@ -19,7 +19,7 @@ function projectWithSecondCopies(context) {
   const plugin = join(project, "node_modules/bfsim-plugin-relu");
   rmSync(plugin);
   for (const file of ["package.json", "index.js"]) cpSync(join(example, file), join(plugin, file));
-  for (const name of ["bfloat16", "lanes", "registry", "state"]) {
+  for (const name of ["behaviour", "bfloat16", "registry", "state"]) {
     for (const file of ["package.json", "dist"]) {
       cpSync(join(root, "packages", name, file), join(plugin, "node_modules/@bfsim", name, file), { recursive: true });
     }
@@ -69,4 +69,13 @@ test("a second copy of state raises faults that the first knows", async (context
   );
   const { output } = await shell(project, "bfsim batch", '{"code":["0x02000000"]}\n');
   expect(JSON.parse(output)).toMatchObject({ changes: {}, fault: "breakpoint" });
+});
+
+test("the package that new-plugin starts passes its test, and fails it once its behaviour is wrong", async (context) => {
+  const project = scratchProject(context);
+  const passing = await shell(project, "bfsim new-plugin dsp && cd dsp && node --test");
+  expect(passing).toEqual({ status: 0, output: expect.stringMatching(/pass 2\b/) });
+  const source = join(project, "dsp/index.js");
+  writeFileSync(source, readFileSync(source, "utf8").replaceAll("halvingAdd", "add"));
+  expect(await shell(project, "cd dsp && node --test")).toEqual({ status: 1, output: expect.stringMatching(/fail 1\b/) });
 });

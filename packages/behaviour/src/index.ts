@@ -23,7 +23,7 @@ export {
 } from "./language/comparisons.js";
 export { complexFactors, rotateComplex } from "./language/complex.js";
 export { constant, laneNumber, type Operand, perLane, rowNumber } from "./language/constants.js";
-export { type ConversionOptions, convert } from "./language/conversions.js";
+export { convert } from "./language/conversions.js";
 export {
   absoluteDifference,
   doublingMulHigh,
@@ -37,7 +37,7 @@ export {
 export { flags, flagsOfAdd, flagsOfSub, holds, setFlags } from "./language/flags.js";
 export { floatConstant, maxNum, minNum, roundToIntegral, scale, sqrt } from "./language/floating-point.js";
 export { and, not, or, select, xor } from "./language/logic.js";
-export { type AccessOptions, load, readable, requireAligned, requireWithinGranule, store } from "./language/memory.js";
+export { type AccessOptions, load, readable, requireWithinGranule, store } from "./language/memory.js";
 export { defineOperation } from "./language/operations.js";
 export { anyTrue, countTrue, endOfTrue, firstTrue, flagsOfTest, leading } from "./language/predicates.js";
 export { dotAdd, dotAddUnder, matrixFactors, mulAdd } from "./language/products.js";
@@ -56,11 +56,11 @@ export {
   startingAt,
 } from "./language/rearranging.js";
 export { reduce } from "./language/reductions.js";
-export { counter, ffr, kept, p, predicateData, scalar, sp, special, v, x, z, zt0 } from "./language/registers.js";
-export { rangeOf, saturate, saturatingAdd, saturatingSub, settingQc } from "./language/saturation.js";
+export { counter, ffr, kept, p, predicateData, scalar, special, v, x, z, zt0 } from "./language/registers.js";
+export { rangeOf, saturate, saturatingAdd, saturatingSub } from "./language/saturation.js";
 export { setScalar } from "./language/scalar-results.js";
 export { formatOf, fromSoftfloat } from "./language/softfloat.js";
-export { call, fault, helper, jump, returnTo, type SetOptions, set } from "./language/statements.js";
+export { call, fault, helper, jump, returnTo, set } from "./language/statements.js";
 export { perRow, tile, tileSlices, zaVectors } from "./language/za.js";
 export type { Behaviour, Controls, Expression, Lanes, Operation, Place, Register, Statement } from "./nodes.js";
 export {

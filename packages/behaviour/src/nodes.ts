@@ -3,6 +3,7 @@ import type { Environment } from "@bfsim/bfloat16";
 import type { Cpu, FaultKind } from "@bfsim/state";
 import type { Type, Value } from "./types.js";
 
+/** What an operation of your own is told before it runs. */
 export interface Controls {
   /** FPCR, ready for `@bfsim/bfloat16/softfloat`. The flags that are raised in it reach FPSR. */
   readonly environment: Required<Environment>;
@@ -36,7 +37,7 @@ interface Typed {
   readonly varies: boolean;
 }
 
-/** Maps a lane of the result to something that is known before the instruction runs. */
+/** A function from a lane's number to something that is known before the instruction runs. */
 export type ByLane<Result> = (lane: number) => Result;
 
 export interface Constant extends Typed {
@@ -55,7 +56,7 @@ export interface RowNumber extends Typed {
 
 export type SpecialName = "nzcv" | "fpsr" | "tpidr_el0" | "tpidr2_el0" | "exclusiveAddress" | "exclusiveSize";
 
-/** The low bytes of a general or special register. Writing it clears the rest. */
+/** A general or special register, as `x` and `special` give it. It is a scalar expression that can also be written. */
 export interface Register extends Typed {
   readonly kind: "register";
   readonly name: number | SpecialName;
@@ -64,8 +65,7 @@ export interface Register extends Typed {
 }
 
 /**
- * Elements of a vector register. Lanes of type `bool` are single bits, `elementBytes` apart. Lanes of any other type
- * are `elementBytes` long.
+ * Elements of a vector register, as `z`, `p` and `tile` give them. They are an expression that can also be written.
  */
 export interface Lanes extends Typed {
   readonly kind: "lanes";
@@ -74,6 +74,7 @@ export interface Lanes extends Typed {
   readonly number: number;
   /** In ZA, how many bytes further on a selector register puts it: a `u32`. */
   readonly displacement: Expression | undefined;
+  /** Lanes of type `bool` are single bits, this far apart. Lanes of any other type are this long. */
   readonly elementBytes: number;
   readonly element: ByLane<number>;
   /** How many elements further on each row of a tile looks. */
@@ -167,7 +168,10 @@ export interface Readable extends Typed {
   readonly elementBytes: number;
 }
 
-/** A value for each lane. Being data, it can be interpreted, compiled and explained. */
+/**
+ * A value for each lane, which is computed when the instruction runs. Its `type` is that of a lane. Its `varies` is
+ * false for a scalar, which has the same value in every lane.
+ */
 export type Expression =
   | Constant
   | LaneConstants
@@ -185,7 +189,7 @@ export type Expression =
   | Load
   | Readable;
 
-/** What `set` can write. */
+/** What `set` can write: a `Register` or `Lanes`. */
 export type Place = Register | Lanes;
 
 export interface Assignment {
@@ -223,6 +227,7 @@ export interface Helper {
   run(cpu: Cpu, ...values: any[]): readonly bigint[] | undefined;
 }
 
+/** One effect of an instruction: a write, a store, a branch, a fault or a call of a helper. */
 export type Statement = Assignment | Store | Branch | Raise | Helper;
 
 /** One statement or several, nested as is convenient. `false` and `undefined` stand for none. */

@@ -1,8 +1,13 @@
 export type SignedType = "i8" | "i16" | "i32" | "i64" | "i128";
 export type UnsignedType = "u8" | "u16" | "u32" | "u64" | "u128";
+/** An integer type: `i` for signed or `u` for unsigned, and then its bits. */
 export type IntegerType = SignedType | UnsignedType;
-/** FPMR says which of the two 8-bit formats an `fp8` value is in. */
+/**
+ * A floating-point type. `bf16` is BFloat16, and `f16` is IEEE binary16. FPMR says which of the two 8-bit formats an
+ * `fp8` value is in.
+ */
 export type FloatType = "fp8" | "bf16" | "f16" | "f32" | "f64";
+/** The type of a lane. `bool` is a truth value, such as an element of a predicate. */
 export type Type = IntegerType | FloatType | "bool";
 
 /**
@@ -37,10 +42,12 @@ const FLOAT: readonly FloatType[] = ["fp8", "f16", "f32", "f64"];
 /** A type, or a number of bytes. */
 export type Size = Type | number;
 
+/** The bytes in one value of a type. A number is given back as it is. */
 export function bytesOf(size: Size): number {
   return typeof size === "number" ? size : BYTES[size];
 }
 
+/** The bits in one value of a type, or in a number of bytes. */
 export function bitsOf(size: Size): number {
   return 8 * bytesOf(size);
 }
@@ -67,6 +74,7 @@ export function float(size: Size): FloatType {
   return ofSize(FLOAT, size);
 }
 
+/** Whether this is one of the signed integer types, `i8` to `i128`. */
 export function isSigned(type: Type): type is SignedType {
   return type[0] === "i";
 }
@@ -75,6 +83,7 @@ export function isInteger(type: Type): type is IntegerType {
   return type[0] === "i" || type[0] === "u";
 }
 
+/** Whether this is one of the floating-point types. */
 export function isFloat(type: Type): type is FloatType {
   return type[0] === "f" || type === "bf16";
 }

@@ -11,9 +11,9 @@ test("the exports are these", () => {
       "greaterOrEqual halvingAdd halvingSub helper holds indexed interleave isFloat isSigned jump kept lane",
       "laneNumber leading less lessOrEqual load lookUp matrixFactors max maxNum min minNum mul mulAdd mulHigh negate",
       "not notEqual odd or p perLane perRow pick polynomialMul predicateData rangeOf readable reduce reinterpret",
-      "requireAligned requireWithinGranule resized returnTo reverseBits reverseBytes rotateComplex rotateRight",
+      "requireWithinGranule resized returnTo reverseBits reverseBytes rotateComplex rotateRight",
       "roundToIntegral roundingShiftRight rowNumber saturate saturatingAdd saturatingShiftLeft saturatingSub scalar",
-      "scale select selectBits set setFlags setScalar settingQc shiftBy shiftLeft shiftRight signed sp special sqrt",
+      "scale select selectBits set setFlags setScalar shiftBy shiftLeft shiftRight signed special sqrt",
       "startingAt store sub tile tileSlices unordered unsigned v x xor z zaVectors zt0",
     ].join(" "),
   );

@@ -1,4 +1,4 @@
-import { add, convert, ffr, load, mulAdd, p, readable, requireAligned, set, x, z } from "@bfsim/behaviour";
+import { add, convert, ffr, load, mulAdd, p, readable, requireWithinGranule, set, x, z } from "@bfsim/behaviour";
 import { generateCases } from "@bfsim/cases";
 import { defineInstruction, definePlugin, modes, Registry } from "@bfsim/registry";
 import { State } from "@bfsim/state";
@@ -55,7 +55,7 @@ test.each([
   ["gather z0.d, p0/z, [z1.d]", () => set(z(0, "u64"), load("u64", z(1, "u64"), active(8)))],
   ["gather z0.s, p0/z, [z1.s]", () => set(z(0, "u32"), load("u32", offsets("u32"), active(4)))],
   ["gather z0.s, p0/z, [x2, z1.s, sxtw]", () => set(z(0, "u32"), load("u32", add(x(2), offsets("i32")), active(4)))],
-  ["swap x0, [x1]", () => [requireAligned(x(1), 16), set(x(0), load("u64", x(1)))]],
+  ["swap x0, [x1]", () => [requireWithinGranule(x(1), 16), set(x(0), load("u64", x(1)))]],
 ])("%s is steered into memory", (syntax, behaviour) => {
   const cases = casesOf(syntax, behaviour, 12);
   expect(cases.filter(({ fault }) => fault)).toEqual([]);

@@ -51,6 +51,8 @@ const choice = (flags: string, help: string, choices: string[]): Option => new O
 const CPU_HELP = "max (the default), neoverse-v1, neoverse-v2, apple-m4 or apple-m5, with any +feature or +nofeature";
 const STOP_HELP = "stop at the first nan, infinity, overflow or flush, and explain it";
 
+const FROM_PLUGIN_HELP = "only the forms of this plugin, by a name that `bfsim plugins` lists";
+
 function withExecution(command: Command, stepLimit: string): Command {
   return command
     .option("--step-limit <steps>", `fault after this many instructions (default: ${stepLimit})`, wholeNumber)
@@ -183,6 +185,7 @@ function addCommands(program: Command, it: Invocation): void {
     .option("--count <n>", "cases for each form (default: 10)", wholeNumber)
     .option("--seed <s>", "(default: 1)", wholeNumber)
     .option("--bfloat16", "only the BFloat16 forms")
+    .option("--from-plugin <name>", FROM_PLUGIN_HELP)
     .option("--vl <bits,...>", "the vector lengths to draw from (default: all)", lengths)
     .option("--svl <bits,...>", "the streaming vector lengths to draw from (default: all)", lengths)
     .option("--fpcr <value>", "(default: varied)", wholeNumber)
@@ -195,7 +198,8 @@ function addCommands(program: Command, it: Invocation): void {
     .command("info")
     .description("show the syntax, bits, features, mode and plugin of an instruction")
     .argument("[mnemonic]", "(default: list the mnemonics)")
-    .action(async (mnemonic) => (await import("./commands/info.js")).info(it, mnemonic));
+    .option("--from-plugin <name>", FROM_PLUGIN_HELP)
+    .action(async (mnemonic, options) => (await import("./commands/info.js")).info(it, mnemonic, options));
   program
     .command("reference")
     .description("write the instruction reference as Markdown")
@@ -205,6 +209,11 @@ function addCommands(program: Command, it: Invocation): void {
     .command("plugins")
     .description("list the plugins that are loaded, and from where")
     .action(async () => (await import("./commands/plugins.js")).plugins(it));
+  program
+    .command("new-plugin")
+    .description("start a plugin package, with one instruction and its test")
+    .argument("<folder>", "a new or empty folder, after which the package is named")
+    .action(async (folder) => (await import("./commands/new-plugin.js")).newPlugin(it, folder));
 }
 
 export async function runProgram(invocation: Invocation, args: readonly string[]): Promise<void> {

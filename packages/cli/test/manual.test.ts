@@ -12,7 +12,7 @@ test("the manual's transcripts are true", async () => {
 });
 
 test("the manual names every command and option", async () => {
-  const commands = (await bfsim("--help")).stdout.split("Commands:")[1].match(/(?<=^ {2})(?!help)\w+/gm);
+  const commands = (await bfsim("--help")).stdout.split("Commands:")[1].match(/(?<=^ {2})(?!help)[\w-]+/gm);
   for (const command of commands) {
     expect(manual).toContain(`\`${command}`);
     const options = (await bfsim([command, "--help"])).stdout.match(/--(?!output|version)[a-z][\w-]+/g);

@@ -11,7 +11,6 @@ import {
   or,
   type Statement,
   scalar,
-  sp,
   store,
   sub,
   x,
@@ -87,7 +86,7 @@ function preservedOn(cpu: Cpu, includesX18: boolean): Preserved[] {
   const from = (first: number, last: number): number[] =>
     Array.from({ length: last - first + 1 }, (_, at) => first + at);
   return [
-    register("sp", sp()),
+    register("sp", x(SP)),
     ...from(includesX18 ? 18 : 19, 29).map((number) => register(`x${number}`, x(number))),
     ...from(8, 15).map((number) => register(`d${number}`, scalar(number, "u64"))),
     control("fpcr", () => cpu.fpcr),
@@ -127,7 +126,7 @@ export class CallChecker implements CallRecords {
     if (!isBasedOnSp(statements)) return undefined;
     const [stackPointer] = this.#preserved;
     return {
-      statements: [fault("alignment", "SP is misaligned", { when: notEqual(and(sp(), 15), 0) }), ...statements],
+      statements: [fault("alignment", "SP is misaligned", { when: notEqual(and(x(SP), 15), 0) }), ...statements],
       step: () => {
         const value = stackPointer.read();
         if (value & 15n) this.#onBreach({ kind: "misaligned-sp", address, sp: value });

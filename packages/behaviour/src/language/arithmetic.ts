@@ -25,18 +25,25 @@ function binary(
   };
 }
 
+/** a + b. Integers wrap. Floating-point values are rounded as FPCR says, and raise their flags. */
 export const add: Binary = binary("add", (a, b) => a + b, softfloat.add, 0n);
+/** a − b. Integers wrap. Floating-point values are rounded as FPCR says, and raise their flags. */
 export const sub: Binary = binary("sub", (a, b) => a - b, softfloat.sub, 0n);
+/** a × b. Integers keep the low bits. Floating-point values are rounded as FPCR says, and raise their flags. */
 export const mul: Binary = binary("mul", (a, b) => a * b, softfloat.mul, 1n);
-/** An integer quotient is rounded toward zero, and division by zero gives zero. */
+/** a / b. An integer quotient is rounded toward zero, and an integer divided by zero gives zero. */
 export const div: Binary = binary("div", (a, b) => (b === 0n ? 0n : a / b), softfloat.div);
+/** The lesser value. For floating-point values this is FMIN, so a NaN on either side gives a NaN. */
 export const min: Binary = binary("min", (a, b) => (a < b ? a : b), softfloat.min);
+/** The greater value. For floating-point values this is FMAX, so a NaN on either side gives a NaN. */
 export const max: Binary = binary("max", (a, b) => (a > b ? a : b), softfloat.max);
 
+/** −a. The least signed integer stays as it is. A floating-point value changes its sign, and raises no flag. */
 export function negate(a: Expression): Expression {
   return isFloat(a.type) ? routineOf("negate", softfloat.negate, [a]) : sub(0, a);
 }
 
+/** |a|. The least signed integer stays as it is. A floating-point value loses its sign, and raises no flag. */
 export function abs(a: Expression): Expression {
   if (isFloat(a.type)) return routineOf("abs", softfloat.abs, [a]);
   return isSigned(a.type) ? max(a, negate(a)) : a;

@@ -30,18 +30,24 @@ function shift(name: string, compute: (value: bigint, amount: bigint, width: big
   };
 }
 
-/** The amount is unsigned and of the value's size. From the width up, it gives zero. */
+/**
+ * Shifts an integer left. The amount has the value's size and is taken as unsigned. An amount of the width or more
+ * gives zero.
+ */
 export const shiftLeft: (value: Operand, amount: Operand) => Expression = shift("shiftLeft", (value, amount, width) =>
   amount < width ? value << amount : 0n,
 );
 
-/** Brings in the sign of a signed value, and zeros otherwise. From the width up, only those are left. */
+/**
+ * Shifts an integer right, bringing in its sign if its type is signed, and otherwise zeros. The amount has the value's
+ * size and is taken as unsigned. An amount of the width or more shifts every bit out.
+ */
 export const shiftRight: (value: Operand, amount: Operand) => Expression = shift(
   "shiftRight",
   (value, amount, width) => value >> (amount < width ? amount : width),
 );
 
-/** The amount is taken modulo the width. */
+/** Rotates the bits of an integer right. The amount is taken modulo the width. */
 export const rotateRight: (value: Operand, amount: Operand) => Expression = shift(
   "rotateRight",
   (value, amount, width) => {
@@ -61,18 +67,22 @@ function ofDigits(name: string, radix: 2 | 16, compute: (digits: string) => bigi
   };
 }
 
+/** How many zeros stand above the highest one of an integer. For zero, that is the width. */
 export const countLeadingZeros: (value: Expression) => Expression = ofDigits("countLeadingZeros", 2, (digits) =>
   BigInt(`${digits}1`.indexOf("1")),
 );
 
+/** How many bits of an integer are ones. */
 export const countOnes: (value: Expression) => Expression = ofDigits("countOnes", 2, (digits) =>
   BigInt(digits.replaceAll("0", "").length),
 );
 
+/** An integer with its bits in the opposite order. */
 export const reverseBits: (value: Expression) => Expression = ofDigits("reverseBits", 2, (digits) =>
   BigInt(`0b${[...digits].reverse().join("")}`),
 );
 
+/** An integer with its bytes in the opposite order. */
 export const reverseBytes: (value: Expression) => Expression = ofDigits("reverseBytes", 16, (digits) =>
   BigInt(`0x${digits.match(/../g)?.reverse().join("")}`),
 );

@@ -19,12 +19,17 @@ function comparison(name: string, onIntegers: (a: bigint, b: bigint) => boolean,
   };
 }
 
+/** Whether a = b. It is false for a NaN, and only a signalling NaN raises the invalid flag. */
 export const equal: Binary = comparison("equal", (a, b) => a === b, softfloat.equal);
+/** Whether a > b. Integers compare as signed if their type is. It is false for a NaN, which raises the invalid flag. */
 export const greater: Binary = comparison("greater", (a, b) => a > b, softfloat.greater);
+/** Whether a ≥ b. NaNs and signs count as in `greater`. */
 export const greaterOrEqual: Binary = comparison("greaterOrEqual", (a, b) => a >= b, softfloat.greaterOrEqual);
-/** It holds for a NaN. */
+/** Whether a ≠ b. It is the opposite of `equal`, so it is true for a NaN. */
 export const notEqual: Binary = (a, b) => not(equal(a, b));
+/** Whether a < b. NaNs and signs count as in `greater`. */
 export const less: Binary = (a, b) => greater(b, a);
+/** Whether a ≤ b. NaNs and signs count as in `greater`. */
 export const lessOrEqual: Binary = (a, b) => greaterOrEqual(b, a);
 
 /** Whether either floating-point value is a NaN. */
@@ -32,7 +37,10 @@ export function unordered(a: Expression, b: Expression): Expression {
   return routineOf("unordered", softfloat.unordered, [a, b], "bool");
 }
 
-/** The flags that FCMP sets, or with `signalling` FCMPE, for which a quiet NaN is invalid too. */
+/**
+ * The value of NZCV that FCMP gives, for `setFlags`. With `signalling` it is FCMPE, for which a quiet NaN is invalid
+ * too.
+ */
 export function flagsOfCompare(a: Expression, b: Expression, { signalling = false } = {}): Expression {
   const format = formatOf(a.type);
   return builtIn(

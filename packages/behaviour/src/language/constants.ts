@@ -4,17 +4,23 @@ import { isInteger, type Type, valueFromBits } from "../types.js";
 /** An expression, or an integer that takes the type of the other operand. */
 export type Operand = Expression | number | bigint;
 
-/** An integer, wrapped to its type; a floating-point value, given as its bit pattern; or a truth value. */
+/**
+ * A value that is the same in every lane. An integer is wrapped to its type. A floating-point value is given as its bit
+ * pattern: `floatConstant` takes the number itself.
+ */
 export function constant(type: Type, value: number | bigint | boolean): Expression {
   return { kind: "constant", type, varies: false, value: valueFromBits(type, BigInt(value)) };
 }
 
-/** A constant for each lane. */
+/**
+ * A constant that differs from lane to lane. `valueAt` gets the lane's number, and gives a value as `constant` takes
+ * it.
+ */
 export function perLane(type: Type, valueAt: ByLane<number | bigint | boolean>): Expression {
   return { kind: "laneConstants", type, varies: true, valueAt: (lane) => valueFromBits(type, BigInt(valueAt(lane))) };
 }
 
-/** 0, 1, 2 and so on. */
+/** Each lane's own number: 0, 1, 2 and so on. */
 export function laneNumber(type: Type): Expression {
   return perLane(type, (lane) => lane);
 }

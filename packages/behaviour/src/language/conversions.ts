@@ -6,6 +6,7 @@ import { constant } from "./constants.js";
 import { builtIn } from "./operations.js";
 import { formatOf } from "./softfloat.js";
 
+/** The options of `convert`. */
 export interface ConversionOptions {
   /** By default, as FPCR says. */
   readonly rounding?: softfloat.RoundingMode;

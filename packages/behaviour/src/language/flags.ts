@@ -27,7 +27,7 @@ function flagsOf(type: Type, isSubtraction: boolean): (a: bigint, b: bigint) => 
   };
 }
 
-/** The flags of a + b, as ADDS and CMN set them. With b = 0, they are those of a logical instruction. */
+/** The value of NZCV that ADDS gives for a + b, for `setFlags`. With b = 0, it is that of a logical instruction. */
 export function flagsOfAdd(first: Operand, second: Operand): Expression {
   const operands = alike("flagsOfAdd", first, second);
   const [{ type }] = operands;
@@ -35,7 +35,7 @@ export function flagsOfAdd(first: Operand, second: Operand): Expression {
   return builtIn("flagsOfAdd", "u32", operands, () => flagsOf(type, false));
 }
 
-/** The flags of a − b, as SUBS and CMP set them. */
+/** The value of NZCV that SUBS and CMP give for a − b, for `setFlags`. */
 export function flagsOfSub(first: Operand, second: Operand): Expression {
   const operands = alike("flagsOfSub", first, second);
   const [{ type }] = operands;
@@ -43,7 +43,7 @@ export function flagsOfSub(first: Operand, second: Operand): Expression {
   return builtIn("flagsOfSub", "u32", operands, () => flagsOf(type, true));
 }
 
-/** A value of NZCV from scalar truth values. A flag that is left out is clear. */
+/** A value of NZCV for `setFlags`, made from scalar truth values. A flag that is left out is clear. */
 export function flags(truths: Partial<Record<"n" | "z" | "c" | "v", Expression>>): Expression {
   const bits = [truths.v, truths.c, truths.z, truths.n].flatMap((truth, at) =>
     truth ? [shiftLeft(convert("u32", truth), 28 + at)] : [],
@@ -51,7 +51,7 @@ export function flags(truths: Partial<Record<"n" | "z" | "c" | "v", Expression>>
   return bits.length > 0 ? or(...(bits as [Expression])) : constant("u32", 0);
 }
 
-/** Writes NZCV, with N in bit 31. */
+/** Writes NZCV from a `u32` with N in bit 31, such as `flags` and `flagsOfAdd` give. */
 export function setFlags(value: Operand): Statement {
   return set(special("nzcv"), asExpression("u32", value));
 }

@@ -21,6 +21,7 @@ export function maxNum(a: Expression, b: Expression): Expression {
   return routineOf("maxnum", softfloat.maxNum, [a, b]);
 }
 
+/** The square root of a floating-point value, rounded as FPCR says. */
 export function sqrt(a: Expression): Expression {
   return routineOf("sqrt", softfloat.sqrt, [a]);
 }

@@ -19,34 +19,37 @@ function bitwise(
   return (first, ...others) => others.reduce<Operand>(ofTwo, first) as Expression;
 }
 
-/** Of any number of integers, bit by bit, or of truth values. */
+/** The AND of integers, bit by bit, or of truth values. It takes any number of them. */
 export const and: Bitwise = bitwise(
   "and",
   (a, b) => a & b,
   (a, b) => a && b,
 );
 
-/** Of any number of integers, bit by bit, or of truth values. */
+/** The OR of integers, bit by bit, or of truth values. It takes any number of them. */
 export const or: Bitwise = bitwise(
   "or",
   (a, b) => a | b,
   (a, b) => a || b,
 );
 
-/** Of any number of integers, bit by bit, or of truth values. */
+/** The exclusive OR of integers, bit by bit, or of truth values. It takes any number of them. */
 export const xor: Bitwise = bitwise(
   "xor",
   (a, b) => a ^ b,
   (a, b) => a !== b,
 );
 
-/** Of an integer, bit by bit, or of a truth value. */
+/** Inverts each bit of an integer, or a truth value. */
 export function not(a: Expression): Expression {
   if (isFloat(a.type)) throw new Error(`not takes an integer or a truth value, not ${a.type}`);
   return builtIn("not", a.type, [a], () => (a.type === "bool" ? (truth: boolean) => !truth : (bits: bigint) => ~bits));
 }
 
-/** Only the chosen side raises flags. A load on the other side may still fault: give it a `when` of its own. */
+/**
+ * In each lane, `ifTrue` where the condition holds, and otherwise `ifFalse`. Only the chosen side raises flags. A load
+ * on the other side may still fault, so give it a `when` of its own.
+ */
 export function select(condition: Expression, ifTrue: Operand, ifFalse: Operand): Expression {
   expectType("the condition of select", condition, "bool");
   const [a, b] = alike("select", ifTrue, ifFalse);

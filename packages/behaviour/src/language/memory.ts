@@ -1,11 +1,12 @@
 import type { FaultKind } from "@bfsim/state";
 import type { Access, Behaviour, Expression, Statement } from "../nodes.js";
 import { bytesOf, type Size, type Type } from "../types.js";
-import { greater, notEqual } from "./comparisons.js";
+import { greater } from "./comparisons.js";
 import { asExpression, expectType, type Operand } from "./constants.js";
 import { and } from "./logic.js";
 import { fault } from "./statements.js";
 
+/** The shape of a load or a store. */
 export interface AccessOptions {
   /** The number of elements. By default, one. */
   readonly count?: number;
@@ -43,13 +44,6 @@ export function store(address: Operand, value: Expression, options: AccessOption
 export function readable(element: Size, address: Expression): Expression {
   expectType("an address", address, "u64");
   return { kind: "readable", type: "bool", varies: true, operands: [address], elementBytes: bytesOf(element) };
-}
-
-/** An `alignment` fault, unless the address is a multiple of this size. */
-export function requireAligned(address: Expression, size: Size): Statement {
-  const bytes = bytesOf(size);
-  const when = notEqual(and(address, bytes - 1), 0);
-  return fault("alignment", `the address is not a multiple of ${bytes}`, { when, address });
 }
 
 const GRANULE = 16;

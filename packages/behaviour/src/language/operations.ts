@@ -7,7 +7,9 @@ function apply(operation: Operation, operands: readonly Expression[]): Expressio
   return { kind: "computation", type: operation.result, varies, operation, operands };
 }
 
-/** Adds arithmetic of your own, as a function of one lane of each operand. An instruction that uses it is interpreted. */
+/**
+ * Adds arithmetic of your own, as a function of one lane of each operand. An instruction that uses it is interpreted.
+ */
 export function defineOperation(operation: Operation): (...operands: Expression[]) => Expression {
   const { name, operands: types, result, compute } = operation;
   const own = { name, operands: types, result, compute: compute.bind(operation) };

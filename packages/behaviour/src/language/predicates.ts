@@ -32,11 +32,15 @@ export function countTrue(truths: Expression, count: number): Expression {
   return search("count", truths, count);
 }
 
+/** Whether any of the first `count` lanes is true, as a scalar. */
 export function anyTrue(truths: Expression, count: number): Expression {
   return less(firstTrue(truths, count), count);
 }
 
-/** The flags that PTEST gives for the active lanes of a result: N for the first, Z for none, and C for not the last. */
+/**
+ * The value of NZCV that PTEST gives for the active lanes among `count`. N says that the first is true, Z that none is,
+ * and C that the last is not.
+ */
 export function flagsOfTest(active: Expression, result: Expression, count: number): Expression {
   const both = and(active, result);
   const end = endOfTrue(both, count);

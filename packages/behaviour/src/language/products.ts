@@ -73,7 +73,10 @@ function wideningFormat(addend: Expression, factors: readonly Expression[]): sof
   return formatOf(type);
 }
 
-/** A dot product in which each lane of the addend takes the narrower lanes that lie under it in each source. */
+/**
+ * The dot product of SDOT and BFDOT. Each lane of the addend gains the products of the narrower lanes of `n` and `m`
+ * that lie in the same bytes.
+ */
 export function dotAddUnder(addend: Expression, n: Expression, m: Expression): Expression {
   const ways = bytesOf(addend.type) / bytesOf(n.type);
   return dotAdd(addend, deinterleave(n, ways), deinterleave(m, ways));

@@ -59,7 +59,10 @@ export function indexed<Source extends Expression>(source: Source, index: number
   return pick(source, (lane) => lane - (lane % segment) + index * width + (lane % width));
 }
 
-/** Lane i takes lane `from(i)`, or else its own, of source number `which(i)`. A source may be a number, such as 0. */
+/**
+ * Builds lanes from several sources. Lane i comes from source number `which(i)`: from its lane `from(i)`, or by default
+ * its lane i. A source may be a number, such as 0.
+ */
 export function choose(
   sources: readonly Operand[],
   which: ByLane<number>,
@@ -90,7 +93,10 @@ export function concatenate(count: number, ...sources: Operand[]): Expression {
   );
 }
 
-/** Each lane takes the lane of the table that its index, an unsigned integer, names. From `count` up, it takes zero. */
+/**
+ * Reads a table at an index that is known only when the instruction runs. The index is unsigned, and one of `count` or
+ * more gives zero.
+ */
 export function lookUp(table: Expression, count: number, index: Expression): Expression {
   if (!isInteger(index.type) || isSigned(index.type)) throw new Error(`an index must be unsigned, not ${index.type}`);
   return { kind: "lookUp", type: table.type, varies: index.varies, operands: [table, index], count };

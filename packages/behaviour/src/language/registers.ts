@@ -1,4 +1,3 @@
-import { SP } from "@bfsim/state";
 import type { Expression, Lanes, Place, Register, SpecialName } from "../nodes.js";
 import { bytesOf, type Size, type Type } from "../types.js";
 
@@ -15,19 +14,18 @@ export function x(number: number, type: Type = "u64"): Register {
   return { kind: "register", type, varies: false, name: number };
 }
 
-/** A destination, as the source of the bits that MOVK, BFI or SLI leaves in place. It may be one that nothing has written. */
+/**
+ * Reads a destination only for the bits that stay in place, as MOVK, BFI and SLI do. `--check-unwritten` does not count
+ * this as a read.
+ */
 export function kept<Destination extends Place>(register: Destination): Destination {
   return { ...register, isKept: true };
 }
 
-/** The stack pointer, for an instruction that does not name it in an operand. */
-export function sp(): Register {
-  return x(SP);
-}
-
 /**
- * `nzcv` (with N in bit 31) and `fpsr` are of type `u32`, and the others of type `u64`. The exclusive monitor is clear
- * while `exclusiveSize` is zero. FPCR, FPMR and SVCR are read from the context, and written by a `helper`.
+ * A register that no operand names. `nzcv` (with N in bit 31) and `fpsr` are of type `u32`, and the others of type
+ * `u64`. The exclusive monitor is clear while `exclusiveSize` is zero. FPCR, FPMR and SVCR are read from the context,
+ * and written by a `helper`.
  */
 export function special(name: SpecialName): Register {
   return { kind: "register", type: name === "nzcv" || name === "fpsr" ? "u32" : "u64", varies: false, name };
@@ -50,7 +48,10 @@ export function lanesOf(file: Lanes["file"], number: number, type: Type, element
   };
 }
 
-/** The lanes of a Z register. Numbers past 31 wrap, as lists do. With the type `bool`, its single bits, to read. */
+/**
+ * The lanes of a Z register. Numbers past 31 wrap, as lists of registers do. The type `bool` gives its single bits,
+ * which can only be read.
+ */
 export function z(number: number, type: Type): Lanes {
   return lanesOf("z", number % 32, type);
 }

@@ -22,7 +22,7 @@ export function rangeOf(type: Type): [least: bigint, greatest: bigint] {
 }
 
 /** The value, which sets FPSR.QC in the lanes where the condition holds. */
-export function settingQc(value: Expression, condition: Expression): Expression {
+function settingQc(value: Expression, condition: Expression): Expression {
   return builtIn("settingQc", value.type, [value, condition], ({ environment }) => (result: bigint, isSet: boolean) => {
     if (isSet) environment.flags |= FPSR_QC;
     return result;
@@ -85,5 +85,7 @@ function saturating(name: string, operation: typeof add): Saturating {
   return compute;
 }
 
+/** a + b, held to the range of a's integer type. b may be of the other sign, as in SUQADD and USQADD. */
 export const saturatingAdd: Saturating = saturating("saturatingAdd", add);
+/** a − b, held to the range of a's integer type. b may be of the other sign. */
 export const saturatingSub: Saturating = saturating("saturatingSub", sub);

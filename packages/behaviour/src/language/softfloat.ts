@@ -54,8 +54,9 @@ const COMPILED: Readonly<Record<string, Routine>> = {
 };
 
 /**
- * As `defineOperation`, for a function that is called as the softfloat's are, and so serves every format. The result
- * has the operands' type unless another is given.
+ * Makes an operation from a function that is called as those of `@bfsim/bfloat16/softfloat` are: with a format, the
+ * operands' bit patterns and an environment. So it serves every format. The result has the operands' type unless
+ * another is given. An instruction that uses it is interpreted.
  */
 export function fromSoftfloat(
   name: string,

@@ -21,7 +21,10 @@ export function tile(context: Lengths, number: number, type: Type): Lanes {
   return { ...inZa(context, number, type), rows: streamingBytes / bytesOf(type), rowStep: streamingBytes };
 }
 
-/** In an assignment to a tile, all of row r takes lane r of these. They must be evenly spaced in their register. */
+/**
+ * In an assignment to a tile, gives lane r of a register to every column of row r. The lanes must be evenly spaced in
+ * their register.
+ */
 export function perRow(lanes: Lanes): Lanes {
   const first = lanes.element(0);
   return { ...lanes, element: () => first, rowStep: lanes.element(1) - first };

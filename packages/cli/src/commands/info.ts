@@ -1,13 +1,20 @@
 import { didYouMean, InputError } from "@bfsim/state";
 import { formLines, summarize } from "../form-summary.js";
 import type { Invocation } from "../invocation.js";
+import { selectPlugin } from "../plugin-selection.js";
 import { quoted } from "../terminal/phrases.js";
 
-export async function info(invocation: Invocation, mnemonic: string | undefined): Promise<void> {
+export interface InfoOptions {
+  readonly fromPlugin?: string;
+}
+
+export async function info(invocation: Invocation, mnemonic: string | undefined, { fromPlugin }: InfoOptions): Promise<void> {
   const { registry } = await invocation.loadPlugins();
-  if (mnemonic === undefined) return invocation.out.lines(registry.mnemonics);
-  const forms = summarize(registry, mnemonic.trim());
-  if (forms.length === 0) {
+  if (mnemonic === undefined && fromPlugin === undefined) return invocation.out.lines(registry.mnemonics);
+  const named = mnemonic === undefined ? [] : [mnemonic.trim()];
+  const selected = fromPlugin === undefined ? undefined : selectPlugin(registry, fromPlugin, named);
+  const forms = summarize(registry, named[0]).filter(({ description }) => selected?.has(description.instruction) ?? true);
+  if (forms.length === 0 && mnemonic !== undefined) {
     const leftOut = registry.leftOut(mnemonic);
     if (leftOut) throw new InputError(leftOut.reason);
     throw new InputError(`no plugin has an instruction ${quoted(mnemonic)}${didYouMean(mnemonic, registry.mnemonics)}`);

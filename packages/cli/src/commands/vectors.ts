@@ -4,10 +4,12 @@ import { asUsage } from "../errors.js";
 import { writeOutput } from "../files/replace.js";
 import { isBFloat16 } from "../form-summary.js";
 import type { Invocation } from "../invocation.js";
+import { selectPlugin } from "../plugin-selection.js";
 import { noteMissingWasmMemory } from "../running/wasm-note.js";
 
 export interface VectorsOptions extends GenerateOptions {
   readonly bfloat16?: boolean;
+  readonly fromPlugin?: string;
   readonly program?: boolean;
   readonly output?: string;
 }
@@ -20,12 +22,11 @@ export async function vectors(
   const { registry } = await invocation.loadPlugins();
   noteMissingWasmMemory(invocation);
   asUsage("--cpu", () => parseCpu(options.cpu ?? "max", registry.features));
-  const instructions = options.bfloat16
-    ? registry
-        .describe()
-        .map(({ instruction }) => instruction)
-        .filter(isBFloat16)
-    : undefined;
+  const { fromPlugin } = options;
+  let instructions = fromPlugin === undefined ? undefined : [...selectPlugin(registry, fromPlugin, mnemonics)];
+  if (options.bfloat16) {
+    instructions = (instructions ?? registry.describe().map(({ instruction }) => instruction)).filter(isBFloat16);
+  }
   const generated = generateCases(registry, { ...options, mnemonics, instructions });
 
   function* cases(): Iterable<Case> {
@@ -34,7 +35,7 @@ export async function vectors(
       yield testCase;
       invocation.progress.update(++count, "cases");
     }
-    if (count === 0 && options.count !== 0) throw new InputError(`${mnemonics.join(", ")}: no BFloat16 form`);
+    if (count === 0 && options.count !== 0) throw new InputError(`${mnemonics.join(", ") || fromPlugin}: no BFloat16 form`);
   }
   function* lines(): Iterable<string> {
     for (const testCase of cases()) yield formatCase(testCase);
