@@ -44,12 +44,18 @@ importers:
 
   examples/bfsim-plugin-relu:
     dependencies:
-      '@bfsim/bfloat16':
+      '@bfsim/behaviour':
         specifier: workspace:^
-        version: link:../../packages/bfloat16
-      '@bfsim/lanes':
+        version: link:../../packages/behaviour
+      '@bfsim/registry':
         specifier: workspace:^
-        version: link:../../packages/lanes
+        version: link:../../packages/registry
+
+  examples/bfsim-plugin-sha256:
+    dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../../packages/behaviour
       '@bfsim/registry':
         specifier: workspace:^
         version: link:../../packages/registry

@@ -16,14 +16,10 @@ function pluginNamed({ plugins }: Registry, name: string): Plugin {
   throw new UsageError(`--from-plugin: ${problem}\n"bfsim plugins" lists their names, and --plugin loads another`);
 }
 
-function formsOf({ instructions, includes = [] }: Plugin): Instruction[] {
-  return [...instructions, ...includes.flatMap(formsOf)];
-}
-
 /** The forms that `--from-plugin` selects. Each of the mnemonics must be that of one of them. */
 export function selectPlugin(registry: Registry, name: string, mnemonics: readonly string[]): Set<Instruction> {
   const plugin = pluginNamed(registry, name);
-  const forms = new Set(formsOf(plugin));
+  const forms = new Set(plugin.instructions);
   if (forms.size === 0) throw new InputError(`${plugin.name} has no instructions`);
   for (const mnemonic of mnemonics) {
     if (!registry.describe(mnemonic.toLowerCase()).some(({ instruction }) => forms.has(instruction))) {

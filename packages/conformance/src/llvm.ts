@@ -1,11 +1,11 @@
 // Checks encodings, syntax and feature gates against llvm-mc.
-import { registryOf } from "@bfsim/core";
 import { readBFloat16Forms } from "./data.js";
 import { checkAllWords } from "./llvm/all-words.js";
 import { checkCpus } from "./llvm/cpus.js";
 import { checkForms } from "./llvm/forms.js";
 import { checkIgnoredBits } from "./llvm/ignored-bits.js";
 import { checkMovprfx } from "./llvm/movprfx.js";
+import { checkedRegistry } from "./checked-plugins.js";
 import { checkCommand, type Selection, selectForms } from "./options.js";
 import { runCheck } from "./report.js";
 
@@ -17,7 +17,7 @@ const options = checkCommand("llvm", "random words", 100)
   .opts<Selection & { allWords?: boolean }>();
 
 runCheck(function* (report) {
-  const registry = registryOf();
+  const registry = checkedRegistry();
   const forms = selectForms(registry, options);
   const everything = !options.plugin && !options.mnemonic && !options.syntax;
   const bfloat16 = readBFloat16Forms().filter(

@@ -1,7 +1,7 @@
 // Checks behaviour against QEMU.
-import { registryOf } from "@bfsim/core";
 import { InputError } from "@bfsim/state";
 import { Option } from "commander";
+import { checkedRegistry } from "./checked-plugins.js";
 import { checkCommand, integerFrom, type Selection, selectForms } from "./options.js";
 import { Emulator } from "./qemu/emulator.js";
 import { Comparison } from "./qemu/forms.js";
@@ -21,7 +21,7 @@ const options = checkCommand("qemu", "cases", 24)
   .opts<Selection & { record?: true; fa64?: true; compiled?: number }>();
 
 runCheck((report) => {
-  const registry = registryOf();
+  const registry = checkedRegistry();
   const forms = selectForms(registry, options);
   const emulator = new Emulator(process.env.QEMU || "qemu-aarch64", options);
   const comparison = new Comparison(registry, emulator, report, options.compiled);

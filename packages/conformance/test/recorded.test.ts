@@ -1,11 +1,11 @@
 import { CaseRunner, compareCase, parseCase } from "@bfsim/cases";
-import { registryOf } from "@bfsim/core";
 import { describe, expect, test } from "vitest";
+import { checkedRegistry } from "../src/checked-plugins.js";
 import { listFiles, readLines } from "../src/data.js";
 import { unrecordedForms } from "../src/qemu/exceptions/index.js";
 import { isChosen } from "./compiled-sample.js";
 
-const registry = registryOf();
+const registry = checkedRegistry();
 const files = new Map(listFiles("recorded").map((file) => [file, readLines(file).map(parseCase)]));
 
 describe.each([...files])("%s", (_, cases) => {
