@@ -37,7 +37,8 @@ These are all the exports of \`@bfsim/behaviour\`. [Plugins](plugins.md) shows h
 takes expressions works on each lane by itself, unless its entry says otherwise. A type that is shown under a function
 is there to explain it, and is not exported.`;
 
-const DECLARATION = /^(?:\/\*\*((?:(?!\*\/)[\s\S])*)\*\/\n)?(?:\/\/.*\n)?(?:export )?(function|const|interface|type) (\w+)/gm;
+const DECLARATION =
+  /^(?:\/\*\*((?:(?!\*\/)[\s\S])*)\*\/\n)?(?:\/\/.*\n)?(?:export )?(function|const|interface|type) (\w+)/gm;
 const ENDS = { function: /(?: \{|;)\n(?!\s+readonly)/, const: / =\s/, interface: /(?<=\n\})\n/, type: /(?<=;)\n/ };
 
 const read = (file) => readFileSync(join(source, file), "utf8").replaceAll("\r", "");
@@ -66,7 +67,8 @@ export function behaviourReference() {
       names.match(/\b(?!type\b)\w+/g).map((name) => {
         const found = declarations.find((each) => each.name === name && each.file === file);
         if (!found?.comment) throw new Error(`${name} in ${file}.ts needs a doc comment`);
-        if (!SECTIONS.some(([, files]) => files.split(" ").includes(file))) throw new Error(`${file}.ts has no section`);
+        if (!SECTIONS.some(([, files]) => files.split(" ").includes(file)))
+          throw new Error(`${file}.ts has no section`);
         return found;
       }),
   );
@@ -100,7 +102,9 @@ export function behaviourReference() {
 
   const sections = SECTIONS.map(([title, files]) => ({
     title,
-    members: files.split(" ").flatMap((file) => declarations.filter((each) => each.file === file && exported.includes(each))),
+    members: files
+      .split(" ")
+      .flatMap((file) => declarations.filter((each) => each.file === file && exported.includes(each))),
   }));
   const contents = sections.map(({ title, members }) => {
     const anchor = title.toLowerCase().replaceAll(" ", "-");

@@ -77,5 +77,8 @@ test("the package that new-plugin starts passes its test, and fails it once its 
   expect(passing).toEqual({ status: 0, output: expect.stringMatching(/pass 2\b/) });
   const source = join(project, "dsp/index.js");
   writeFileSync(source, readFileSync(source, "utf8").replaceAll("halvingAdd", "add"));
-  expect(await shell(project, "cd dsp && node --test")).toEqual({ status: 1, output: expect.stringMatching(/fail 1\b/) });
+  expect(await shell(project, "cd dsp && node --test")).toEqual({
+    status: 1,
+    output: expect.stringMatching(/fail 1\b/),
+  });
 });

@@ -8,7 +8,12 @@ import sha256 from "../examples/bfsim-plugin-sha256/index.js";
 import { Engine } from "../packages/processor/src/engine.js";
 
 const plugins = [...builtInPlugins, sha256];
-const EACH_FORM = ["sha256h q0, q1, v2.4s", "sha256h2 q0, q1, v2.4s", "sha256su0 v0.4s, v1.4s", "sha256su1 v0.4s, v1.4s, v2.4s"];
+const EACH_FORM = [
+  "sha256h q0, q1, v2.4s",
+  "sha256h2 q0, q1, v2.4s",
+  "sha256su0 v0.4s, v1.4s",
+  "sha256su1 v0.4s, v1.4s, v2.4s",
+];
 
 // FIPS 180-4 takes its constants from the fractions of the square and cube roots of the primes.
 const primes = [];
@@ -24,7 +29,11 @@ function digestOf(message, simd) {
   block.writeUInt32BE(8 * message.length, 60);
   const schedule = Array.from({ length: 16 }, (_, index) => block.readUInt32BE(4 * index));
   const state = {};
-  for (const [first, words] of [[0, INITIAL], [4, schedule], [16, CONSTANTS]]) {
+  for (const [first, words] of [
+    [0, INITIAL],
+    [4, schedule],
+    [16, CONSTANTS],
+  ]) {
     for (let at = 0; at < words.length; at += 4) state[`z${first + at / 4}.u32`] = words.slice(at, at + 4);
   }
   const rounds = Array.from({ length: 16 }, (_, step) => {
@@ -76,4 +85,15 @@ test("it is traced", () => {
   machine.run("sha256su0 v0.4s, v1.4s");
   const lanes = [{ lane: 0, before: "0x00000005", after: "0x10020006" }];
   expect(steps).toMatchObject([{ text: "sha256su0 v0.4s, v1.4s", changes: [{ register: "z0", size: "s", lanes }] }]);
+});
+
+test("it is explained as a built-in integer instruction with the same result is", () => {
+  const [ours, builtIn] = ["sha256su0 v0.4s, v1.4s", "add v0.4s, v0.4s, v2.4s"].map((source) => {
+    const machine = new Machine({ ...SCHEDULE, state: { ...SCHEDULE.state, "z2.u32": [0x10020001] } });
+    const watcher = new LaneWatcher(machine, "z0.u32[0]");
+    machine.run(source);
+    return String(renderExplanation(watcher.explain()));
+  });
+  expect(ours).toMatch(/= 268566534 .*\n +by +sha256su0 v0\.4s, v1\.4s/);
+  expect(ours).toBe(builtIn.replace("add v0.4s, v0.4s, v2.4s", "sha256su0 v0.4s, v1.4s"));
 });

@@ -1,5 +1,17 @@
 // The functions and the names a to h are those of the Secure Hash Standard, FIPS 180-4.
-import { add, concatenate, interleave, lane, rotateRight, selectBits, set, shiftRight, startingAt, v, xor } from "@bfsim/behaviour";
+import {
+  add,
+  concatenate,
+  interleave,
+  lane,
+  rotateRight,
+  selectBits,
+  set,
+  shiftRight,
+  startingAt,
+  v,
+  xor,
+} from "@bfsim/behaviour";
 import { defineInstruction, definePlugin, modes } from "@bfsim/registry";
 
 /** @typedef {import("@bfsim/behaviour").Expression} Expression */

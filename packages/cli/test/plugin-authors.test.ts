@@ -31,11 +31,14 @@ describe("--from-plugin", () => {
 });
 
 describe("new-plugin", () => {
-  test.each(["dsp", "bfsim-plugin-dsp", "deep/dsp"])("names the package in %s so that it is discovered", async (path) => {
-    const directory = folder();
-    expect((await bfsim(["new-plugin", path], { directory })).status).toBe(0);
-    expect(JSON.parse(readFileSync(join(directory, path, "package.json"), "utf8")).name).toBe("bfsim-plugin-dsp");
-  });
+  test.each(["dsp", "bfsim-plugin-dsp", "deep/dsp"])(
+    "names the package in %s so that it is discovered",
+    async (path) => {
+      const directory = folder();
+      expect((await bfsim(["new-plugin", path], { directory })).status).toBe(0);
+      expect(JSON.parse(readFileSync(join(directory, path, "package.json"), "utf8")).name).toBe("bfsim-plugin-dsp");
+    },
+  );
 
   test.each([
     ["taken", 1, /cannot start a plugin in taken: it is not empty/],

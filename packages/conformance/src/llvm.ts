@@ -1,11 +1,12 @@
 // Checks encodings, syntax and feature gates against llvm-mc.
+
+import { checkedRegistry } from "./checked-plugins.js";
 import { readBFloat16Forms } from "./data.js";
 import { checkAllWords } from "./llvm/all-words.js";
 import { checkCpus } from "./llvm/cpus.js";
 import { checkForms } from "./llvm/forms.js";
 import { checkIgnoredBits } from "./llvm/ignored-bits.js";
 import { checkMovprfx } from "./llvm/movprfx.js";
-import { checkedRegistry } from "./checked-plugins.js";
 import { checkCommand, type Selection, selectForms } from "./options.js";
 import { runCheck } from "./report.js";
 

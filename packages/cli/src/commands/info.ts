@@ -8,12 +8,18 @@ export interface InfoOptions {
   readonly fromPlugin?: string;
 }
 
-export async function info(invocation: Invocation, mnemonic: string | undefined, { fromPlugin }: InfoOptions): Promise<void> {
+export async function info(
+  invocation: Invocation,
+  mnemonic: string | undefined,
+  { fromPlugin }: InfoOptions,
+): Promise<void> {
   const { registry } = await invocation.loadPlugins();
   if (mnemonic === undefined && fromPlugin === undefined) return invocation.out.lines(registry.mnemonics);
   const named = mnemonic === undefined ? [] : [mnemonic.trim()];
   const selected = fromPlugin === undefined ? undefined : selectPlugin(registry, fromPlugin, named);
-  const forms = summarize(registry, named[0]).filter(({ description }) => selected?.has(description.instruction) ?? true);
+  const forms = summarize(registry, named[0]).filter(
+    ({ description }) => selected?.has(description.instruction) ?? true,
+  );
   if (forms.length === 0 && mnemonic !== undefined) {
     const leftOut = registry.leftOut(mnemonic);
     if (leftOut) throw new InputError(leftOut.reason);

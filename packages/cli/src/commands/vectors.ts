@@ -35,7 +35,8 @@ export async function vectors(
       yield testCase;
       invocation.progress.update(++count, "cases");
     }
-    if (count === 0 && options.count !== 0) throw new InputError(`${mnemonics.join(", ") || fromPlugin}: no BFloat16 form`);
+    if (count === 0 && options.count !== 0)
+      throw new InputError(`${mnemonics.join(", ") || fromPlugin}: no BFloat16 form`);
   }
   function* lines(): Iterable<string> {
     for (const testCase of cases()) yield formatCase(testCase);
