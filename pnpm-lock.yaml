@@ -354,12 +354,18 @@ importers:
 
   packages/explain:
     dependencies:
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16
       '@bfsim/processor':
         specifier: workspace:^
         version: link:../processor
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../registry
       '@bfsim/state':
         specifier: workspace:^
         version: link:../state

@@ -1,11 +1,12 @@
 import type { ComputedValue, Derivation, LaneValue } from "@bfsim/state";
-import { describeBits } from "./arithmetic/formats.js";
-import { KNOWN_OPERATIONS, type Setting } from "./arithmetic/operations.js";
+import type { Setting } from "./arithmetic/controls.js";
+import { bitsOf, describeBits } from "./arithmetic/formats.js";
+import { findOperation } from "./arithmetic/operations.js";
 import type { Calculation, ComputedLane, Executed, Explanation, SourceLane, Value } from "./explanation.js";
 import { flagBits, flagNames } from "./flags.js";
 
-export function describeLane({ register, lane, format, bits }: LaneValue): SourceLane {
-  return { register, lane, ...describeBits(format, bits) };
+export function describeLane(value: LaneValue): SourceLane {
+  return { register: value.register, lane: value.lane, ...describeBits(value.format, bitsOf(value)) };
 }
 
 export function conclude(calculations: readonly Calculation[], result: Value): Explanation {
@@ -24,7 +25,7 @@ export function explainDerivation(
   const sources = new Map<string, SourceLane>();
   const evaluate = (node: Derivation): Value => {
     if ("register" in node) sources.set(`${node.register} ${node.format} ${node.lane}`, describeLane(node));
-    if (!("operation" in node)) return describeBits(node.format, node.bits);
+    if (!("operation" in node)) return describeBits(node.format, bitsOf(node));
     calculations.push(...calculate(node, node.operands.map(evaluate), setting));
     return calculations[calculations.length - 1].result;
   };
@@ -40,19 +41,25 @@ export function explainDerivation(
 }
 
 function calculate(node: ComputedValue, operands: readonly Value[], setting: Setting): Calculation[] {
-  const { operation, format, bits, flags } = node;
-  const formats = operands.map((operand) => operand.format).join();
-  const known = KNOWN_OPERATIONS.find(
-    (candidate) => candidate.name === operation && candidate.result === format && candidate.operands.join() === formats,
+  const { operation, format, flags, settings } = node;
+  const known = findOperation(
+    operation,
+    operands.map((operand) => operand.format),
+    format,
   );
-  if (known) return known.calculate(operands, setting);
+  if (known) return known.calculate(operands, { ...setting, ...settings });
   return [
     {
       operation,
       formula: `${operation}(${operands.map(({ text }) => text).join(", ")})`,
       operands,
-      rules: [{ name: "unknown", text: "A plugin defines this operation. Its result and flags are as it gave them." }],
-      result: describeBits(format, bits),
+      rules: [
+        {
+          name: "unknown",
+          text: "This operation is not worked through here. Its result and flags are those of the run.",
+        },
+      ],
+      result: describeBits(format, bitsOf(node)),
       flags: flagNames(flags),
     },
   ];

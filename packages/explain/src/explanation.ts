@@ -5,6 +5,8 @@ import type { FlagName } from "./flags.js";
 export interface Value {
   readonly format: LaneFormat;
   readonly bits: number;
+  /** Bits 63 to 32, in a format that has them. */
+  readonly highBits?: number;
   /** The exact decimal, cut short with `…` if it is long, or `inf`, `nan` or `snan`, each with its sign. */
   readonly text: string;
 }

@@ -13,6 +13,7 @@ export type {
 } from "./explanation.js";
 export { type FlagName, flagNames } from "./flags.js";
 export { type LaneSize, type LaneSizes, laneSizes } from "./lane-sizes.js";
+export { type LaneFormats, LaneTypes } from "./lane-types.js";
 export { LaneWatcher, type LaneWatcherOptions } from "./lane-watcher.js";
 export {
   type Alternative,

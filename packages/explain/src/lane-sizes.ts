@@ -37,18 +37,22 @@ export function noteLaneSizes(sizes: Record<string, LaneSize | undefined>, text:
 }
 
 export function sizeOf(sizes: LaneSizes, register: string): LaneSize {
-  return sizes[register.startsWith("za") ? "za" : register] ?? "h";
+  return sizes[register.startsWith("za") ? "za" : register] ?? (register === "zt0" ? "b" : "h");
+}
+
+export function isPredicate(register: string): boolean {
+  return /^(p\d|ffr)/.test(register);
 }
 
 export function isVector(register: string): boolean {
-  return /^([zp]\d|za\[)/.test(register);
+  return /^([zp]\d|za\[|ffr|zt0)/.test(register);
 }
 
 /** The lanes of a register given as hex bytes in memory order: `0x…` each, or a predicate's `0` and `1`. */
 export function splitLanes(register: string, hex: string, size: LaneSize): string[] {
   const step = SIZE_BYTES[size];
   const byte = (at: number): string => hex.slice(2 * at, 2 * at + 2);
-  if (register.startsWith("p")) {
+  if (isPredicate(register)) {
     const bit = (at: number): number => (Number.parseInt(byte(at >> 3), 16) >> (at & 7)) & 1;
     return Array.from({ length: (4 * hex.length) / step }, (_, lane) => String(bit(lane * step)));
   }
@@ -61,7 +65,7 @@ export function splitLanes(register: string, hex: string, size: LaneSize): strin
 
 /** A predicate is shown bit by bit where its lanes of this size would hide a bit that is set. */
 export function fittingSize(register: string, size: LaneSize, ...contents: string[]): LaneSize {
-  if (!register.startsWith("p")) return size;
+  if (!isPredicate(register)) return size;
   const hides = (hex: string): boolean =>
     splitLanes(register, hex, "b").some((bit, at) => bit === "1" && at % SIZE_BYTES[size] !== 0);
   return contents.some(hides) ? "b" : size;

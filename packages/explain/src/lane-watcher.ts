@@ -1,9 +1,17 @@
 import type { Processor } from "@bfsim/processor";
-import { InputError, type InstructionEvent, type LaneEvent, type LaneValue, type State } from "@bfsim/state";
-import { LANE_BYTES } from "./arithmetic/formats.js";
+import {
+  InputError,
+  type InstructionEvent,
+  type LaneEvent,
+  type LaneFormat,
+  type LaneValue,
+  type State,
+} from "@bfsim/state";
+import { bitsOf, LANE_BYTES, patternOf } from "./arithmetic/formats.js";
 import { attach, describeInstruction } from "./attach.js";
 import { describeLane, explainDerivation } from "./derivation.js";
 import type { LaneExplanation } from "./explanation.js";
+import { formatOfSuffix, LaneTypes, sizeOfFormat } from "./lane-types.js";
 
 export interface LaneWatcherOptions {
   /** Explains what this instruction of the run did to the lane, and halts the run after it. The first is step 1. */
@@ -12,23 +20,23 @@ export interface LaneWatcherOptions {
 
 type Place = Omit<LaneValue, "bits">;
 
-const FORMATS = { b: "fp8", h: "bf16", s: "f32" } as const;
+const BARE_FORMATS: Partial<Record<string, LaneFormat>> = { b: "fp8", d: "f64" };
 const VECTOR_LANE =
-  /^(?:[zv](?<z>\d+)|za\[(?<vector>\d+)\]|za(?<tile>\d+))\.(?<size>[bhs])(?:\[(?<row>\d+)(?:\]\[|,)|\[)(?<lane>\d+)\]$/;
+  /^(?:[zv](?<z>\d+)|za\[(?<vector>\d+)\]|za(?<tile>\d+))\.(?<suffix>[bhsd]|bf16|[fiu]\d+)(?:\[(?<row>\d+)(?:\]\[|,)|\[)(?<lane>\d+)\]$/;
 
 function findLane(state: State, name: string): Place {
   const text = name
     .toLowerCase()
     .replaceAll(" ", "")
-    .replace(/^([bhs])(\d+)$/, "z$2.$1[0]");
-  const { z, vector, tile, size, row, lane } = VECTOR_LANE.exec(text)?.groups ?? {};
-  if (!size || !tile !== !row) {
+    .replace(/^([bhsd])(\d+)$/, "z$2.$1[0]");
+  const { z, vector, tile, suffix = "", row, lane } = VECTOR_LANE.exec(text)?.groups ?? {};
+  const format = formatOfSuffix(suffix) ?? BARE_FORMATS[suffix];
+  if (!format || !tile !== !row) {
     throw new InputError(`"${name}" names no lane; write z0.h[3], za[4].s[1], or za0.s[1][2] for a row and a column`);
   }
-  const format = FORMATS[size as keyof typeof FORMATS];
   const whole = z ? `z${Number(z)}` : `za[${Number(vector)}]`;
   // The state refuses a register, a tile or a row that it lacks.
-  const { length } = state.bytes(tile ? `za${tile}.${size}[${row}]` : whole);
+  const { length } = state.bytes(tile ? `za${tile}.${sizeOfFormat(format)}[${row}]` : whole);
   const count = (z ? Math.max(state.vl, state.svl) / 8 : length) / LANE_BYTES[format];
   if (Number(lane) >= count) throw new InputError(`${name}: at this vector length, lanes run from 0 to ${count - 1}`);
   const register = tile ? `za[${Number(row) * LANE_BYTES[format] + Number(tile)}]` : whole;
@@ -47,12 +55,14 @@ export class LaneWatcher {
   readonly detach: () => void;
   readonly #processor: Processor;
   readonly #place: Place;
+  /** Absent where the lane's name gives its type. */
+  readonly #types: LaneTypes | undefined;
   readonly #wanted: number | undefined;
   #steps: number;
   /** Put off until it is asked for, since most writes in a loop are not the last. */
   #explain: (() => LaneExplanation) | undefined;
   #hasWriter = false;
-  #current: { readonly before: number; event?: LaneEvent; reportsLanes?: true; written?: true } | undefined;
+  #current: { readonly before: bigint; event?: LaneEvent; reportsLanes?: true; written?: true } | undefined;
 
   constructor(processor: Processor, lane: string, { step }: LaneWatcherOptions = {}) {
     if (step !== undefined && !(Number.isInteger(step) && step > processor.steps)) {
@@ -60,12 +70,13 @@ export class LaneWatcher {
     }
     this.#processor = processor;
     this.#place = findLane(processor.state, lane);
+    this.#types = /\.\s*(bf|[fiu])\d/i.test(lane) ? undefined : new LaneTypes(processor.registry);
     this.#wanted = step;
     this.#steps = processor.steps;
     this.detach = attach(processor, {
       before: () => {
         const concerned = step === undefined || step === this.#steps + 1;
-        this.#current = concerned ? { before: this.#read().bits } : undefined;
+        this.#current = concerned ? { before: bitsOf(this.#read()) } : undefined;
       },
       lane: (event) => {
         if (!this.#current) return;
@@ -87,14 +98,24 @@ export class LaneWatcher {
   }
 
   #read(): LaneValue {
-    const { register, lane, format } = this.#place;
-    const size = LANE_BYTES[format];
+    const { register, lane } = this.#place;
+    const size = LANE_BYTES[this.#place.format];
+    const given = this.#types?.formats[register.replace(/\[\d+\]/, "")];
+    const format = given && LANE_BYTES[given] === size ? given : this.#place.format;
     const bytes = this.#processor.state.bytes(register).subarray(lane * size, (lane + 1) * size);
-    return { ...this.#place, bits: bytes.reduceRight((bits, byte) => 256 * bits + byte, 0) };
+    return {
+      register,
+      lane,
+      ...patternOf(
+        format,
+        bytes.reduceRight((bits, byte) => (bits << 8n) | BigInt(byte), 0n),
+      ),
+    };
   }
 
   #finish(site: InstructionEvent): void {
     const step = ++this.#steps;
+    this.#types?.note(site.word);
     const current = this.#current;
     this.#current = undefined;
     if (!current) return;
@@ -110,7 +131,7 @@ export class LaneWatcher {
       return;
     }
     const now = this.#read();
-    const changed = now.bits !== before;
+    const changed = bitsOf(now) !== before;
     const kind = changed || (written && !reportsLanes) ? "written" : event ? "inactive" : "untouched";
     // An instruction that writes part of a register and leaves this lane the same may never have touched it.
     if (!changed && !this.#wanted && (this.#hasWriter || kind === "untouched")) return;

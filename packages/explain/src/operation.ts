@@ -1,8 +1,8 @@
-import { type Environment, parse } from "@bfsim/bfloat16";
-import { parse as parseBinary32 } from "@bfsim/bfloat16/binary32";
+import { formatOf } from "@bfsim/behaviour";
+import { type Environment, parse } from "@bfsim/bfloat16/softfloat";
 import { didYouMean, InputError, type LaneFormat } from "@bfsim/state";
 import { CONTROL_BITS, RMODE_SHIFT, ROUNDING_MODES } from "./arithmetic/controls.js";
-import { describeBits, LANE_BYTES } from "./arithmetic/formats.js";
+import { bitsOf, describeBits, isInteger, LANE_BYTES } from "./arithmetic/formats.js";
 import { KNOWN_OPERATIONS, type KnownOperation } from "./arithmetic/operations.js";
 import { conclude } from "./derivation.js";
 import type { Explanation, Value } from "./explanation.js";
@@ -36,11 +36,22 @@ export interface OperationOptions {
 
 const IN_ZA = ["add", "sub", "muladd", "muladd-wide"];
 
+/** The others are explained only as lanes, where an instruction says how they round or how many factors they have. */
+const OFFERED =
+  /^(add|sub|mul|muladd(-wide)?|negate|(min|max)(num)?|scale|narrow|dotadd|div|sqrt|abs|convert|to-fp8|from-fp8-.)$/;
+
+/** An operation on BFloat16 has its bare name. Any other is followed by its format, and `convert` by both. */
+function nameOf({ name, operands, result }: KnownOperation): string {
+  if (name === "convert") return `convert-${operands[0]}-${result}`;
+  const formats = [result, ...operands];
+  return formats.includes("bf16")
+    ? name
+    : `${name}-${formats.includes("f16") ? "f16" : formats.find((format) => format !== "fp8")}`;
+}
+
 const OPERATIONS = new Map(
-  KNOWN_OPERATIONS.flatMap((known): [string, KnownOperation][] => {
-    const name = [...known.operands, known.result].every((format) => format === "f32")
-      ? `${known.name}-f32`
-      : known.name;
+  KNOWN_OPERATIONS.filter(({ name }) => OFFERED.test(name)).flatMap((known): [string, KnownOperation][] => {
+    const name = nameOf(known);
     return (IN_ZA.includes(name) ? [name, `${name}-za`] : [name]).map((each) => [each, known]);
   }),
 );
@@ -54,21 +65,22 @@ function readOperand(place: string, format: LaneFormat, given: string): Operand 
   const text = given.trim();
   const width = 8 * LANE_BYTES[format];
   if (/^0x[\da-f]+$/i.test(text)) {
-    if (Number(text) < 2 ** width) return describeBits(format, Number(text));
+    if (BigInt(text) >> BigInt(width) === 0n) return describeBits(format, BigInt(text));
     throw new InputError(`${place}: ${text} does not fit in the ${width} bits of ${format}`);
   }
   if (format === "fp8") throw new InputError(`${place}: expected the 0x bits of an FP8 value, not "${text}"`);
-  if (format === "i16") {
-    const integer = /^[+-]?\d+$/.test(text) ? Number(text) : Number.NaN;
-    if (integer >= -0x8000 && integer < 0x8000) return describeBits(format, integer & 0xffff);
-    throw new InputError(`${place}: expected an integer from -32768 to 32767, not "${text}"`);
+  if (isInteger(format)) {
+    const limit = 1n << BigInt(width - 1);
+    const integer = /^[+-]?\d+$/.test(text) ? BigInt(text) : limit;
+    if (integer >= -limit && integer < limit) return describeBits(format, BigInt.asUintN(width, integer));
+    throw new InputError(`${place}: expected an integer from ${-limit} to ${limit - 1n}, not "${text}"`);
   }
   const refusal = new InputError(`${place}: expected a number, inf, nan or 0x bits, not "${text}"`);
   // With a sign, 0x1 could mean bits or a hexadecimal float.
   if (/^[+-]0x[\da-f]+$/i.test(text)) throw refusal;
   const environment = { flags: 0 } satisfies Environment;
   try {
-    const value = describeBits(format, (format === "f32" ? parseBinary32 : parse)(text, environment));
+    const value = describeBits(format, BigInt(parse(formatOf(format), text, environment)));
     return environment.flags & FLAG_BITS.IXC ? { ...value, roundedFrom: text } : value;
   } catch {
     throw refusal;
@@ -76,12 +88,13 @@ function readOperand(place: string, format: LaneFormat, given: string): Operand 
 }
 
 /** Every other FPCR that could matter, with those that differ in fewer fields first. */
-function variations(fpcr: number): Pick<Alternative, "settings" | "fpcr">[] {
+function variations(fpcr: number, hasBinary16: boolean): Pick<Alternative, "settings" | "fpcr">[] {
   let all = ROUNDING_MODES.map((mode, bits) => {
     const changed = (fpcr & ~(3 << RMODE_SHIFT)) | (bits << RMODE_SHIFT);
     return { settings: changed === fpcr ? [] : [`RMode=${mode}`], fpcr: changed };
   });
   for (const [name, bit] of Object.entries(CONTROL_BITS)) {
+    if (name === "AHP" || (name === "FZ16" && !hasBinary16)) continue;
     const setting = `${name}=${fpcr & bit ? 0 : 1}`;
     all = [...all, ...all.map((each) => ({ settings: [...each.settings, setting], fpcr: each.fpcr ^ bit }))];
   }
@@ -114,10 +127,10 @@ export function explainOperation(
 
   // The first is the given FPCR itself. A later one is left out if some of its changes suffice for its outcome.
   const outcomes: Alternative[] = [];
-  for (const variation of variations(fpcr)) {
+  for (const variation of variations(fpcr, [known.result, ...known.operands].includes("f16"))) {
     const { result, flags } = under(variation.fpcr);
     const suffices = (other: Alternative): boolean =>
-      other.result.bits === result.bits &&
+      bitsOf(other.result) === bitsOf(result) &&
       other.flags.join() === flags.join() &&
       other.settings.every((setting) => variation.settings.includes(setting));
     if (!outcomes.some(suffices)) outcomes.push({ ...variation, result, flags });

@@ -1,6 +1,7 @@
 import { type Derivation, didYouMean, InputError } from "@bfsim/state";
+import { isInteger } from "./arithmetic/formats.js";
 import type { Calculation, ComputedLane, Executed, RuleName } from "./explanation.js";
-import type { FlagName } from "./flags.js";
+import { FLAG_BITS, type FlagName } from "./flags.js";
 
 export const stopConditions = Object.freeze(["nan", "infinity", "overflow", "flush"] as const);
 export type StopCondition = (typeof stopConditions)[number];
@@ -23,21 +24,32 @@ export function readConditions(names: readonly string[]): StopCondition[] {
 }
 
 /**
- * Whether every value is zero or of a size from 2⁻⁴⁰ to 2⁴⁰. No sum of two products of such values can meet a
- * condition, which spares nearly every lane the exact arithmetic.
+ * Whether no operation can have met a condition, which spares nearly every lane the exact arithmetic. No sum of two
+ * products of values that are zero, or of a size from 2⁻⁴⁰ to 2⁴⁰, can. Binary16 has too little range for that argument,
+ * so its results must not be zero, which may come of a flush, or in the top binade, where an overflow may stop.
  */
 export function isOrdinary(node: Derivation): boolean {
-  if (node.format !== "bf16" && node.format !== "f32") return false;
-  const magnitude = (node.format === "bf16" ? node.bits << 16 : node.bits) & 0x7fff_ffff;
-  if (magnitude !== 0 && Math.abs((magnitude >> 23) - 127) >= 40) return false;
-  return !("operation" in node) || ((node.flags & ~0x10) === 0 && node.operands.every(isOrdinary));
+  const isComputed = "operation" in node;
+  if (isComputed && ((node.flags & ~FLAG_BITS.IXC) !== 0 || !node.operands.every(isOrdinary))) return false;
+  const { format, bits, highBits = 0 } = node;
+  if (format === "f16") {
+    const magnitude = bits & 0x7fff;
+    return magnitude === 0 ? !isComputed : magnitude >= 0x0400 && magnitude < 0x7800;
+  }
+  if (format === "f64") {
+    const top = highBits & 0x7fff_ffff;
+    return (top | bits) === 0 || Math.abs((top >> 20) - 1023) < 40;
+  }
+  if (format !== "bf16" && format !== "f32") return false;
+  const magnitude = (format === "bf16" ? bits << 16 : bits) & 0x7fff_ffff;
+  return magnitude === 0 || Math.abs((magnitude >> 23) - 127) < 40;
 }
 
 export function meets({ result, rules, flags }: Calculation, condition: StopCondition): boolean {
   const used = (rule: RuleName): boolean => rules.some(({ name }) => name === rule);
   // A change of sign only hands on what it was given, so the operation that uses the value is the one to name.
   if (used("sign")) return false;
-  if (condition === "nan") return result.text.endsWith("nan");
+  if (condition === "nan") return isInteger(result.format) ? flags.includes("IOC") : result.text.endsWith("nan");
   if (condition === "infinity") return result.text.endsWith("inf");
   if (condition === "overflow") return used("overflow") || flags.includes("OFC");
   return used("flush-input") || used("flush-result");

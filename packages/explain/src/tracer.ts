@@ -13,7 +13,8 @@ import { attach, describeInstruction } from "./attach.js";
 import { explainDerivation, raisedBy } from "./derivation.js";
 import type { Executed } from "./explanation.js";
 import { type FlagName, flagNames } from "./flags.js";
-import { fittingSize, isVector, type LaneSize, noteLaneSizes, sizeOf, splitLanes } from "./lane-sizes.js";
+import { fittingSize, isVector, type LaneSize, sizeOf, splitLanes } from "./lane-sizes.js";
+import { type LaneFormats, LaneTypes, PLAIN_FORMATS } from "./lane-types.js";
 import { flagsMeet, isOrdinary, meets, readConditions, type Stop, type StopCondition } from "./stops.js";
 
 export interface RegisterChange {
@@ -29,6 +30,8 @@ export interface RegisterChange {
 /** What one instruction did, as plain data. */
 export interface TraceStep extends Executed {
   readonly changes: readonly RegisterChange[];
+  /** The type of each changed register whose `size` does not tell it, as `.h` tells BFloat16 and `.s` binary32. */
+  readonly formats?: LaneFormats;
   /** The runs of bytes that it wrote, as hex digits in memory order. */
   readonly memory: readonly { readonly address: string; readonly bytes: string }[];
   /** The flags that it raised, whether or not FPSR had them already. */
@@ -44,6 +47,8 @@ export interface TracerOptions {
   readonly keepsCompiled?: boolean;
   /** Halts the run after the first instruction that meets one of these `stopConditions`. */
   readonly stopAt?: readonly string[];
+  /** What is known of the lanes' types at the start. The tracer keeps it up to date. */
+  readonly types?: LaneTypes;
 }
 
 /** What has been seen of the instruction that is running. */
@@ -75,16 +80,17 @@ export class Tracer {
   readonly #past: Processor;
   readonly #onStep: TracerOptions["onStep"];
   readonly #conditions: readonly StopCondition[];
-  readonly #sizes: Record<string, LaneSize | undefined> = {};
+  readonly #types: LaneTypes;
   readonly #stopWhere: TracerOptions["stopWhere"];
   #current: Sighting | undefined;
 
   constructor(processor: Processor, options: TracerOptions = {}) {
-    const { onStep, stopAt = [], stopWhere, keepsCompiled } = options;
+    const { onStep, stopAt = [], stopWhere, keepsCompiled, types } = options;
     const { state, registry } = processor;
     this.#processor = processor;
     this.#past = new Processor(registry, new State({ vl: state.vl, svl: state.svl, cpu: state.features }));
     this.#onStep = onStep;
+    this.#types = types ?? new LaneTypes(registry);
     this.#conditions = readConditions(stopAt);
     this.#stopWhere = stopWhere;
     const observer: Observer = {
@@ -149,12 +155,22 @@ export class Tracer {
     }
     if (this.#onStep) {
       const instruction = this.#describe(current);
-      noteLaneSizes(this.#sizes, instruction.text);
+      this.#types.note(current.event.word);
       const memory = current.writes.map(({ address, size }) => {
         return { address: `0x${address.toString(16)}`, bytes: hexBytes(state.memory.read(address, size)) };
       });
-      this.#onStep({ ...instruction, changes: this.#changes(current), memory, flags, ...(stop && { stop }) });
+      const changes = this.#changes(current);
+      this.#onStep({ ...instruction, changes, ...this.#formatsOf(changes), memory, flags, ...(stop && { stop }) });
     }
+  }
+
+  #formatsOf(changes: readonly RegisterChange[]): Pick<TraceStep, "formats"> {
+    const formats = changes.flatMap(({ register, size }) => {
+      const format = this.#types.formats[register.replace(/\[\d+\]/, "")];
+      const isPlain = !size || !format || format === (PLAIN_FORMATS[size] ?? (size === "b" ? "fp8" : undefined));
+      return isPlain ? [] : [[register, format]];
+    });
+    return formats.length > 0 ? { formats: Object.fromEntries(formats) } : {};
   }
 
   #raised({ event, before, fpsr, streaming, laneFlags, usesZ, usesMemory }: Sighting): number {
@@ -182,7 +198,7 @@ export class Tracer {
       if (!isVector(register)) return [{ register, before: `0x${past.get(register).toString(16)}`, after }];
       // A change of mode may have changed the length.
       const old = hexBytes(past.bytes(register)).padEnd(after.length, "0").slice(0, after.length);
-      const size = fittingSize(register, sizeOf(this.#sizes, register), old, after);
+      const size = fittingSize(register, sizeOf(this.#types.sizes, register), old, after);
       const oldLanes = splitLanes(register, old, size);
       const lanes = splitLanes(register, after, size).flatMap((bits, lane) =>
         bits === oldLanes[lane] ? [] : [{ lane, before: oldLanes[lane], after: bits }],

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 
 test("the exports", () => {
   expect(Object.keys(explain).sort()).toEqual([
+    "LaneTypes",
     "LaneWatcher",
     "Tracer",
     "explainOperation",

@@ -27,5 +27,42 @@ export function corner(random, fractionBits) {
   return ((random() & 256) + exponent) * (full + 1) + fraction;
 }
 
+const LAYOUTS = { bf16: [8, 7], f16: [5, 10], f32: [8, 23], f64: [11, 52] };
+
+/** The same for any format, as a bigint, with exponents also near those at which narrower formats and integers end. */
+export function cornerOf(random, format) {
+  const [exponentBits, fractionBits] = LAYOUTS[format];
+  const top = 2 ** exponentBits - 1;
+  const bias = top >> 1;
+  const edges = [
+    0,
+    0,
+    1,
+    -1,
+    3,
+    -fractionBits - 1,
+    8,
+    15,
+    16,
+    -14,
+    -15,
+    -24,
+    31,
+    63,
+    127,
+    -126,
+    -140,
+    bias >> 1,
+    -bias >> 1,
+  ];
+  const choices = [0, 0, 1, top - 1, top, random() & top, ...edges.map((power) => (bias + power) & top)];
+  const any = BigInt.asUintN(fractionBits, (BigInt(random()) << 32n) | BigInt(random()));
+  const dropped = BigInt(random() % fractionBits);
+  const full = (1n << BigInt(fractionBits)) - 1n;
+  const fraction = [0n, 0n, 1n, full, (full + 1n) / 2n, any, any, (any >> dropped) << dropped][random() % 8];
+  const exponent = choices[random() % (random() % 3 === 0 ? 5 : choices.length)];
+  return (BigInt((random() & (top + 1)) + exponent) << BigInt(fractionBits)) | fraction;
+}
+
 /** RMode, FZ, DN, EBF, AH and FIZ. */
 export const FPCR_CONTROLS = 0x03c0_2003;

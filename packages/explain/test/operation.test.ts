@@ -12,7 +12,7 @@ function derive(name, bits, fpcr) {
   const formats = operationFormats[name];
   const base = name.replace(/-(za|f32)$/, "");
   const known = KNOWN_OPERATIONS.find((each) => each.name === base && each.operands.join() === formats.join());
-  const operands = formats.map((format, at) => describeBits(format, bits[at]));
+  const operands = formats.map((format, at) => describeBits(format, BigInt(bits[at])));
   const calculations = known.calculate(operands, { fpcr, fpmr: 0n, inZa: name.endsWith("-za") });
   return [calculations.at(-1).result.bits, flagBits(calculations.flatMap(({ flags }) => flags))];
 }

@@ -1,6 +1,7 @@
 import type { LaneFormat } from "@bfsim/state";
 
-export const FORMAT_BYTES: Readonly<Record<LaneFormat, number>> = { fp8: 1, bf16: 2, i16: 2, f32: 4 };
+/** The formats that `lanewise` has. Behaviour has the others. */
+const FORMAT_BYTES = { fp8: 1, bf16: 2, i16: 2, f32: 4 } as const;
 const SIZE_FORMATS = { b: "fp8", h: "bf16", s: "f32" } as const;
 export type Size = keyof typeof SIZE_FORMATS;
 
@@ -38,7 +39,7 @@ export interface Bits extends View {
 
 const identity = (lane: number): number => lane;
 
-function lanes(file: Lanes["file"], number: number, format: LaneFormat): Lanes {
+function lanes(file: Lanes["file"], number: number, format: keyof typeof FORMAT_BYTES): Lanes {
   return { kind: "lanes", file, number, format, elementBytes: FORMAT_BYTES[format], element: identity, rowStep: 0 };
 }
 

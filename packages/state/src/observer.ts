@@ -1,4 +1,7 @@
-export type LaneFormat = "bf16" | "f32" | "fp8" | "i16";
+import type { RoundingMode } from "@bfsim/bfloat16/softfloat";
+
+/** The type of a lane. FPMR says which of the two 8-bit formats an `fp8` lane is in. */
+export type LaneFormat = "fp8" | "bf16" | "f16" | "f32" | "f64" | `${"i" | "u"}${8 | 16 | 32 | 64}`;
 
 /** A lane of `z3` or `za[12]`, counted in elements of its format. */
 export interface LaneValue {
@@ -28,6 +31,13 @@ export interface ComputedValue {
   readonly highBits?: number;
   /** The FPSR flags that this operation raised by itself. */
   readonly flags: number;
+  /** What the instruction itself chooses for a conversion or a rounding, where it does. */
+  readonly settings?: {
+    readonly rounding?: RoundingMode;
+    readonly fractionBits?: number;
+    readonly obeysAhp?: boolean;
+    readonly raisesInexact?: boolean;
+  };
 }
 
 /** How a value came to be: a tree with lanes and constants for leaves. */

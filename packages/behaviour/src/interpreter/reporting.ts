@@ -101,6 +101,8 @@ function patternOf(type: Type, value: Value): ConstantValue {
 
 class Deriver {
   readonly #evaluator: Evaluator;
+  /** Each link of a chain such as FADDA's uses the one before it twice. */
+  readonly #derivations = new Map<Expression, Evaluate<Derivation>>();
 
   constructor(evaluator: Evaluator) {
     this.#evaluator = evaluator;
@@ -125,6 +127,12 @@ class Deriver {
   }
 
   #derivation(expression: Expression): Evaluate<Derivation> {
+    const derive = this.#derivations.get(expression) ?? this.#build(expression);
+    this.#derivations.set(expression, derive);
+    return derive;
+  }
+
+  #build(expression: Expression): Evaluate<Derivation> {
     const { type } = expression;
     if (expression.kind === "lanes" && type !== "bool") return this.#laneValue(expression);
     if (expression.kind === "rearrangement") {
@@ -148,11 +156,15 @@ class Deriver {
     const compute = operation.compute({ ...controls, environment });
     const values = operands.map((operand) => this.#evaluator.of(operand));
     const derivations = operands.map((operand) => this.#derivation(operand));
+    const settings = isBuiltIn(operation) ? Object.entries(operation.settings) : [];
+    // The operation's name already says which source of FP8 it reads.
+    const chosen = settings.filter(([name, value]) => value && name !== "source");
+    const named = { operation: operation.name, ...(chosen.length > 0 && { settings: Object.fromEntries(chosen) }) };
     return (lane) => {
       environment.flags = 0;
       const result = patternOf(type, compute(...values.map((value) => value(lane))));
       const flags = controls.inZa ? 0 : environment.flags;
-      return { operation: operation.name, operands: derivations.map((derive) => derive(lane)), ...result, flags };
+      return { ...named, operands: derivations.map((derive) => derive(lane)), ...result, flags };
     };
   }
 

@@ -4,7 +4,7 @@ import { ChangeLog } from "../running/changes.js";
 import { execute, failureJson, reportAfter, withBacktrace } from "../running/execute.js";
 import type { SetupOptions } from "../running/setup.js";
 import { tryProgram } from "../running/trial.js";
-import { type TraceOptions, watch } from "../running/watch.js";
+import { givenNames, type TraceOptions, watch } from "../running/watch.js";
 
 export function run(
   invocation: Invocation,
@@ -13,7 +13,7 @@ export function run(
 ): Promise<void> {
   const { out } = invocation;
   return tryProgram(invocation, file, options, async ({ machine, program, render }) => {
-    const log = program.kind === "snippet" ? new ChangeLog(machine) : undefined;
+    const log = program.kind === "snippet" ? new ChangeLog(machine, givenNames(options)) : undefined;
     const started = program.start(options);
     log?.started();
     const printStop = watch(invocation, machine, options, render);

@@ -1,6 +1,8 @@
 import type { Machine } from "@bfsim/core";
-import { type LaneSize, laneSizes, type RenderOptions, renderChanges } from "@bfsim/explain";
-import type { Changes, Observer, Region, Snapshot } from "@bfsim/state";
+import { type LaneSize, type LaneSizes, LaneTypes, laneSizes, type RenderOptions, renderChanges } from "@bfsim/explain";
+import type { Changes, LaneFormat, Observer, Region, Snapshot } from "@bfsim/state";
+import type { ElementType } from "../files/npy.js";
+import { isElementType } from "./elements.js";
 import type { Finding } from "./lengths.js";
 
 const MOST_INSPECTED = 20_000;
@@ -9,6 +11,18 @@ const MEMORY_ROW = 32;
 const MEMORY_ROWS_SHOWN = 32;
 const LANE_TYPES = { b: "u8", h: "bf16", s: "f32", d: "u64" } as const;
 
+/** How a register's lanes are shown. */
+interface View {
+  readonly size: LaneSize;
+  readonly format: LaneFormat | undefined;
+}
+
+function elementTypeOf({ size, format }: View): ElementType {
+  if (!format) return LANE_TYPES[size];
+  if (isElementType(format)) return format;
+  return format === "fp8" ? "u8" : "u16";
+}
+
 const memoryName = (address: bigint): string => `mem[0x${address.toString(16)}]`;
 
 /** What a snippet changes. Make it once the snippet is loaded, and call `started` once its run is. */
@@ -16,26 +30,30 @@ export class ChangeLog {
   readonly #machine: Machine;
   readonly #registers: Snapshot;
   readonly #memory: readonly (readonly [Region, Buffer])[];
-  readonly #texts: string[] = [];
-  readonly #zaSizes = new Map<string, LaneSize | undefined>();
+  readonly #givenNames: readonly string[];
+  readonly #words: number[] = [];
+  /** The instruction that last wrote each ZA vector, where the run was watched. */
+  readonly #zaWriters = new Map<string, number>();
 
-  constructor(machine: Machine) {
+  /** `givenNames` are those that the starting values were given under, such as `z1.i32`. */
+  constructor(machine: Machine, givenNames: readonly string[]) {
+    this.#givenNames = givenNames;
     this.#machine = machine;
     this.#registers = machine.state.snapshot({ memory: false });
     const writable = machine.state.memory.regions.filter(({ permissions }) => permissions.includes("w"));
     this.#memory = writable.map((region) => [region, this.#read(region)]);
   }
 
-  /** Reads the code for its lane sizes. Only where it uses ZA in several must the run be watched to tell which is where. */
+  /** Reads the code for its lanes. Only where it uses ZA in several types must the run be watched to tell which is where. */
   started(): void {
     const machine = this.#machine;
-    for (let address = machine.state.get("pc"); this.#texts.length < MOST_INSPECTED; address += 4n) {
+    for (let address = machine.state.get("pc"); this.#words.length < MOST_INSPECTED; address += 4n) {
       const word = machine.wordAt(address);
       if (word === undefined) break;
-      this.#texts.push(machine.registry.print(word));
+      this.#words.push(word);
     }
-    const zaSizes = new Set(this.#texts.map((text) => laneSizes([text]).za).filter(Boolean));
-    if (zaSizes.size < 2) return;
+    const { zaAfter } = this.#follow(this.#words);
+    if (new Set(Array.from(zaAfter.values(), ({ size, format }) => `${size} ${format}`)).size < 2) return;
     let [current, steps] = [0, 0];
     const observer: Observer = {
       before: ({ word }) => {
@@ -43,8 +61,7 @@ export class ChangeLog {
         if (++steps === MOST_INSPECTED && machine.observer === observer) machine.observer = undefined;
       },
       register: (access, name) => {
-        if (access === "write" && name.startsWith("za"))
-          this.#zaSizes.set(name, laneSizes([machine.registry.print(current)]).za);
+        if (access === "write" && name.startsWith("za")) this.#zaWriters.set(name, current);
       },
     };
     machine.observer = observer;
@@ -57,14 +74,16 @@ export class ChangeLog {
   }
 
   lines(options: RenderOptions): string[] {
-    const sizes = this.#sizes();
+    const { sizes, viewOf } = this.#views();
+    const formats: Record<string, LaneFormat | undefined> = {};
     const blocks = new Map<LaneSize | undefined, Changes>();
     for (const [name, value] of Object.entries(this.#changedRegisters())) {
-      const size = name.startsWith("za[") ? (options.za ? sizes.za : this.#sizeOf(name, sizes)) : undefined;
+      const size = name.startsWith("za[") ? (options.za ? sizes.za : viewOf(name).size) : undefined;
+      formats[name] = viewOf(name).format;
       blocks.set(size, { ...blocks.get(size), [name]: value });
     }
     const registers = Array.from(blocks, ([za, block]) =>
-      renderChanges(block, { ...options, sizes: { ...sizes, za } }),
+      renderChanges(block, { ...options, formats, sizes: { ...sizes, za } }),
     );
     const reset = blocks.get(undefined)?.fpsr === FPSR_AFTER_MODE_CHANGE;
     const notes = reset
@@ -76,21 +95,21 @@ export class ChangeLog {
   /** Every register and writable region as it is now, changed or not, for comparing runs. */
   findings(): Finding[] {
     const { state } = this.#machine;
-    const sizes = this.#sizes();
+    const { viewOf } = this.#views();
     const numbered = (count: number, name: (n: number) => string): string[] =>
       Array.from({ length: count }, (_, n) => name(n));
-    const scalars = [...numbered(31, (n) => `x${n}`), "sp", "nzcv", "fpcr", "fpsr", "fpmr", "tpidr2_el0"];
-    const vectors = [...numbered(32, (n) => `z${n}`), ...numbered(state.svl / 8, (n) => `za[${n}]`)];
+    const scalars = [...numbered(31, (n) => `x${n}`), "sp", "nzcv", "fpcr", "fpsr", "fpmr", "tpidr_el0", "tpidr2_el0"];
+    const vectors = [...numbered(32, (n) => `z${n}`), ...numbered(state.svl / 8, (n) => `za[${n}]`), "zt0"];
     return [
       ...scalars.map((name) => ({ name, value: `0x${state.get(name).toString(16)}` })),
       ...(["sm", "za"] as const).map((name) => ({ name, value: `${state[name]}` })),
       ...vectors.map((name) => ({
         name,
         bytes: state.bytes(name),
-        type: LANE_TYPES[this.#sizeOf(name, sizes)],
+        type: elementTypeOf(viewOf(name)),
         scalable: true,
       })),
-      ...numbered(16, (n) => `p${n}`).map((name) => ({
+      ...[...numbered(16, (n) => `p${n}`), "ffr"].map((name) => ({
         name,
         bytes: state.bytes(name),
         type: LANE_TYPES.b,
@@ -100,13 +119,28 @@ export class ChangeLog {
     ];
   }
 
-  #sizes(): ReturnType<typeof laneSizes> {
-    const { branched, steps } = this.#machine;
-    return laneSizes(branched ? this.#texts : this.#texts.slice(0, steps));
+  /** The types after these instructions, and those of ZA after each one that writes it. */
+  #follow(words: readonly number[]): { types: LaneTypes; zaAfter: Map<number, View> } {
+    const { registry } = this.#machine;
+    const types = new LaneTypes(registry, this.#givenNames);
+    const zaAfter = new Map<number, View>();
+    for (const word of words) {
+      types.note(word);
+      const size = laneSizes([registry.print(word)]).za;
+      if (size) zaAfter.set(word, { size, format: types.formats.za });
+    }
+    return { types, zaAfter };
   }
 
-  #sizeOf(name: string, sizes: ReturnType<typeof laneSizes>): LaneSize {
-    return (name.startsWith("za") ? (this.#zaSizes.get(name) ?? sizes.za) : sizes[name]) ?? "h";
+  #views(): { sizes: LaneSizes; viewOf(name: string): View } {
+    const { branched, steps } = this.#machine;
+    const { types, zaAfter } = this.#follow(branched ? this.#words : this.#words.slice(0, steps));
+    const { sizes, formats } = types;
+    const viewOf = (name: string): View => {
+      const key = name.startsWith("za") ? "za" : name;
+      return zaAfter.get(this.#zaWriters.get(name) ?? -1) ?? { size: sizes[key] ?? "h", format: formats[key] };
+    };
+    return { sizes, viewOf };
   }
 
   /** After a fault the PC is at the instruction, which the message names. */

@@ -1,5 +1,5 @@
 import type { Machine } from "@bfsim/core";
-import { type RenderOptions, renderStep, renderStop, Tracer, type TraceStep } from "@bfsim/explain";
+import { LaneTypes, type RenderOptions, renderStep, renderStop, Tracer, type TraceStep } from "@bfsim/explain";
 import { asUsage } from "../errors.js";
 import type { Invocation } from "../invocation.js";
 import { paletteFor } from "../terminal/palette.js";
@@ -11,12 +11,18 @@ export interface ViewOptions {
 }
 
 export interface TraceOptions extends ViewOptions {
+  readonly set?: readonly string[];
   readonly trace?: boolean;
   readonly stopAt?: readonly string[];
 }
 
 export async function renderOptions(invocation: Invocation, { hex, tiles }: ViewOptions): Promise<RenderOptions> {
   return { lanes: hex ? "hex" : "decimal", za: tiles, palette: await paletteFor(invocation.color) };
+}
+
+/** The names that `--set` gives values under, which tell the types of their lanes. */
+export function givenNames({ set = [] }: TraceOptions): string[] {
+  return set.map((assignment) => assignment.split("=")[0].trim());
 }
 
 /** Prints a trace, if one is asked for. Gives a function for after the run, which prints where it stopped, if it did. */
@@ -31,7 +37,11 @@ export function watch(
   const { out } = invocation;
   const printStep = ({ stop: _, ...step }: TraceStep): void =>
     out.line(json ? JSON.stringify(step) : renderStep(step, render));
-  const tracer = asUsage("--stop-at", () => new Tracer(machine, { onStep: trace ? printStep : undefined, stopAt }));
+  const types = new LaneTypes(machine.registry, givenNames(options));
+  const tracer = asUsage(
+    "--stop-at",
+    () => new Tracer(machine, { onStep: trace ? printStep : undefined, stopAt, types }),
+  );
   return () => {
     const { stop } = tracer;
     if (trace && !json) out.line();

@@ -1,12 +1,27 @@
+import type { ComputedValue } from "@bfsim/state";
+
 export const ROUNDING_MODES = ["RN", "RP", "RM", "RZ"] as const;
-export const CONTROL_BITS = { FZ: 1 << 24, FIZ: 1 << 0, AH: 1 << 1, DN: 1 << 25, EBF: 1 << 13 } as const;
+export const CONTROL_BITS = {
+  FZ: 1 << 24,
+  FIZ: 1 << 0,
+  AH: 1 << 1,
+  DN: 1 << 25,
+  EBF: 1 << 13,
+  FZ16: 1 << 19,
+  AHP: 1 << 26,
+} as const;
 export const RMODE_SHIFT = 22;
 
 /** What governs a calculation: FPCR, with whatever the operation overrides. */
 export interface Controls {
-  readonly rounding: (typeof ROUNDING_MODES)[number] | "odd";
+  readonly rounding: (typeof ROUNDING_MODES)[number] | "odd" | "away";
+  /** Whether the instruction chose the rounding, and not FPCR. */
+  readonly hasOwnRounding?: boolean;
   readonly flushResults: boolean;
   readonly flushInputs: boolean;
+  /** Binary16 operands and results obey this in place of those two. */
+  readonly flushBinary16: boolean;
+  readonly alternativeBinary16: boolean;
   readonly alternate: boolean;
   readonly fusedDot: boolean;
   /** Why every NaN result is the default NaN, where that is so. */
@@ -17,17 +32,40 @@ export interface Controls {
   readonly flushCause?: string;
 }
 
-export function controlsOf(fpcr: number, inZa: boolean): Controls {
+function controlsOf(fpcr: number, inZa: boolean): Controls {
   const isSet = (name: keyof typeof CONTROL_BITS): boolean => (fpcr & CONTROL_BITS[name]) !== 0;
   return {
     rounding: ROUNDING_MODES[(fpcr >> RMODE_SHIFT) & 3],
     flushResults: isSet("FZ"),
     flushInputs: isSet("FIZ"),
+    flushBinary16: isSet("FZ16"),
+    alternativeBinary16: isSet("AHP"),
     alternate: isSet("AH"),
     fusedDot: isSet("EBF"),
     defaultNaN: inZa ? "the result goes to ZA" : isSet("DN") ? "FPCR.DN is set" : undefined,
     silent: inZa ? "A result in ZA" : undefined,
   };
+}
+
+const OWN_ROUNDINGS = {
+  "nearest-even": "RN",
+  "toward-positive": "RP",
+  "toward-negative": "RM",
+  "toward-zero": "RZ",
+  "nearest-away": "away",
+  odd: "odd",
+} as const;
+
+/** Where an operation runs, and what its instruction chooses for it. */
+export interface Setting extends NonNullable<ComputedValue["settings"]> {
+  readonly fpcr: number;
+  readonly fpmr: bigint;
+  readonly inZa: boolean;
+}
+
+export function controlsIn({ fpcr, inZa, rounding }: Setting): Controls {
+  const controls = controlsOf(fpcr, inZa);
+  return rounding ? { ...controls, rounding: OWN_ROUNDINGS[rounding], hasOwnRounding: true } : controls;
 }
 
 /** The fields of an FPCR value that bear on arithmetic and are not zero, such as `["RMode=RZ", "FZ"]`. */

@@ -1,10 +1,29 @@
 import type { Calculation } from "../explanation.js";
 import type { Controls } from "./controls.js";
-import { BINARY32, decode, describe, type Float } from "./formats.js";
+import { BINARY32, describe, type Float, floatOf } from "./formats.js";
 import { roundSum } from "./sum.js";
 import { Working } from "./working.js";
 
-/** addend + (a0 × b0 + a1 × b1): four roundings to odd, or with FPCR.EBF two that follow FPCR. */
+/** One sum of products, rounded to binary32. */
+export function roundedTerms(working: Working, name: string, terms: readonly (readonly Float[])[]): Calculation {
+  const result = describe(roundSum(working, { terms }, BINARY32));
+  const formula = terms.map((term) => term.map((factor) => describe(factor).text).join(" × ")).join(" + ");
+  return working.finish(name, formula, terms.flat().map(describe), result);
+}
+
+/** addend + (a0 × b0 + a1 × b1) for binary16 factors: two roundings that follow FPCR. */
+export function dotAddBinary16([addend, a0, a1, b0, b1]: readonly Float[], controls: Controls): Calculation[] {
+  const products = roundedTerms(new Working(controls), "dotadd: fused products", [
+    [a0, b0],
+    [a1, b1],
+  ]);
+  return [
+    products,
+    roundedTerms(new Working(controls), "dotadd: accumulation", [[addend], [floatOf(products.result)]]),
+  ];
+}
+
+/** The same for BFloat16 factors: four roundings to odd, or with FPCR.EBF two that follow FPCR. */
 export function dotAdd([addend, a0, a1, b0, b1]: readonly Float[], given: Controls): Calculation[] {
   const quiet = { ...given, defaultNaN: "this is a dot product", silent: "A dot product" };
   const flushCause = "the dot product without FPCR.EBF always flushes";
@@ -20,10 +39,9 @@ export function dotAdd([addend, a0, a1, b0, b1]: readonly Float[], given: Contro
         : "FPCR.EBF is clear: each product and each sum is rounded to odd, whatever FPCR.RMode says.";
       working.note("controls", how);
     }
-    const result = describe(roundSum(working, { terms }, BINARY32));
-    const formula = terms.map((term) => term.map((factor) => describe(factor).text).join(" × ")).join(" + ");
-    calculations.push(working.finish(`dotadd: ${name}`, formula, terms.flat().map(describe), result));
-    return decode(BINARY32, result.bits);
+    const calculation = roundedTerms(working, `dotadd: ${name}`, terms);
+    calculations.push(calculation);
+    return floatOf(calculation.result);
   };
   const products = given.fusedDot
     ? stage("fused products", [a0, b0], [a1, b1])

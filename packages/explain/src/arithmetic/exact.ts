@@ -6,6 +6,7 @@ export interface Exact {
 
 /** Past this binary exponent, decimal digits run into thousands and tell nothing. */
 const LARGEST_DECIMAL = 640;
+const LARGEST_DECIMAL_OF_BINARY64 = 2200;
 const SHOWN_DIGITS = 28;
 
 export function times(a: Exact, b: Exact): Exact {
@@ -23,10 +24,11 @@ export function negated({ significand, exponent }: Exact): Exact {
 }
 
 /** Every digit. */
-export function decimal({ significand, exponent }: Exact): string {
+export function decimal({ significand, exponent }: Exact, isBinary64 = false): string {
   if (significand === 0n) return "0";
-  if (significand < 0n) return `-${decimal({ significand: -significand, exponent })}`;
-  if (Math.abs(exponent) > LARGEST_DECIMAL) return `${significand} × 2^${exponent}`;
+  if (significand < 0n) return `-${decimal({ significand: -significand, exponent }, isBinary64)}`;
+  if (Math.abs(exponent) > (isBinary64 ? LARGEST_DECIMAL_OF_BINARY64 : LARGEST_DECIMAL))
+    return `${significand} × 2^${exponent}`;
   if (exponent >= 0) return withPoint(significand << BigInt(exponent), 0);
   return withPoint(significand * 5n ** BigInt(-exponent), -exponent);
 }
@@ -43,9 +45,9 @@ export function withPoint(integer: bigint, places: number): string {
   return digits.length <= point ? digits.padEnd(point, "0") : `${digits.slice(0, point)}.${digits.slice(point)}`;
 }
 
-/** Cuts a long fraction short, and marks the cut. */
-export function abbreviated(text: string): string {
+/** Cuts a long fraction short, and marks the cut. Binary64 needs more digits to tell neighbours apart. */
+export function abbreviated(text: string, isBinary64 = false): string {
   const [, whole, fraction, power = ""] = /^(-?\d+\.)(\d+)(e.*)?$/.exec(text) ?? [];
-  const kept = power ? 9 : SHOWN_DIGITS;
+  const kept = power ? (isBinary64 ? 20 : 9) : SHOWN_DIGITS;
   return fraction?.length > kept ? `${whole}${fraction.slice(0, kept)}…${power}` : text;
 }

@@ -1,5 +1,5 @@
-import { describe, exactOf, type Float, float, isNaNFloat } from "./formats.js";
-import { round } from "./rounding.js";
+import { describe, exactOf, type Float, infinity, isNaNFloat } from "./formats.js";
+import { resultFlushCause, round } from "./rounding.js";
 import { flushInput, noteSubnormalInputs, propagateNaN } from "./special-values.js";
 import type { Working } from "./working.js";
 
@@ -22,24 +22,36 @@ export function extremum(working: Working, side: Side, given: readonly Float[]):
 
 /** FMINNM and FMAXNM. */
 export function numericExtremum(working: Working, side: Side, given: readonly Float[]): Float {
-  const { alternate, flushResults } = working.controls;
+  const { alternate } = working.controls;
   const { format } = given[0];
   let operands = given.map((operand) => flushInput(working, operand));
   const quiet = operands.filter(({ kind }) => kind === "nan");
   if (quiet.length === 1 && !(alternate && operands.every(isNaNFloat))) {
-    const loser = float(format, side === "max", format.largest + 1);
+    const loser = infinity(format, side === "max");
     working.note("nan", `A lone quiet NaN counts as ${describe(loser).text}, so that it loses.`);
     operands = operands.map((operand) => (operand.kind === "nan" ? loser : operand));
   }
   const winner = pick(working, side, operands);
-  return winner.kind === "subnormal" && flushResults ? round(working, exactOf(winner), format) : winner;
+  return winner.kind === "subnormal" && resultFlushCause(working.controls, format)
+    ? round(working, exactOf(winner), format)
+    : winner;
+}
+
+/** FAMIN and FAMAX. */
+export function absoluteExtremum(working: Working, side: Side, operands: readonly Float[]): Float {
+  working.note("controls", "It compares absolute values, and of FPCR's controls only DN applies.");
+  return pick(
+    working,
+    side,
+    operands.map((operand) => (isNaNFloat(operand) ? operand : { ...operand, negative: false })),
+  );
 }
 
 function pick(working: Working, side: Side, operands: readonly Float[]): Float {
   const [a, b] = operands;
   if (operands.some(isNaNFloat)) return propagateNaN(working, operands, a.format);
   noteSubnormalInputs(working, operands);
-  const rank = ({ negative, magnitude }: Float): number => (negative ? -1 - magnitude : magnitude);
+  const rank = ({ negative, magnitude }: Float): bigint => (negative ? -1n - magnitude : magnitude);
   const winner = rank(a) < rank(b) === (side === "min") ? a : b;
   const zeros = a.kind === "zero" && b.kind === "zero" ? ", and −0 counts as less than +0" : "";
   const text = `The ${side === "min" ? "lesser" : "greater"} operand is ${describe(winner).text}${zeros}.`;

@@ -1,20 +1,29 @@
 import type { LaneFormat } from "@bfsim/state";
 import type { Calculation, Value } from "../explanation.js";
-import { type Controls, controlsOf } from "./controls.js";
-import { dotAdd } from "./dot.js";
-import { extremum, numericExtremum } from "./extremum.js";
-import { BFLOAT16, BINARY32, decode, describe, type Float, type Format, isNaNFloat } from "./formats.js";
-import { fromFp8, toFp8 } from "./fp8.js";
+import { controlsIn, type Setting } from "./controls.js";
+import { convert, fromInteger, roundToIntegral, toInteger } from "./conversions.js";
+import { dotAdd, dotAddBinary16, roundedTerms } from "./dot.js";
+import { absoluteExtremum, extremum, numericExtremum } from "./extremum.js";
+import {
+  BFLOAT16,
+  BINARY16,
+  BINARY32,
+  BINARY64,
+  bitsOf,
+  describe,
+  type Float,
+  type Format,
+  floatOf,
+  integerOf,
+  isInteger,
+  isNaNFloat,
+  LANE_BYTES,
+} from "./formats.js";
+import { dotAddFp8, fromFp8, toFp8 } from "./fp8.js";
 import { divide, squareRoot } from "./quotient.js";
+import { mulExtended, newtonStep } from "./steps.js";
 import { roundSum } from "./sum.js";
 import { Working } from "./working.js";
-
-/** Where an operation runs. */
-export interface Setting {
-  readonly fpcr: number;
-  readonly fpmr: bigint;
-  readonly inZa: boolean;
-}
 
 /** An operation of the built-in plugins, worked out here a second time by exact arithmetic. */
 export interface KnownOperation {
@@ -24,21 +33,13 @@ export interface KnownOperation {
   calculate(operands: readonly Value[], setting: Setting): Calculation[];
 }
 
-type Compute = (working: Working, floats: readonly Float[], operands: readonly Value[]) => Float;
+type Compute = (working: Working, floats: readonly Float[], operands: readonly Value[], setting: Setting) => Float;
 type Begin = (setting: Setting) => Working;
-
-function floatOf({ format, bits }: Value): Float {
-  return decode(format === "f32" ? BINARY32 : BFLOAT16, bits);
-}
-
-function controlsIn({ fpcr, inZa }: Setting): Controls {
-  return controlsOf(fpcr, inZa);
-}
 
 const underFpcr: Begin = (setting) => new Working(controlsIn(setting));
 
-/** FPCR.AH overrides the other controls of operations between BFloat16 and binary32, except in ZA. */
-const betweenFormats: Begin = (setting) => {
+/** FPCR.AH overrides the other controls of Newton steps and of operations between BFloat16 and binary32, except in ZA. */
+const overriddenByAh: Begin = (setting) => {
   const controls = controlsIn(setting);
   if (!controls.alternate || setting.inZa) return new Working(controls);
   const flushing = { flushInputs: true, flushResults: true, flushCause: "FPCR.AH is set" };
@@ -58,7 +59,8 @@ function oneRounding(
 ): KnownOperation {
   const calculate = (values: readonly Value[], setting: Setting): Calculation[] => {
     const working = begin(setting);
-    const outcome = describe(compute(working, values.map(floatOf), values));
+    const floats = values.filter(({ format }) => !isInteger(format)).map(floatOf);
+    const outcome = describe(compute(working, floats, values, setting));
     const filled = formula.replace(/\$(\d)/g, (_, at) => values[at].text);
     return [working.finish(name, filled, values, outcome)];
   };
@@ -67,7 +69,10 @@ function oneRounding(
 
 const mulAdd: Compute = (working, [addend, a, b]) => roundSum(working, { terms: [[addend], [a, b]] }, addend.format);
 
-function withSign(negative: (operand: Float) => boolean, text: string): Compute {
+function withSign(
+  negative: (operand: Float) => boolean,
+  text: string,
+): (working: Working, floats: readonly Float[]) => Float {
   return (working, [operand]) => {
     const kept = working.controls.alternate && isNaNFloat(operand);
     working.note("sign", kept ? "With FPCR.AH, a NaN keeps its sign." : text);
@@ -94,43 +99,156 @@ function operationsWithin(format: Format): KnownOperation[] {
   ];
 }
 
+const abs = withSign(() => false, "The absolute value clears the sign bit.");
 const narrow: Compute = (working, floats) => roundSum(working, { terms: [floats] }, BFLOAT16);
-const scale: Compute = (working, [a], [, { bits }]) =>
-  roundSum(working, { terms: [[a]], power: (bits << 16) >> 16 }, BFLOAT16);
+
+/** Far past where every format overflows or underflows. */
+const GREATEST_POWER = 1 << 16;
+
+const scale: Compute = (working, [a], [, given]) => {
+  const wanted = Number(integerOf(given));
+  const power = Math.max(-GREATEST_POWER, Math.min(wanted, GREATEST_POWER));
+  const result = roundSum(working, { terms: [[a]], power }, a.format);
+  if (power !== wanted) working.exact = undefined;
+  return result;
+};
+
+const onlyDefaultNaN: Begin = (setting) => new Working({ ...controlsIn(setting), alternate: false });
+
+/** What binary16, binary32 and binary64 have, and BFloat16 lacks. */
+function furtherOperationsWithin(format: Format): KnownOperation[] {
+  const { lane } = format;
+  const step = (name: string, formula: string, start: 2 | 3): KnownOperation =>
+    oneRounding(
+      name,
+      [lane, lane],
+      lane,
+      formula,
+      (working, [a, b]) => {
+        const keepsSign = working.controls.alternate && isNaNFloat(a);
+        return newtonStep(working, [keepsSign ? a : { ...a, negative: !a.negative }, b], start);
+      },
+      overriddenByAh,
+    );
+  return [
+    oneRounding("div", [lane, lane], lane, "$0 ÷ $1", divide),
+    oneRounding("sqrt", [lane], lane, "√$0", squareRoot),
+    oneRounding("abs", [lane], lane, "|$0|", abs),
+    oneRounding("scale", [lane, `i${8 * LANE_BYTES[lane]}` as LaneFormat], lane, "$0 × 2^$1", scale),
+    oneRounding("mulx", [lane, lane], lane, "$0 × $1", mulExtended),
+    oneRounding("roundInt", [lane], lane, "$0", (working, [a], _, { raisesInexact }) =>
+      roundToIntegral(working, a, raisesInexact),
+    ),
+    step("recipStep", "2 − $0 × $1", 2),
+    step("rsqrtStep", "(3 − $0 × $1) ÷ 2", 3),
+    ...(["min", "max"] as const).map((side) =>
+      oneRounding(
+        `abs${side}`,
+        [lane, lane],
+        lane,
+        `${side}(|$0|, |$1|)`,
+        (working, floats) => absoluteExtremum(working, side, floats),
+        onlyDefaultNaN,
+      ),
+    ),
+  ];
+}
+
+function unary(
+  name: string,
+  from: LaneFormat,
+  result: LaneFormat,
+  calculate: (operand: Value, setting: Setting) => Calculation,
+): KnownOperation {
+  return { name, operands: [from], result, calculate: ([operand], setting) => [calculate(operand, setting)] };
+}
+
+const IEEE_FORMATS = [BINARY32, BINARY16, BINARY64];
+const INTEGERS = ["i16", "i32", "i64", "u16", "u32", "u64"] as const;
+
+function conversionsOf(format: Format): KnownOperation[] {
+  const { lane } = format;
+  return [
+    ...IEEE_FORMATS.filter((to) => to !== format).map((to) =>
+      unary("convert", lane, to.lane, (operand, setting) => convert(operand, to, setting)),
+    ),
+    ...INTEGERS.flatMap((integer) => [
+      unary("to-integer", lane, integer, (operand, setting) => toInteger(operand, integer, setting)),
+      unary("from-integer", integer, lane, (operand, setting) => fromInteger(operand, format, setting)),
+    ]),
+  ];
+}
+
+function fp8Operations(): KnownOperation[] {
+  return [
+    ...[BFLOAT16, BINARY16].flatMap((to) =>
+      (["from-fp8-1", "from-fp8-2"] as const).map((name) =>
+        unary(name, "fp8", to.lane, (byte, setting) =>
+          fromFp8(name, bitsOf(byte), to, controlsIn(setting), setting.fpmr),
+        ),
+      ),
+    ),
+    ...(["bf16", "f16", "f32"] as const).map((from) =>
+      unary("to-fp8", from, "fp8", (source, setting) => toFp8(floatOf(source), controlsIn(setting), setting.fpmr)),
+    ),
+    ...(["f16", "f32"] as const).flatMap((result) =>
+      [1, 2, 4, 8].map(
+        (ways): KnownOperation => ({
+          name: "dotadd-fp8",
+          operands: [result, ...Array<LaneFormat>(2 * ways).fill("fp8")],
+          result,
+          calculate: (operands, setting) => [dotAddFp8(operands, controlsIn(setting), setting.fpmr)],
+        }),
+      ),
+    ),
+  ];
+}
 
 export const KNOWN_OPERATIONS: readonly KnownOperation[] = [
   ...operationsWithin(BFLOAT16),
   oneRounding("scale", ["bf16", "i16"], "bf16", "$0 × 2^$1", scale),
-  oneRounding("narrow", ["f32"], "bf16", "$0", narrow, betweenFormats),
-  oneRounding("muladd-wide", ["f32", "bf16", "bf16"], "f32", "$0 + $1 × $2", mulAdd, betweenFormats),
+  oneRounding("narrow", ["f32"], "bf16", "$0", narrow, overriddenByAh),
+  oneRounding("muladd-wide", ["f32", "bf16", "bf16"], "f32", "$0 + $1 × $2", mulAdd, overriddenByAh),
   {
     name: "dotadd",
     operands: ["f32", "bf16", "bf16", "bf16", "bf16"],
     result: "f32",
     calculate: (operands, setting) => dotAdd(operands.map(floatOf), controlsIn(setting)),
   },
-  ...(["from-fp8-1", "from-fp8-2"] as const).map(
-    (name): KnownOperation => ({
-      name,
-      operands: ["fp8"],
-      result: "bf16",
-      calculate: ([{ bits }], setting) => [fromFp8(name, bits, controlsIn(setting), setting.fpmr)],
-    }),
-  ),
+  ...fp8Operations(),
+  ...IEEE_FORMATS.flatMap((format) => [...operationsWithin(format), ...furtherOperationsWithin(format)]),
+  oneRounding("muladd-wide", ["f32", "f16", "f16"], "f32", "$0 + $1 × $2", mulAdd),
   {
-    name: "to-fp8",
-    operands: ["bf16"],
-    result: "fp8",
-    calculate: ([source], setting) => [toFp8(floatOf(source), controlsIn(setting), setting.fpmr)],
+    name: "dotadd",
+    operands: ["f32", "f16", "f16", "f16", "f16"],
+    result: "f32",
+    calculate: (operands, setting) => dotAddBinary16(operands.map(floatOf), controlsIn(setting)),
   },
-  ...operationsWithin(BINARY32),
-  oneRounding("div", ["f32", "f32"], "f32", "$0 ÷ $1", divide),
-  oneRounding("sqrt", ["f32"], "f32", "√$0", squareRoot),
-  oneRounding(
-    "abs",
-    ["f32"],
-    "f32",
-    "|$0|",
-    withSign(() => false, "The absolute value clears the sign bit."),
-  ),
+  {
+    name: "dot",
+    operands: ["f16", "f16", "f16", "f16"],
+    result: "f32",
+    calculate(operands, setting) {
+      const [a0, a1, b0, b1] = operands.map(floatOf);
+      return [
+        roundedTerms(underFpcr(setting), "dot", [
+          [a0, b0],
+          [a1, b1],
+        ]),
+      ];
+    },
+  },
+  ...IEEE_FORMATS.flatMap(conversionsOf),
 ];
+
+const BY_SIGNATURE = new Map(
+  KNOWN_OPERATIONS.map((known) => [`${known.name} ${known.operands} ${known.result}`, known]),
+);
+
+export function findOperation(
+  name: string,
+  operands: readonly LaneFormat[],
+  result: LaneFormat,
+): KnownOperation | undefined {
+  return BY_SIGNATURE.get(`${name} ${operands} ${result}`);
+}

@@ -1,20 +1,22 @@
-import { describe, type Float, type Format, float, hexOf, isNaNFloat } from "./formats.js";
+import { describe, type Float, type Format, float, hexOf, isNaNFloat, zero } from "./formats.js";
 import type { Working } from "./working.js";
 
 /** The operand as the operation sees it: zero, if it is subnormal and the controls flush it. */
 export function flushInput(working: Working, operand: Float): Float {
-  const { flushResults, flushInputs, alternate, flushCause } = working.controls;
-  const byFz = flushResults && !alternate;
-  if (operand.kind !== "subnormal" || !(byFz || flushInputs)) return operand;
-  const cause = flushCause ?? `FPCR.${byFz ? "FZ" : "FIZ"} is set`;
+  const { flushResults, flushInputs, flushBinary16, alternate, flushCause } = working.controls;
+  const isBinary16 = operand.format.lane === "f16";
+  const byFz = flushResults && !alternate && !isBinary16;
+  if (operand.kind !== "subnormal" || !(isBinary16 ? flushBinary16 : byFz || flushInputs)) return operand;
+  const cause = isBinary16 ? "FPCR.FZ16 is set" : (flushCause ?? `FPCR.${byFz ? "FZ" : "FIZ"} is set`);
   working.note("flush-input", `${describe(operand).text} is subnormal and ${cause}, so it counts as zero.`);
   if (byFz) working.raise("IDC");
-  return float(operand.format, operand.negative, 0);
+  return zero(operand.format, operand.negative);
 }
 
 export function noteSubnormalInputs(working: Working, operands: readonly Float[]): void {
   const { alternate, silent } = working.controls;
-  if (!alternate || silent || !operands.some(({ kind }) => kind === "subnormal")) return;
+  if (!alternate || silent || !operands.some(({ kind, format }) => kind === "subnormal" && format.lane !== "f16"))
+    return;
   working.note("subnormal-input", "With FPCR.AH, using a subnormal operand raises IDC.", "IDC");
 }
 
@@ -45,6 +47,8 @@ export function propagateNaN(working: Working, operands: readonly Float[], forma
   else if (nans.length > 1) which = `The first ${signalling ? "signalling" : "quiet"} NaN`;
   const quieted = chosen.kind === "snan" ? ", made quiet" : "";
   working.note("nan", `${which}, ${hexOf(describe(chosen))}, is passed on${quieted}.`);
-  const resized = Math.floor(chosen.magnitude * 2 ** (format.fractionBits - chosen.format.fractionBits));
-  return float(format, chosen.negative, resized | format.defaultNaN);
+  const payload =
+    BigInt.asUintN(chosen.format.fractionBits, chosen.magnitude) <<
+    BigInt(format.fractionBits - chosen.format.fractionBits);
+  return float(format, chosen.negative, payload | format.defaultNaN);
 }

@@ -1,12 +1,11 @@
 import { controlNames } from "../arithmetic/controls.js";
 import { abbreviated } from "../arithmetic/exact.js";
-import { hexOf } from "../arithmetic/formats.js";
+import { bitsOf, hexOf } from "../arithmetic/formats.js";
 import type { Calculation, Explanation, LaneExplanation, SourceLane, Value } from "../explanation.js";
 import { FLAG_MEANINGS, type FlagName } from "../flags.js";
+import { sizeOfFormat } from "../lane-types.js";
 import type { OperationExplanation } from "../operation.js";
 import { paints, type RenderOptions, vectorName } from "./style.js";
-
-const SIZES = { fp8: "b", bf16: "h", i16: "h", f32: "s" } as const;
 
 const UNCOMPUTED = {
   inactive: "The lane is inactive, so it keeps its value and raises no flag.",
@@ -14,9 +13,9 @@ const UNCOMPUTED = {
   untouched: "This instruction does not write the lane.",
 };
 
-/** `z0.h[3]` or `za[5].s[2]`. With `za` set to a size, a lane of ZA is named by its tile: `za1.s[1][2]`. */
+/** `z0.h[3]`, `z0.f16[3]` or `za[5].s[2]`. With `za` set to a size, a lane of ZA is named by its tile: `za1.s[1][2]`. */
 export function laneName({ register, lane, format }: SourceLane, { za = "vectors" }: RenderOptions = {}): string {
-  return `${vectorName(register, SIZES[format], za !== "vectors")}[${lane}]`;
+  return `${vectorName(register, sizeOfFormat(format), za !== "vectors", format)}[${lane}]`;
 }
 
 function valueText(value: Value): string {
@@ -42,7 +41,14 @@ function calculationLines(calculation: Calculation, options: RenderOptions): str
   const { operation, formula, exact, neighbours, rules, result } = calculation;
   const { instruction, changed } = paints(options);
   const fields: [string, string][] = [];
-  if (exact) fields.push(["exact", abbreviated(exact) + positionText(neighbours?.position)]);
+  if (exact)
+    fields.push([
+      "exact",
+      abbreviated(
+        exact,
+        [result, ...calculation.operands].some(({ format }) => format === "f64"),
+      ) + positionText(neighbours?.position),
+    ]);
   if (neighbours) fields.push(["below", valueText(neighbours.below)], ["above", valueText(neighbours.above)]);
   for (const { text } of rules) fields.push(["rule", text]);
   fields.push(["result", changed(valueText(result))]);
@@ -60,7 +66,7 @@ function workingLines({ calculations, flags }: Explanation, fpcr: number, option
 function laneLines(explanation: LaneExplanation, options: RenderOptions): string[] {
   const { register, changed, instruction: paintText, alert } = paints(options);
   const { executed, instruction } = explanation;
-  const agrees = explanation.kind === "computed" && explanation.result.bits === executed.bits;
+  const agrees = explanation.kind === "computed" && bitsOf(explanation.result) === bitsOf(executed);
   const name = (lane: SourceLane): string => register(laneName(lane, options));
   const heading = `${name(executed)} = ${changed(valueText(agrees ? explanation.result : executed))}`;
   if (!instruction) return [heading, "  No instruction of the run wrote this lane."];

@@ -1,7 +1,9 @@
-import type { Changes } from "@bfsim/state";
+import type { Changes, LaneFormat } from "@bfsim/state";
 import { controlNames } from "../arithmetic/controls.js";
+import { floatOf, patternOf } from "../arithmetic/formats.js";
 import { flagNames } from "../flags.js";
-import { fittingSize, isVector, type LaneSize, SIZE_BYTES, sizeOf, splitLanes } from "../lane-sizes.js";
+import { fittingSize, isPredicate, isVector, SIZE_BYTES, sizeOf, splitLanes } from "../lane-sizes.js";
+import { PLAIN_FORMATS, sizeOfFormat } from "../lane-types.js";
 import type { RegisterChange } from "../tracer.js";
 import { shortText } from "./short-text.js";
 import { paints, type RenderOptions, vectorName } from "./style.js";
@@ -21,9 +23,13 @@ const LANES_A_ROW = 8;
 const BYTES_SHOWN = 32;
 const UNCHANGED = "·";
 
-function laneText(bits: string, size: LaneSize, { lanes }: RenderOptions): string {
-  if (lanes === "hex" || size === "b" || size === "d") return bits;
-  return shortText(size === "h" ? "bf16" : "f32", Number(bits));
+/** A spelling that a state takes back. `nan` is one pattern, so any other NaN is given as its bits. */
+function laneText(bits: string, format: LaneFormat | undefined, { lanes }: RenderOptions): string {
+  if (lanes === "hex" || !format) return bits;
+  const text = shortText(format, BigInt(bits));
+  if (!text.endsWith("nan")) return text;
+  const { magnitude, format: layout } = floatOf(patternOf(format, BigInt(bits)));
+  return magnitude === layout.defaultNaN ? text : bits;
 }
 
 function scalarText(register: string, value: string | boolean): string {
@@ -51,17 +57,20 @@ function transition(before: string | undefined, after: string, options: RenderOp
 }
 
 function vectorRows({ register, before, after, size: written }: Shown, options: RenderOptions): Row[] {
-  const { za = "vectors", sizes = {} } = options;
+  const { za = "vectors", sizes = {}, formats = {} } = options;
   const asTile = za !== "vectors" && register.startsWith("za");
-  const size = asTile ? za : (written ?? fittingSize(register, sizeOf(sizes, register), String(after)));
-  const name = vectorName(register, size, asTile);
+  const given = register in formats ? formats[register] : register.startsWith("za") ? formats.za : undefined;
+  const untyped = written ?? fittingSize(register, sizeOf(sizes, register), String(after));
+  const size = asTile ? za : given ? sizeOfFormat(given) : untyped;
+  const format = given && sizeOfFormat(given) === size ? given : PLAIN_FORMATS[size];
+  const name = vectorName(register, size, asTile, format);
   const lanes = splitLanes(register, String(after), size);
   const old = before === undefined ? undefined : splitLanes(register, String(before), size);
-  if (register.startsWith("p")) {
+  if (isPredicate(register)) {
     const bits = (all: string[]): string => all.join("").replace(/.{8}(?=.)/g, "$& ");
     return [{ label: name, text: transition(old && bits(old), bits(lanes), options) }];
   }
-  const text = (bits: string): string => laneText(bits, size, options);
+  const text = (bits: string): string => laneText(bits, format, options);
   const rows: Row[] = [];
   for (let first = 0, end = 0; first < lanes.length; first = end) {
     // A run of equal lanes that fills a row, or the rest of the register, is given once.

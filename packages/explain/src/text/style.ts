@@ -1,4 +1,6 @@
+import type { LaneFormat } from "@bfsim/state";
 import { type LaneSize, type LaneSizes, SIZE_BYTES } from "../lane-sizes.js";
+import { type LaneFormats, suffixOf } from "../lane-types.js";
 
 type Paint = (text: string) => string;
 
@@ -16,12 +18,14 @@ export interface Palette {
 }
 
 export interface RenderOptions {
-  /** By default `decimal`: BFloat16 in `.h` lanes and binary32 in `.s`. Other sizes are always in hex. */
+  /** By default `decimal`. Without a type, `.h` lanes are BFloat16, `.s` binary32, and other sizes in hex. */
   readonly lanes?: "decimal" | "hex";
   /** `vectors`, or the tiles of a size. By default vectors, in the size that ZA was written with. */
   readonly za?: "vectors" | LaneSize;
   /** The size of each register's lanes, by default `.h`. A step of a trace has its own. */
   readonly sizes?: LaneSizes;
+  /** The type of each register's lanes, which goes before its size. A step of a trace has its own. */
+  readonly formats?: LaneFormats;
   readonly palette?: Palette;
 }
 
@@ -39,8 +43,9 @@ export function paints({ palette }: RenderOptions): Required<Palette> {
 }
 
 /** `z0.h`, `za[5].s`, or the same vector as a tile's row, `za1.s[1]`. */
-export function vectorName(register: string, size: LaneSize, asTile: boolean): string {
-  if (!asTile || !register.startsWith("za")) return `${register}.${size}`;
+export function vectorName(register: string, size: LaneSize, asTile: boolean, format?: LaneFormat): string {
+  const suffix = format ? suffixOf(format) : size;
+  if (!asTile || !register.startsWith("za")) return `${register}.${suffix}`;
   const vector = Number(register.slice(3, -1));
-  return `za${vector % SIZE_BYTES[size]}.${size}[${Math.floor(vector / SIZE_BYTES[size])}]`;
+  return `za${vector % SIZE_BYTES[size]}.${suffix}[${Math.floor(vector / SIZE_BYTES[size])}]`;
 }

@@ -13,7 +13,9 @@ export function renderStep(step: TraceStep, options: RenderOptions = {}): string
   const written = step.memory.map(({ address, bytes }) => ({ register: `mem[${address}]`, after: bytes }));
   return [
     `${faint(`${String(step.step).padStart(4)}  ${step.address}`)}  ${instruction(step.text)}${flags}`,
-    ...registerLines([...step.changes, ...written], options).map((line) => `        ${line}`),
+    ...registerLines([...step.changes, ...written], { ...options, formats: step.formats }).map(
+      (line) => `        ${line}`,
+    ),
   ].join("\n");
 }
 

@@ -26,7 +26,7 @@ export interface Scene {
   readonly outlook: Outlook;
 }
 
-export const FORMAT_SIZES = { fp8: "b", bf16: "h", i16: "h", f32: "s" } as const;
+export const FORMAT_SIZES = { fp8: "b", bf16: "h", i16: "h", f32: "s" } as Readonly<Record<string, Size>>;
 
 /** The lanes of another size that share a byte with this one. */
 export function lanesOverlapping({ size, lane }: Lane, other: Size): number[] {
