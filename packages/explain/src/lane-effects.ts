@@ -84,8 +84,8 @@ export function effectsOf(statements: readonly Statement[]): LaneEffects {
     if (elementBytes > 8) writes.push({ register, elementBytes, sources });
     else if (isFloat(type) || computed.length > 0) writes.push({ register, elementBytes, format, sources: [] });
     else if (isMove) writes.push({ register, elementBytes, sources });
-    // ZERO clears tiles of any type.
-    else if (register !== "za") writes.push({ register, elementBytes, format, isGuess: true, sources });
+    // ZERO clears ZA and ZT0 for lanes of any type.
+    else if (to.file === "z") writes.push({ register, elementBytes, format, isGuess: true, sources });
   }
   return { reads, writes };
 }

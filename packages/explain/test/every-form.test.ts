@@ -91,7 +91,7 @@ test.each(MNEMONICS)("every form of %s is explained as it is executed", (mnemoni
       const { machine, word, start, events } = tryForm(form);
       const { fpcr, fpmr } = machine.state.cpu;
       const first = random() % Math.max(events.length - LANES_A_ROUND + 1, 1);
-      let lane;
+      let lane = null;
       for (const { result, derivation } of events.slice(first, first + LANES_A_ROUND)) {
         lane = explainDerivation(result, derivation, {}, { fpcr, fpmr });
         const skipped = lane.calculations.filter(({ rules }) => rules[0]?.name === "unknown");
