@@ -30,8 +30,14 @@ const { bits: lengths, qemu } = command.opts<{ bits: number[]; qemu?: boolean }>
 function checkProgram(report: Report, { source, output }: Expected): string {
   const [emulator, ...first] = qemu ? [process.env.QEMU ?? "qemu-aarch64"] : [process.execPath, BFSIM, "exec"];
   const builds = BUILDS[source] ?? BY_CLANG;
-  for (const [compiler, flags] of builds) {
+  for (const [index, [compiler, flags]] of builds.entries()) {
     const built = buildHosted(source, compiler, flags);
+    // One build goes through the command's own comparison, which covers all five lengths.
+    if (index === 0 && !qemu && lengths === LENGTHS) {
+      const run = runTool(emulator, [...first, "--all-lengths", "--cpu", "max+sme-fa64", built]);
+      if (run.status !== 0 || run.stdout !== output) report.fail(`${source} --all-lengths`, run.stdout + run.stderr);
+      continue;
+    }
     for (const bits of lengths) {
       const { status, stdout, stderr } = runTool(emulator, [...first, ...emulatorArguments(bits), built]);
       if (status === 0 && stdout === output && stderr === "") continue;

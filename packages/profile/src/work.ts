@@ -104,7 +104,9 @@ export function workOf(statements: readonly Statement[], vectorBytes: number): W
   if (kind === "load" || kind === "store") {
     const accesses: Access[] = [...read, ...statements].filter((each) => each.kind === "load" || each.kind === "store");
     const ofVectors = [...read, ...written].some(isVector) ? accesses.filter(({ count }) => count > 1) : [];
-    return { kind, areas: ofVectors.map(({ count, when }) => row(count, masksIn(when))), products: [] };
+    const areas = ofVectors.map(({ count, when }) => row(count, masksIn(when)));
+    // A load that broadcasts one element has the lanes that it writes.
+    if (areas.length > 0) return { kind, areas, products: [] };
   }
 
   const [areas, products]: Area[][] = [[], []];
