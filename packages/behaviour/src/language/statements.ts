@@ -79,6 +79,7 @@ export function fault(kind: FaultKind, reason: string, { when, address }: FaultO
 /**
  * Calls a function for what is rare and intricate, such as a system call or a change of mode. `run` gets the `Cpu` and
  * the scalars of `reads`, and returns the values of `writes`. If it throws a `Fault`, it must have changed nothing.
+ * For example, `helper({ reads: [x(1)], writes: [x(0)], run: (cpu, value) => [value + 1n] })`. It is never compiled.
  */
 export function helper(declaration: Partial<Pick<Helper, "reads" | "writes">> & Pick<Helper, "run">): Statement {
   const { reads = [], writes = [], run } = declaration;
