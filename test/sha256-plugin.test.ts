@@ -88,12 +88,12 @@ test("it is traced", () => {
 });
 
 test("it is explained as a built-in integer instruction with the same result is", () => {
-  const [ours, builtIn] = ["sha256su0 v0.4s, v1.4s", "add v0.4s, v0.4s, v2.4s"].map((source) => {
+  const [ours, builtIn] = ["sha256su0 v0.4s, v1.4s", "uqadd v0.4s, v0.4s, v2.4s"].map((source) => {
     const machine = new Machine({ ...SCHEDULE, state: { ...SCHEDULE.state, "z2.u32": [0x10020001] } });
     const watcher = new LaneWatcher(machine, "z0.s[0]");
     machine.run(source);
     return String(renderExplanation(watcher.explain()));
   });
   expect(ours).toMatch(/\(0x10020006\)\n +by +sha256su0 v0\.4s, v1\.4s/);
-  expect(ours).toBe(builtIn.replace("add v0.4s, v0.4s, v2.4s", "sha256su0 v0.4s, v1.4s"));
+  expect(ours).toBe(builtIn.replace("uqadd v0.4s, v0.4s, v2.4s", "sha256su0 v0.4s, v1.4s"));
 });
