@@ -423,6 +423,9 @@ importers:
       '@bfsim/assembler':
         specifier: workspace:^
         version: link:../assembler
+      '@bfsim/behaviour':
+        specifier: workspace:^
+        version: link:../behaviour
       '@bfsim/bfloat16':
         specifier: workspace:^
         version: link:../bfloat16
@@ -432,6 +435,9 @@ importers:
       '@bfsim/explain':
         specifier: workspace:^
         version: link:../explain
+      '@bfsim/registry':
+        specifier: workspace:^
+        version: link:../registry
       '@bfsim/runtime':
         specifier: workspace:^
         version: link:../runtime

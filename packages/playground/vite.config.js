@@ -23,11 +23,23 @@ function singleFile() {
   };
 }
 
+/** The manual is on GitHub for a page that is built there, and otherwise in the checkout. */
+function manualLink() {
+  const { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: repository } = process.env;
+  const local = "../../../docs/playground.md";
+  const served = `/@fs${new URL("../../docs/playground.md", import.meta.url).pathname}`;
+  const published = server && repository && `${server}/${repository}/blob/HEAD/docs/playground.md`;
+  return {
+    name: "manual-link",
+    transformIndexHtml: (html, context) => html.replace("MANUAL_URL", published || (context.server ? served : local)),
+  };
+}
+
 export default defineConfig({
   base: "./",
   // The packages are read as source, so that the page starts with no build.
   resolve: workspace.resolve,
-  plugins: [singleFile()],
+  plugins: [manualLink(), singleFile()],
   build: {
     rolldownOptions: { checks: { pluginTimings: false } },
     modulePreload: false,

@@ -58,7 +58,7 @@ function read(registry: Registry, word: number): Reading {
  */
 export class LaneTypes {
   readonly #registry: Registry;
-  readonly #readings = new Map<number, Reading>();
+  #readings = new Map<number, Reading>();
   readonly #sizes: Record<string, LaneSize | undefined> = {};
   readonly #formats: Record<string, LaneFormat | undefined> = {};
   /** The registers whose type a later use does not change. */
@@ -81,6 +81,16 @@ export class LaneTypes {
   /** For the `formats` option. A register that is left out has only a size. */
   get formats(): LaneFormats {
     return this.#formats;
+  }
+
+  /** One that goes its own way from here, as for a checkpoint. */
+  copy(): LaneTypes {
+    const copy = new LaneTypes(this.#registry);
+    copy.#readings = this.#readings;
+    Object.assign(copy.#sizes, this.#sizes);
+    Object.assign(copy.#formats, this.#formats);
+    for (const register of this.#settled) copy.#settled.add(register);
+    return copy;
   }
 
   note(word: number): void {

@@ -1,42 +1,7 @@
 import { readFileSync } from "node:fs";
-import { deflateSync } from "node:zlib";
-import type { Browser, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { launch, PAGE } from "./chromium.js";
-
-let browser: Browser;
-let page: Page;
-const surprises = [];
-
-beforeAll(async () => {
-  browser = await launch();
-});
-afterAll(() => browser?.close());
-afterEach(async () => {
-  for (const context of browser.contexts()) await context.close();
-  expect(surprises.splice(0)).toEqual([]);
-});
-
-async function visit(address = PAGE, options = {}) {
-  page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
-  page.on("pageerror", (error) => surprises.push(error.message));
-  page.on("request", (request) => request.url().startsWith(PAGE) || surprises.push(request.url()));
-  await page.goto(address);
-  await page.waitForSelector("#status[data-tone]");
-}
-
-const linkTo = (json) => `${PAGE}#v1=${deflateSync(JSON.stringify(json)).toString("base64url")}`;
-const textOf = (selector) => expect.poll(() => page.locator(selector).textContent());
-const lane = (name) => `[data-lane="${name}"]`;
-const lanesMarked = (mark) =>
-  expect.poll(() => page.locator(`.lanes .${mark}`).evaluateAll((cells) => cells.map((cell) => cell.dataset.lane)));
-const press = (name) => page.getByRole("button", { name, exact: true }).click();
-
-async function chooseExample(label) {
-  const before = await page.textContent(".cm-content");
-  await page.getByLabel("Example").selectOption({ label });
-  await textOf(".cm-content").not.toBe(before);
-}
+import { expect, test } from "vitest";
+import { PAGE } from "./chromium.js";
+import { chooseExample, lane, lanesMarked, linkTo, page, press, textOf, visit } from "./visitor.js";
 
 async function clickTile(tile, row, column, lanes) {
   const canvas = page.getByLabel(`${tile}.`);

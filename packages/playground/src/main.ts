@@ -1,10 +1,14 @@
 import { AddressBar } from "./address-bar.js";
 import { GALLERY } from "./model/gallery.js";
 import { Session } from "./model/session.js";
+import { buffersView } from "./view/buffers.js";
 import { element, fill } from "./view/dom.js";
 import { editorView } from "./view/editor.js";
+import { functionView } from "./view/files.js";
 import { inspectorView } from "./view/inspector.js";
 import { machineView } from "./view/machine.js";
+import { memoryView } from "./view/memory.js";
+import { referenceView } from "./view/reference.js";
 import { registersView } from "./view/registers.js";
 import { startingValuesView } from "./view/starting-values.js";
 import { toolbarView } from "./view/toolbar.js";
@@ -29,9 +33,13 @@ const address = new AddressBar(session, notify);
 const editor = editorView(part("editor"), session);
 const inspector = inspectorView(part("inspector"), session);
 const redraws = [
-  toolbarView(part("toolbar"), session, { open: (scene) => address.open(scene), share: () => address.write() }),
+  toolbarView(part("toolbar"), session, { open: (scene) => address.open(scene), share: () => address.write(), notify }),
+  functionView(part("function"), session),
   editor.redraw,
   transportView(part("transport"), part("status"), session, editor.flush),
+  referenceView(part("reference"), session),
+  buffersView(part("buffers"), session),
+  memoryView(part("memory"), session),
   machineView(part("machine"), session),
   startingValuesView(part("start"), session),
   registersView(part("registers"), session, inspector.editLane),

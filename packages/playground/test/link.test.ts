@@ -43,6 +43,8 @@ test.each([
   ['"source" is missing', linkTo(null)],
   ['"registers" is not valid', linkTo({ source: "", registers: { "z0.h": 1 } })],
   ['"lane" is not valid', linkTo({ source: "", lane: "z32.h[0]" })],
+  ['"buffers" is not valid', linkTo({ source: "", buffers: [{ name: "a" }] })],
+  ["a.o is damaged", linkTo({ source: "", object: { file: "a.o", base64: "%", entry: "f" } })],
   ["no vector length", linkTo({ source: "", vl: 100 })],
   ["unknown CPU", linkTo({ source: "", cpu: "z80" })],
   ["cannot be given a starting value", linkTo({ source: "", registers: { pc: "4" } })],

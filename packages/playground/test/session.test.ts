@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { withLane } from "../src/model/example.js";
-import { GALLERY } from "../src/model/gallery.js";
+import { BLANK, GALLERY } from "../src/model/gallery.js";
 import { Session } from "../src/model/session.js";
 import { cellText } from "../src/view/cells.js";
 
@@ -15,11 +15,14 @@ function run(source, registers = {}, outlook = {}) {
   return open({ example, outlook: { za: "tiles.s", notation: "decimal", ...outlook } });
 }
 
-test.each(GALLERY.map((scene) => [scene.title, scene]))("%s runs, and explains its lane", async (_, scene) => {
-  const { diagnostics, timeline, explanation, atEnd } = await open(scene);
-  expect([diagnostics, atEnd, timeline.end.fault]).toEqual([[], true, undefined]);
-  expect(explanation.result.bits).toBe(explanation.executed.bits);
-});
+test.each(GALLERY.filter((scene) => scene !== BLANK).map((scene) => [scene.title, scene]))(
+  "%s runs, and explains its lane",
+  async (_, scene) => {
+    const { diagnostics, timeline, explanation, atEnd } = await open(scene);
+    expect([diagnostics, atEnd, timeline.end.fault]).toEqual([[], true, undefined]);
+    expect(explanation.result.bits).toBe(explanation.executed.bits);
+  },
+);
 
 test("the matrix product is the product of its matrices", async () => {
   const { state } = (await open(GALLERY[0])).frame;
@@ -91,9 +94,35 @@ test("a source that is wrong or too large is reported, and a bad value changes n
   expect(session.example.registers).toEqual({});
 });
 
+test.each([
+  ["st2h { z0.h, z1.h }, p0, [x0]", 3, { register: "z1", size: "h", lane: 1 }],
+  ["st1h z1.s, p0, [x0]", 2, { register: "z1", size: "h", lane: 4 }],
+  ["index z2.s, #3, #-1; st1h z1.s, p0, [x0, z2.s, uxtw #1]", 0, { register: "z1", size: "h", lane: 6 }],
+  ["smstart; ptrue p0.h; st1h { za1v.h[w12, 2] }, p0, [x0]", 3, { register: "za[7]", size: "h", lane: 2 }],
+  ["str x1, [x0]", 1, undefined],
+])("after %s, element %i leads to its lane", async (source, index, lane) => {
+  const session = await run(source);
+  const buffers = [{ name: "out", format: "bf16", count: 16, values: "9" }];
+  await session.edit({ ...session.example, buffers, registers: { x0: "out", "p0.h": "1", "z1.h": "1" } });
+  const [{ address }] = session.frame.moment.areas;
+  await session.select(undefined, { address: `0x${(address + BigInt(2 * index)).toString(16)}`, format: "bf16" });
+  expect([session.store.register, session.store.lane]).toEqual([lane?.register ?? "x1", lane]);
+});
+
+test.each([
+  [{ values: "1, x" }, {}, 'a[1]: expected a number, inf, nan or 0x bits, not "x"'],
+  [{ count: 1e6 }, {}, "at most 256 KiB"],
+  [{ name: "1a" }, {}, "no name for a buffer"],
+  [{}, { x0: "b" }, 'x0: no buffer is named "b"'],
+])("a buffer with %j and %j is refused", async (change, registers, message) => {
+  const session = await run("nop");
+  const buffers = [{ name: "a", format: "f32", count: 4, values: "", ...change }];
+  expect(() => session.edit({ ...session.example, buffers, registers })).toThrow(message);
+});
+
 test("a number that does not fit its cell is marked", () => {
-  expect(cellText(0xc16f_ffe1, "s", "decimal", 8)).toBe("-14.999…");
-  expect(cellText(0x4974, "h", "decimal", 5)).toBe("≈1e6");
-  expect(cellText(0xc16f_ffe1, "s", "decimal", 4)).toBe("≈-15");
-  expect(cellText(0x3728, "h", "decimal", 4)).toBe("1e-5");
+  expect(cellText(0xc16f_ffe1, "f32", "decimal", 8)).toBe("-14.999…");
+  expect(cellText(0x4974, "bf16", "decimal", 5)).toBe("≈1e6");
+  expect(cellText(0xc16f_ffe1, "f32", "decimal", 4)).toBe("≈-15");
+  expect(cellText(0x3728, "bf16", "decimal", 4)).toBe("1e-5");
 });

@@ -1,5 +1,7 @@
 import { registryOf } from "@bfsim/core";
 import { InputError, parseCpu, State, type StateJson } from "@bfsim/state";
+import { bufferAddress, lanesOf, mapBuffers, type NamedBuffer, pointerIn } from "./buffers.js";
+import { bytesOf, formatOfName, sizeOf, splitBytes } from "./lanes.js";
 
 /** A program and the machine that it starts on. */
 export interface Example {
@@ -10,29 +12,64 @@ export interface Example {
   readonly fpcr: number;
   /** Whether it starts with PSTATE.SM and PSTATE.ZA set, on a CPU that has them. */
   readonly streaming: boolean;
-  /** By `z0.h`, `p0.h`, `x8` or `fpmr`. Lanes are parted by commas, repeat to fill a register, and are cut to fit. */
+  /** By `z0.h`, `z0.i32`, `p0.h`, `x8` or `fpmr`. Lanes are parted by commas, repeat to fill a register, and are cut to fit. */
   readonly registers: Readonly<Record<string, string>>;
+  readonly buffers?: readonly NamedBuffer[];
+  readonly object?: ObjectFile;
 }
 
 export const LENGTHS: readonly number[] = [128, 256, 512, 1024, 2048];
-export const SIZE_BYTES = { b: 1, h: 2, s: 4 } as const;
-export type Size = keyof typeof SIZE_BYTES;
-
-export function lanesOf(list: string): string[] {
-  return list.split(/[\s,]+/).filter(Boolean);
+/** An object file, whose disassembly takes the place of the source. */
+export interface ObjectFile {
+  readonly file: string;
+  readonly base64: string;
+  /** The function to call. */
+  readonly entry: string;
 }
 
-/** Throws an `InputError` that names whatever in the example is wrong. */
-export function startingState({ cpu, vl, svl, fpcr, streaming, registers }: Example): State {
-  const features = parseCpu(cpu, registryOf().features);
-  const sm = streaming && features.has("sme");
-  const json: StateJson = { sm, za: sm, fpcr };
+/** The starting values of the registers, as a state takes them. */
+export function startingRegisters({ registers, buffers = [] }: Example, state: State): StateJson {
+  const json: StateJson = {};
   for (const [name, text] of Object.entries(registers)) {
-    const size = /^[zp]\d+\.([bhs])$/.exec(name)?.[1] as Size | undefined;
-    if (!size && !/^(x\d+|fpmr)$/.test(name)) throw new InputError(`"${name}" cannot be given a starting value`);
-    json[name] = size ? lanesOf(text).slice(0, (sm ? svl : vl) / 8 / SIZE_BYTES[size]) : text;
+    const format = /^[zp]\d+\.\w+$/.test(name) ? formatOfName(name) : undefined;
+    if (!format && !/^(x\d+|fpmr)$/.test(name)) throw new InputError(`"${name}" cannot be given a starting value`);
+    const pointer = name[0] === "x" ? pointerIn(text) : undefined;
+    if (format) json[name] = lanesOf(text).slice(0, state.cpu.vectorBytes / bytesOf(format));
+    else if (pointer) {
+      const index = buffers.findIndex((buffer) => buffer.name === pointer.name);
+      if (index < 0) throw new InputError(`${name}: no buffer is named "${pointer.name}"; add one under Buffers`);
+      json[name] = `${bufferAddress(index) + pointer.offset}`;
+    } else json[name] = text;
   }
-  return new State({ vl, svl, cpu: features }).assign(json);
+  return json;
+}
+
+/** Puts a new state as the example starts. Throws an `InputError` that names whatever in the example is wrong. */
+export function prepare(state: State, example: Example): State {
+  const sm = example.streaming && state.features.has("sme");
+  state.assign({ sm, za: sm, fpcr: example.fpcr });
+  mapBuffers(state, example.buffers ?? []);
+  return state.assign(startingRegisters(example, state));
+}
+
+export function startingState(example: Example): State {
+  const { cpu, vl, svl } = example;
+  return prepare(new State({ vl, svl, cpu: parseCpu(cpu, registryOf().features) }), example);
+}
+
+/** Replaces or removes a buffer, or adds one past the last. Registers that point to it follow. */
+export function withBuffer(example: Example, index: number, buffer: NamedBuffer | undefined): Example {
+  const { buffers = [] } = example;
+  const registers = Object.entries(example.registers).flatMap(([name, text]) => {
+    const old = buffers[index]?.name;
+    if (!old || name[0] !== "x" || pointerIn(text)?.name !== old) return [[name, text]];
+    return buffer ? [[name, text.replace(old, () => buffer.name)]] : [];
+  });
+  return {
+    ...example,
+    registers: Object.fromEntries(registers),
+    buffers: buffers.toSpliced(index, 1, ...(buffer ? [buffer] : [])),
+  };
 }
 
 /** The name under which a register has its starting value, if it has one. */
@@ -47,9 +84,10 @@ export function withRegister(example: Example, name: string, text: string): Exam
   return { ...example, registers: Object.fromEntries(text.trim() ? [...others, [name, text.trim()]] : others) };
 }
 
-/** The starting value of each lane of `z0.h` or `p0.h`: as it was typed, or as bits if it was typed in another size. */
+/** The starting value of each lane of `z0.h` or `p0.h`: as it was typed, or as bits if it was typed in another type. */
 export function startingLanes(example: Example, name: string): string[] {
-  const bits = startingState(example).bits(name);
+  const state = startingState(example);
+  const bits = name[0] === "p" ? state.bits(name) : splitBytes(state.bytes(name), sizeOf(formatOfName(name) ?? "bf16"));
   const typed = lanesOf(example.registers[name] ?? "");
   if (typed.length === 0) return bits.map((lane) => (lane && name[0] === "z" ? `0x${lane.toString(16)}` : `${lane}`));
   return Array.from({ length: Math.max(bits.length, typed.length) }, (_, lane) => typed[lane % typed.length]);

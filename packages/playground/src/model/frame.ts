@@ -1,7 +1,6 @@
-import { registryOf } from "@bfsim/core";
-import { laneSizes } from "@bfsim/explain";
-import { State } from "@bfsim/state";
-import { type Example, SIZE_BYTES, type Size, startingName } from "./example.js";
+import { type LaneFormat, State } from "@bfsim/state";
+import { type Example, startingName } from "./example.js";
+import { type Bits, formatOfName, PLAIN_FORMATS, SIZE_BYTES, type Size, sizeOf, splitBytes } from "./lanes.js";
 import type { Program } from "./program.js";
 import type { Lane } from "./scene.js";
 import type { Moment } from "./timeline.js";
@@ -10,7 +9,8 @@ import type { Moment } from "./timeline.js";
 export interface Row {
   readonly register: string;
   readonly size: Size;
-  readonly bits: readonly number[];
+  readonly format: LaneFormat;
+  readonly bits: readonly Bits[];
   readonly changed: readonly boolean[];
 }
 
@@ -19,27 +19,45 @@ export class Frame {
   readonly state: State;
   readonly before: State;
   moment: Moment;
-  since: number;
+  earlier: Moment;
 
   constructor({ vl, svl, features: cpu }: State, moment: Moment) {
     this.state = new State({ vl, svl, cpu });
     this.before = new State({ vl, svl, cpu });
     this.moment = moment;
-    this.since = moment.step;
+    this.earlier = moment;
     this.show(moment, moment);
   }
 
   show(moment: Moment, since: Moment): void {
     this.moment = moment;
-    this.since = since.step;
+    this.earlier = since;
     this.state.restore(moment.registers);
     this.before.restore(since.registers);
   }
 
-  row(register: string, size: Size): Row {
-    const bits = this.state.bits(`${register}.${size}`);
-    const old = this.before.bits(`${register}.${size}`);
-    return { register, size, bits, changed: bits.map((lane, at) => lane !== (old[at] ?? 0)) };
+  get since(): number {
+    return this.earlier.step;
+  }
+
+  row(register: string, format: LaneFormat): Row {
+    const size = sizeOf(format);
+    const [bits, old] = [this.state, this.before].map((state) =>
+      register[0] === "p" ? state.bits(`${register}.${size}`) : splitBytes(state.bytes(register), size),
+    );
+    return {
+      register,
+      size,
+      format,
+      bits,
+      changed: bits.map((lane, at) => (at < old.length ? lane !== old[at] : Boolean(lane))),
+    };
+  }
+
+  /** The type of a Z register or of ZA, seen in lanes of this size. */
+  formatAt(register: string, size: Size): LaneFormat {
+    const format = this.moment.types.formats[register.startsWith("za") ? "za" : register];
+    return format && sizeOf(format) === size ? format : PLAIN_FORMATS[size];
   }
 
   has({ register, size, lane }: Lane): boolean {
@@ -48,16 +66,16 @@ export class Frame {
     return Number(register.slice(3, -1)) < streamingBytes && lane < streamingBytes / SIZE_BYTES[size];
   }
 
-  /** The size that a Z or P register was last written with, or else given or named with. */
-  sizeOf(register: string, example: Example, program: Program): Size {
-    const write = this.moment.writes.get(register);
-    const written = write && laneSizes([registryOf().print(write.word)])[register];
-    return written && written !== "d" ? written : startingSize(register, example, program);
+  /** The type that a Z or P register was last written or used with, or else given or named with. */
+  formatOf(register: string, example: Example, program: Program): LaneFormat {
+    const { formats, sizes } = this.moment.types;
+    const size = sizes[register];
+    return formats[register] ?? (size ? PLAIN_FORMATS[size] : startingFormat(register, example, program));
   }
 }
 
-export function startingSize(register: string, example: Example, program: Program): Size {
-  return (startingName(example, register)?.at(-1) as Size | undefined) ?? program.registers.get(register) ?? "h";
+export function startingFormat(register: string, example: Example, program: Program): LaneFormat {
+  return formatOfName(startingName(example, register) ?? "") ?? program.registers.get(register) ?? "bf16";
 }
 
 /** The registers of one file that the example gives or names, in order. */

@@ -1,3 +1,4 @@
+import { bufferAddress } from "./buffers.js";
 import type { Example } from "./example.js";
 import type { Lane, Outlook, Scene } from "./scene.js";
 
@@ -8,21 +9,22 @@ export interface Exhibit extends Scene {
 
 interface Setup extends Partial<Example> {
   readonly lines: readonly string[];
-  readonly look: readonly [register: string, size: Lane["size"], lane: number];
+  readonly look?: readonly [register: string, size: Lane["size"], lane: number];
   readonly outlook?: Partial<Outlook>;
 }
 
-function exhibit(
-  group: string,
-  title: string,
-  { lines, look: [register, size, lane], outlook, ...rest }: Setup,
-): Exhibit {
+function exhibit(group: string, title: string, { lines, look, outlook, ...rest }: Setup): Exhibit {
   const source = `${lines.join("\n")}\n`;
   return {
     group,
     title,
     example: { source, cpu: "max", vl: 128, svl: 128, fpcr: 0, streaming: false, registers: {}, ...rest },
-    outlook: { za: "tiles.s", notation: "decimal", selection: { register, size, lane }, ...outlook },
+    outlook: {
+      za: "tiles.s",
+      notation: "decimal",
+      selection: look && { register: look[0], size: look[1], lane: look[2] },
+      ...outlook,
+    },
   };
 }
 
@@ -34,8 +36,11 @@ function wave(lanes: number, turns: number, phase: number): string {
 
 const MATRICES = "Matrices";
 const INSTRUCTIONS = "One instruction";
+const KERNELS = "Kernels in memory";
 const SURPRISES = "Surprises";
 const COUNT = "1, 2, 3, 4, 5, 6, 7, 8";
+
+export const BLANK: Exhibit = exhibit("Your own", "Blank", { lines: [], source: "" });
 
 export const GALLERY: readonly Exhibit[] = [
   exhibit(MATRICES, "A small matrix product", {
@@ -74,6 +79,38 @@ export const GALLERY: readonly Exhibit[] = [
     registers: { "z0.h": wave(64, 1, 0), "z1.h": wave(64, 1, Math.PI / 2), "p0.h": "1" },
     look: ["za[81]", "h", 91],
     outlook: { za: "tiles.h", notation: "colour" },
+  }),
+  exhibit(KERNELS, "Squaring an array", {
+    lines: [
+      "// x0 points to the buffer named values,",
+      "// and x1 is its length. Select a value",
+      "// in memory to see where it came from.",
+      "square: whilelo p0.h, xzr, x1",
+      "        ld1h    z0.h, p0/z, [x0]",
+      "        bfmul   z0.h, z0.h, z0.h",
+      "        st1h    z0.h, p0, [x0]",
+      "        ret",
+    ],
+    registers: { x0: "values", x1: "3" },
+    buffers: [{ name: "values", format: "bf16", count: 3, values: "1.5, 3, 17" }],
+    outlook: { element: { address: `0x${(bufferAddress(0) + 4n).toString(16)}`, format: "bf16" } },
+  }),
+  exhibit(KERNELS, "Bytes to binary16, by SDOT", {
+    lines: [
+      "// Each lane is shown in the type that",
+      "// its instruction gives it.",
+      "ptrue p0.b, vl16",
+      "ld1b  z1.b, p0/z, [x0]",
+      "sdot  z0.s, z1.b, z1.b",
+      "scvtf z2.h, p0/m, z0.s",
+      "st1h  z2.s, p0, [x1]",
+    ],
+    registers: { x0: "bytes", x1: "sums" },
+    buffers: [
+      { name: "bytes", format: "i8", count: 16, values: "1, -2, 3, -4, 50, -60, 70, 9, 127, 0, -128, 5, 7" },
+      { name: "sums", format: "f16", count: 4, values: "" },
+    ],
+    outlook: { element: { address: `0x${(bufferAddress(1) + 2n).toString(16)}`, format: "f16" } },
   }),
   exhibit(INSTRUCTIONS, "BFADD: a tie goes to even", {
     lines: [
@@ -178,4 +215,5 @@ export const GALLERY: readonly Exhibit[] = [
     look: ["z0", "h", 0],
     outlook: { notation: "hex" },
   }),
+  BLANK,
 ];

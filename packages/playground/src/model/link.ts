@@ -1,5 +1,8 @@
 import { InputError } from "@bfsim/state";
-import { type Size, startingState } from "./example.js";
+import { fromBase64, toBase64 } from "./base64.js";
+import { startingState } from "./example.js";
+import { NAMED_FORMATS, type Size } from "./lanes.js";
+import { disassemble } from "./object-file.js";
 import { type Lane, NOTATIONS, nameOf, type Scene, ZA_LAYOUTS } from "./scene.js";
 
 // A link is `#v1=` and then JSON, compressed with zlib and written in base64url. Links last for ever, so version 1
@@ -26,7 +29,7 @@ export async function writeLink({ example, outlook: { selection, ...outlook } }:
   );
   if (json.length > LARGEST_BYTES) throw new InputError("a link holds at most 1 MiB");
   const bytes = await pipe(json, new CompressionStream("deflate"));
-  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  const base64 = toBase64(bytes);
   return `#v${VERSION}=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
@@ -37,13 +40,14 @@ export async function readLink(fragment: string): Promise<Scene> {
   if (version !== VERSION) throw new InputError(`it has version ${version}, which needs a later playground`);
   let json: unknown;
   try {
-    const bytes = Uint8Array.from(atob(payload.replaceAll("-", "+").replaceAll("_", "/")), (at) => at.charCodeAt(0));
+    const bytes = fromBase64(payload.replaceAll("-", "+").replaceAll("_", "/"));
     json = JSON.parse(new TextDecoder().decode(await pipe(bytes, new DecompressionStream("deflate"))));
   } catch (error) {
     throw error instanceof InputError ? error : new InputError("it is damaged, or was cut short in copying");
   }
   const scene = readVersion1(Object(json));
   startingState(scene.example);
+  if (scene.example.object) disassemble(scene.example.object);
   return scene;
 }
 
@@ -56,6 +60,13 @@ function readVersion1(json: Record<string, unknown>): Scene {
   const isText = (value: unknown): boolean => typeof value === "string";
   const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
   const among = (choices: readonly unknown[]) => (value: unknown) => choices.includes(value);
+  const isFormat = among(NAMED_FORMATS);
+  const shaped = (shape: Record<string, (value: unknown) => boolean>) => (value: unknown) =>
+    Object.entries(shape).every(([key, valid]) => valid(Object(value)[key]));
+  const isBuffer = shaped({ name: isText, format: isFormat, count: isCount, values: isText });
+  const isAddress = (value: unknown): boolean => isText(value) && /^0x[\da-f]{1,16}$/.test(value as string);
+  const optional = <T>(key: string, valid: (value: unknown) => boolean): T | undefined =>
+    json[key] === undefined ? undefined : read<T>(key, valid);
   return {
     example: {
       source: read("source", isText),
@@ -65,18 +76,21 @@ function readVersion1(json: Record<string, unknown>): Scene {
       fpcr: read("fpcr", isCount, 0),
       streaming: read("streaming", among([true, false]), false),
       registers: read("registers", (value) => value instanceof Object && Object.values(value).every(isText), {}),
+      buffers: optional("buffers", (value) => Array.isArray(value) && value.every(isBuffer)),
+      object: optional("object", shaped({ file: isText, base64: isText, entry: isText })),
     },
     outlook: {
       za: read("za", among(ZA_LAYOUTS), "tiles.s"),
       notation: read("notation", among(NOTATIONS), "decimal"),
       step: read("step", (value) => value === undefined || isCount(value)),
+      element: optional("element", shaped({ address: isAddress, format: isFormat })),
       selection: json.lane === undefined ? undefined : readLane(read("lane", isText)),
     },
   };
 }
 
 function readLane(name: string): Lane {
-  const [, register, size, lane] = /^(z(?:[12]?\d|3[01])|za\[(?:0|[1-9]\d*)\])\.([bhs])\[(\d+)\]$/.exec(name) ?? [];
+  const [, register, size, lane] = /^(z(?:[12]?\d|3[01])|za\[(?:0|[1-9]\d*)\])\.([bhsd])\[(\d+)\]$/.exec(name) ?? [];
   if (!register) throw new InputError('its "lane" is not valid');
   return { register, size: size as Size, lane: Number(lane) };
 }

@@ -1,5 +1,6 @@
-import type { Example, Size } from "./example.js";
-import { SIZE_BYTES } from "./example.js";
+import type { LaneFormat } from "@bfsim/state";
+import type { Example } from "./example.js";
+import { SIZE_BYTES, type Size } from "./lanes.js";
 
 /** A lane of `z3` or `za[12]`. */
 export interface Lane {
@@ -8,7 +9,14 @@ export interface Lane {
   readonly lane: number;
 }
 
-export const ZA_LAYOUTS = ["tiles.s", "tiles.h", "vectors.s", "vectors.h"] as const;
+/** A value in memory. */
+export interface Element {
+  /** With `0x`. */
+  readonly address: string;
+  readonly format: LaneFormat;
+}
+
+export const ZA_LAYOUTS = ["tiles.s", "tiles.h", "tiles.d", "vectors.s", "vectors.h"] as const;
 export const NOTATIONS = ["decimal", "hex", "colour"] as const;
 
 /** How a run is being looked at. */
@@ -16,6 +24,8 @@ export interface Outlook {
   readonly za: (typeof ZA_LAYOUTS)[number];
   readonly notation: (typeof NOTATIONS)[number];
   readonly selection?: Lane;
+  /** A selection in memory, in place of a lane. */
+  readonly element?: Element;
   /** How many instructions have run. Absent for all of them. */
   readonly step?: number;
 }
@@ -25,8 +35,6 @@ export interface Scene {
   readonly example: Example;
   readonly outlook: Outlook;
 }
-
-export const FORMAT_SIZES = { fp8: "b", bf16: "h", i16: "h", f32: "s" } as Readonly<Record<string, Size>>;
 
 /** The lanes of another size that share a byte with this one. */
 export function lanesOverlapping({ size, lane }: Lane, other: Size): number[] {

@@ -1,9 +1,12 @@
 import { AssemblyError, type Diagnostic } from "@bfsim/assembler";
-import type { LaneExplanation } from "@bfsim/explain";
+import type { Executed, LaneExplanation } from "@bfsim/explain";
+import { pointerIn } from "./buffers.js";
 import { type Example, startingState } from "./example.js";
 import { Frame } from "./frame.js";
+import { bytesOf, sizeOf } from "./lanes.js";
 import { buildProgram, type Program } from "./program.js";
-import { FORMAT_SIZES, type Lane, nameOf, type Outlook, type Scene } from "./scene.js";
+import { type Element, type Lane, nameOf, type Outlook, type Scene } from "./scene.js";
+import { findStoredByte } from "./stores.js";
 import { type Moment, Timeline } from "./timeline.js";
 
 /** A run pauses after so many steps, lest a forgotten endless loop drain a battery. */
@@ -12,23 +15,36 @@ const REDRAW_MILLISECONDS = 250;
 /** How many writes to other lanes of a register are looked past, in search of the last one to a lane. */
 const MOST_WRITES_SEARCHED = 256;
 
+/** The instruction that last wrote a value in memory, and where it had the value from. */
+export interface Store extends Pick<Executed, "step" | "address" | "text"> {
+  readonly register?: string;
+  /** Absent where that is a general register. */
+  readonly lane?: Lane;
+}
+
 /** All that the page knows. Its methods are the things that a visitor can do. */
 export class Session {
   example: Example;
   outlook: Outlook;
   /** The last program that assembled. */
-  program: Program = buildProgram("");
+  program: Program = buildProgram({ source: "" });
   diagnostics: readonly Diagnostic[] = [];
   timeline: Timeline;
   frame: Frame;
   running = false;
   /** Of the selected lane. Absent while it is being worked out, and where no instruction has written the lane. */
   explanation: LaneExplanation | undefined;
+  /** Of the selected value in memory. The explanation is then of the lane that was stored. */
+  store: Store | undefined;
+  /** The line of the editor that the visitor last pointed at, until the run moves. */
+  line: number | undefined;
   explaining = false;
   /** Whether the visitor chose the selection, rather than an example or a link. */
   picked = false;
   onChange: () => void = () => {};
   #assembled = "";
+  /** Whether the visitor chose the mode to start in, which pasting then leaves alone. */
+  #choseMode = false;
   /** Counts the tasks begun. A task that finds a later one has begun gives up. */
   #task = 0;
 
@@ -41,10 +57,37 @@ export class Session {
   open({ example, outlook }: Scene): Promise<void> {
     this.outlook = outlook;
     this.picked = false;
-    this.program = buildProgram("");
+    this.program = buildProgram({ source: "" });
     this.diagnostics = [];
     this.#assembled = "";
+    this.#choseMode = false;
+    this.line = undefined;
     return this.edit(example);
+  }
+
+  chooseMode(streaming: boolean): Promise<void> {
+    this.#choseMode = true;
+    return this.edit({ ...this.example, streaming });
+  }
+
+  /** Takes a whole new source. Of the old example it keeps the machine, and the starting values that the source uses. */
+  replace(source: string): Promise<void> {
+    this.#assemble({ source });
+    this.outlook = { za: this.outlook.za, notation: this.outlook.notation };
+    if (this.diagnostics.length > 0)
+      return this.edit({ ...this.example, source, streaming: this.#choseMode && this.example.streaming });
+    const { registers: named, usesFpmr, needsStreaming } = this.program;
+    const used = Object.entries(this.example.registers).filter(([name]) =>
+      name === "fpmr" ? usesFpmr : named.has(name.split(".")[0]),
+    );
+    const buffers = this.example.buffers?.filter(({ name }) => used.some(([, text]) => pointerIn(text)?.name === name));
+    const streaming = this.#choseMode ? this.example.streaming : needsStreaming;
+    return this.edit({ ...this.example, source, streaming, buffers, registers: Object.fromEntries(used) });
+  }
+
+  /** What the editor shows. */
+  get text(): string {
+    return this.program.disassembly?.text ?? this.example.source;
   }
 
   /** Runs a changed example as far as the old one had run. Throws an `InputError` at once if its state is bad. */
@@ -58,6 +101,7 @@ export class Session {
 
   /** Marks what the instruction of that step changed. */
   goTo(step: number): Promise<void> {
+    this.line = undefined;
     return this.#travel(Math.max(step, 0), Math.max(step - 1, 0), false);
   }
 
@@ -71,9 +115,11 @@ export class Session {
     return this.goTo(this.step);
   }
 
-  select(selection: Lane | undefined): Promise<void> {
-    this.outlook = { ...this.outlook, selection };
-    this.picked = selection !== undefined;
+  /** Selects a lane, or else a value in memory, or nothing. */
+  select(selection: Lane | undefined, element?: Element): Promise<void> {
+    this.outlook = { ...this.outlook, selection, element };
+    this.picked = (selection ?? element) !== undefined;
+    this.line = undefined;
     return this.running ? this.pause() : this.#explain(++this.#task);
   }
 
@@ -98,26 +144,30 @@ export class Session {
 
   /** The lanes that the selected one came from. */
   get sources(): Lane[] {
+    if (this.store) return this.store.lane ? [this.store.lane] : [];
     if (this.explanation?.kind !== "computed") return [];
     return this.explanation.sources.map(({ register, lane, format }) => ({
       register,
       lane,
-      size: FORMAT_SIZES[format],
+      size: sizeOf(format),
     }));
   }
 
-  #begin(): [Timeline, Frame] {
-    const { source } = this.example;
+  #assemble({ source, object }: Pick<Example, "source" | "object">): void {
     try {
-      if (source !== this.#assembled) {
+      if (object || source !== this.#assembled) {
         this.#assembled = source;
-        this.program = buildProgram(source);
+        this.program = buildProgram({ source, object });
         this.diagnostics = [];
       }
     } catch (error) {
       if (!(error instanceof AssemblyError)) throw error;
       this.diagnostics = error.diagnostics;
     }
+  }
+
+  #begin(): [Timeline, Frame] {
+    this.#assemble(this.example);
     const timeline = new Timeline({ ...this.example, source: this.program.source });
     return [timeline, new Frame(timeline.machine.state, timeline.approach(0).moment)];
   }
@@ -153,10 +203,29 @@ export class Session {
     await this.#explain(task);
   }
 
+  #nextStore({ address, format }: Element, step: number): Store {
+    const { machine } = this.timeline;
+    const pc = machine.state.get("pc");
+    const site = { step, address: `0x${pc.toString(16)}`, text: machine.registry.print(machine.wordAt(pc) ?? 0) };
+    const { register, offset = 0 } = findStoredByte(machine, BigInt(address)) ?? {};
+    if (!register?.startsWith("z")) return { ...site, register };
+    return { ...site, register, lane: { register, size: sizeOf(format), lane: Math.floor(offset / bytesOf(format)) } };
+  }
+
   async #explain(task: number): Promise<void> {
-    const { selection } = this;
-    let write = selection && this.frame.moment.writes.get(selection.register);
-    this.explanation = undefined;
+    let { selection } = this;
+    let { moment } = this.frame;
+    this.explanation = this.store = undefined;
+    const { element } = this.outlook;
+    const step = element && this.timeline.stores.lastStepAt(BigInt(element.address), this.step);
+    if (element && step) {
+      this.explaining = true;
+      const before = await this.#seek(task, step - 1, this.onChange);
+      if (!before || task !== this.#task) return;
+      this.store = this.#nextStore(element, step);
+      [selection, moment] = [this.store.lane, before];
+    }
+    let write = selection && moment.writes.get(selection.register);
     for (let searched = 1; selection && write; searched++) {
       this.explaining = true;
       const before = await this.#seek(task, write.step - 1, this.onChange);

@@ -1,5 +1,4 @@
 import type { Calculation, Neighbours, Value } from "@bfsim/explain";
-import { FORMAT_SIZES } from "../model/scene.js";
 import { hexText } from "./cells.js";
 import { type Child, element, fill } from "./dom.js";
 import { flagChips } from "./flags.js";
@@ -13,10 +12,14 @@ const TITLES: Readonly<Record<string, string | undefined>> = {
   div: "divide",
   sqrt: "square root",
   narrow: "narrow to BFloat16",
+  "dotadd-fp8": "FP8 dot product",
+  "from-integer": "convert from an integer",
+  "to-integer": "convert to an integer",
+  roundInt: "round to a whole number",
 };
 
-export function hexOf({ bits, format }: Value): string {
-  return `0x${hexText(bits, FORMAT_SIZES[format])}`;
+export function hexOf({ bits, highBits = 0, format }: Value): string {
+  return `0x${hexText((BigInt(highBits) << 32n) | BigInt(bits), format)}`;
 }
 
 /** NaNs differ only in their bits. */
@@ -29,11 +32,11 @@ function numberLine({ below, above, position }: Neighbours, result: Value): HTML
   const end = (side: string, value: Value): HTMLElement =>
     element(
       "div",
-      { class: `neighbour ${side}${value.bits === result.bits ? " chosen" : ""}` },
+      { class: `neighbour ${side}${hexOf(value) === hexOf(result) ? " chosen" : ""}` },
       element("span", { title: value.text }, value.text),
       element("span", {}, hexOf(value)),
     );
-  const went = result.bits === below.bits ? "down" : result.bits === above.bits ? "up" : "";
+  const went = hexOf(result) === hexOf(below) ? "down" : hexOf(result) === hexOf(above) ? "up" : "";
   const track = element(
     "div",
     { class: `track ${went}` },
@@ -76,9 +79,11 @@ function calculationItem({ operation, formula, exact, neighbours, rules, result,
   );
 }
 
-/** A dot product's first rule is about all of its steps, so it goes before them. */
+/** A BFloat16 dot product's first rule is about all of its steps, so it goes before them. */
 export function calculationList(calculations: readonly Calculation[]): Child[] {
-  const dot = calculations.find(({ operation }) => operation.startsWith("dotadd"));
+  const dot = calculations.find(
+    ({ operation, operands }) => operation.startsWith("dotadd:") && operands[0].format === "bf16",
+  );
   const items = calculations.map((each) =>
     calculationItem(each === dot ? { ...each, rules: each.rules.slice(1) } : each),
   );

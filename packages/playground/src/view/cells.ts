@@ -1,33 +1,33 @@
-import { toNumber } from "@bfsim/bfloat16";
-import { toNumber as binary32ToNumber } from "@bfsim/bfloat16/binary32";
+import { formatOf } from "@bfsim/behaviour";
+import { toNumber } from "@bfsim/bfloat16/softfloat";
 import { shortText } from "@bfsim/explain";
-import { SIZE_BYTES, type Size } from "../model/example.js";
+import type { LaneFormat } from "@bfsim/state";
 import type { Row } from "../model/frame.js";
+import { type Bits, bytesOf } from "../model/lanes.js";
 import { type Lane, lanesOverlapping, type Outlook } from "../model/scene.js";
 
 /** Of the 12-pixel monospace that lanes are written in. */
 export const CHARACTER_WIDTH = 7.3;
 
-export function hexText(bits: number, size: Size): string {
-  return bits.toString(16).padStart(2 * SIZE_BYTES[size], "0");
+export function hexText(bits: Bits, format: LaneFormat): string {
+  return bits.toString(16).padStart(2 * bytesOf(format), "0");
 }
 
-/** A byte has no value without FPMR, so it counts as its bits. */
-export function numberOf(bits: number, size: Size): number {
-  return size === "b" ? bits : size === "h" ? toNumber(bits) : binary32ToNumber(bits);
-}
-
-export function decimalText(bits: number, size: Size): string {
-  return size === "b" ? `0x${hexText(bits, size)}` : shortText(size === "h" ? "bf16" : "f32", bits);
+/** An FP8 byte has no value without FPMR, so it counts as its bits. */
+export function numberOf(bits: Bits, format: LaneFormat): number {
+  if (format === "fp8" || format[0] === "u") return Number(bits);
+  return format[0] === "i"
+    ? Number(BigInt.asIntN(8 * bytesOf(format), BigInt(bits)))
+    : toNumber(formatOf(format), bits);
 }
 
 /** As much of a lane as fits in so many characters. */
-export function cellText(bits: number, size: Size, notation: Outlook["notation"], room: number): string {
+export function cellText(bits: Bits, format: LaneFormat, notation: Outlook["notation"], room: number): string {
   if (notation === "colour" || room < 2) return "";
-  if (notation === "hex" || size === "b") return 2 * SIZE_BYTES[size] <= room ? hexText(bits, size) : "";
-  const text = decimalText(bits, size).replace("e+", "e");
+  if (notation === "hex" || format === "fp8") return 2 * bytesOf(format) <= room ? hexText(bits, format) : "";
+  const text = shortText(format, bits).replace("e+", "e");
   if (text.length <= room) return text;
-  const value = numberOf(bits, size);
+  const value = numberOf(bits, format);
   const candidates = [value.toExponential(0)].filter((short) => Number(short) === Number(text));
   // A lane of 14.99997 must not pass for 15, so whatever is left out leaves a mark.
   if (Math.abs(value) >= 0.01 && text.lastIndexOf(".", room - 3) > 0 && !text.includes("e"))
@@ -39,11 +39,11 @@ export function cellText(bits: number, size: Size, notation: Outlook["notation"]
 }
 
 /** The largest finite size among these rows, which gets the deepest colour. */
-export function largestOf(rows: readonly Row[]): number {
+export function largestOf(rows: readonly Pick<Row, "bits" | "format">[]): number {
   let largest = 0;
-  for (const { bits, size } of rows) {
+  for (const { bits, format } of rows) {
     for (const lane of bits) {
-      const magnitude = Math.abs(numberOf(lane, size));
+      const magnitude = Math.abs(numberOf(lane, format));
       if (magnitude > largest && magnitude < Number.POSITIVE_INFINITY) largest = magnitude;
     }
   }
@@ -53,10 +53,24 @@ export function largestOf(rows: readonly Row[]): number {
 export type Hue = "positive" | "negative" | "special";
 
 /** A lane's colour, and its depth from 0 to 1. Only zero has none. */
-export function heatOf(bits: number, size: Size, largest: number): [Hue, number] {
-  const value = numberOf(bits, size);
+export function heatOf(bits: Bits, format: LaneFormat, largest: number): [Hue, number] {
+  const value = numberOf(bits, format);
   if (!Number.isFinite(value)) return ["special", 1];
   return [value < 0 ? "negative" : "positive", value === 0 ? 0 : 0.08 + 0.92 * (Math.abs(value) / largest) ** 0.8];
+}
+
+export interface Marks {
+  readonly changed: boolean;
+  readonly selected: boolean;
+  readonly source?: boolean;
+}
+
+/** Gives a cell of a grid its colour and its marks. */
+export function paintCell(cell: HTMLElement, [hue, depth]: readonly [string, number], marks: Marks): void {
+  const classes = Object.entries({ ...marks, zero: !depth }).flatMap(([name, on]) => (on ? [name] : []));
+  cell.className = [hue, ...classes].join(" ");
+  cell.style.setProperty("--depth", depth.toFixed(2));
+  cell.ariaSelected = String(marks.selected);
 }
 
 /** The lanes of a row that share a byte with any of these. */

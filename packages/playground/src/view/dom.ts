@@ -52,13 +52,18 @@ export function labelled(label: string, control: HTMLElement): HTMLElement {
 export interface TextField {
   readonly input: HTMLInputElement;
   readonly error: HTMLElement;
-  /** Shows a value, and forgets what was typed. */
+  /** Shows a value and forgets what was typed, unless the visitor is typing in it. */
   reset(value: string): void;
   /** Resets it only if the value is new, so that a redraw disturbs no typing. */
   show(value: string): void;
+  /** Applies its text again. */
+  retry(): void;
 }
 
-/** Applies its text on Enter or on leaving. What `apply` refuses with an `InputError` stays, with the reason. */
+/** Text that is half typed is often wrong, so the reason waits for a pause. */
+const COMPLAINT_DELAY_MILLISECONDS = 700;
+
+/** Applies its text as it is typed. What `apply` refuses with an `InputError` stays, with the reason. */
 export function textField(label: string, placeholder: string, apply: (text: string) => unknown): TextField {
   const error = element("p", { class: "error", role: "alert", hidden: true });
   const report = (message: string): void => {
@@ -66,23 +71,43 @@ export function textField(label: string, placeholder: string, apply: (text: stri
     error.hidden = !message;
     input.setAttribute("aria-invalid", String(Boolean(message)));
   };
-  const change = (): void => {
+  let complaint: ReturnType<typeof setTimeout> | undefined;
+  let applied: string | undefined;
+  const attempt = (delay: number): void => {
+    clearTimeout(complaint);
     try {
-      apply(input.value);
+      isTyping = document.activeElement === input;
+      if (input.value !== applied) apply(input.value);
+      applied = input.value;
       report("");
     } catch (problem) {
       if (!(problem instanceof InputError)) throw problem;
-      report(problem.message);
+      complaint = setTimeout(report, delay, problem.message);
     }
   };
+  let isTyping = false;
+  const listeners = {
+    input: () => attempt(COMPLAINT_DELAY_MILLISECONDS),
+    change: () => attempt(0),
+    blur: () => {
+      isTyping = false;
+    },
+  };
   const typing = { spellcheck: "false", autocapitalize: "off", autocomplete: "off" };
-  const input = element("input", { type: "text", "aria-label": label, placeholder, change, ...typing });
+  const input = element("input", { type: "text", "aria-label": label, placeholder, ...listeners, ...typing });
   let shown: string | undefined;
   const reset = (value: string): void => {
-    shown = input.value = value;
+    shown = value;
+    if (isTyping && document.activeElement === input) return;
+    applied = input.value = value;
+    clearTimeout(complaint);
     report("");
   };
-  return { input, error, reset, show: (value) => (value === shown ? undefined : reset(value)) };
+  const retry = (): void => {
+    applied = undefined;
+    attempt(0);
+  };
+  return { input, error, reset, retry, show: (value) => (value === shown ? undefined : reset(value)) };
 }
 
 /** A row of buttons of which one is pressed. */

@@ -1,6 +1,6 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { StateEffect, StateField, type Text } from "@codemirror/state";
+import { Compartment, EditorState, StateEffect, StateField, type Text } from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -66,14 +66,18 @@ function underline(doc: Text, { line, column, message }: Problem): Diagnostic {
 
 export function editorView(parent: HTMLElement, session: Session): { redraw: Redraw; flush(): void } {
   let typing: ReturnType<typeof setTimeout> | undefined;
-  let source = session.example.source;
+  let source = session.text;
+  let isReplaced = false;
+  const readOnly = new Compartment();
   let marked = "";
   const flush = (): void => {
     if (typing === undefined) return;
     clearTimeout(typing);
     typing = undefined;
     source = view.state.doc.toString();
-    session.edit({ ...session.example, source });
+    if (isReplaced) session.replace(source);
+    else session.edit({ ...session.example, source });
+    isReplaced = false;
   };
   const view = new EditorView({
     parent,
@@ -83,13 +87,22 @@ export function editorView(parent: HTMLElement, session: Session): { redraw: Red
       history(),
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap]),
       assemblyLanguage,
-      placeholder("bfadd z0.h, z1.h, z2.h"),
+      placeholder("Type or paste assembly, such as bfadd z0.h, z1.h, z2.h, or drop an object file here."),
       marks,
+      readOnly.of([]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Assembly source" }),
       EditorView.domEventHandlers({ blur: () => void setTimeout(flush) }),
-      EditorView.updateListener.of(({ docChanged }) => {
+      EditorView.updateListener.of(({ docChanged, transactions, changes, startState, state }) => {
+        if (transactions.some((each) => each.isUserEvent("select"))) {
+          session.line = state.doc.lineAt(state.selection.main.head).number;
+          queueMicrotask(session.onChange);
+        }
         if (!docChanged) return;
+        changes.iterChangedRanges((from, to) => {
+          const isAll = !(startState.sliceDoc(0, from) + startState.sliceDoc(to)).trim();
+          isReplaced ||= isAll && transactions.some((each) => each.isUserEvent("input.paste"));
+        });
         clearTimeout(typing);
         typing = setTimeout(flush, TYPING_PAUSE_MILLISECONDS);
         marked = "";
@@ -98,9 +111,11 @@ export function editorView(parent: HTMLElement, session: Session): { redraw: Red
   });
 
   const redraw = (): void => {
-    if (session.example.source !== source) {
-      source = session.example.source;
-      view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: source } });
+    if (session.text !== source) {
+      source = session.text;
+      const effects = readOnly.reconfigure(EditorState.readOnly.of(session.example.object !== undefined));
+      view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: source }, effects });
+      isReplaced = false;
       clearTimeout(typing);
       typing = undefined;
     }

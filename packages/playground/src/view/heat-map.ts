@@ -96,10 +96,10 @@ class Painter {
     const room = Math.floor((width - 12) / CHARACTER_WIDTH);
     const hasText = notation !== "colour" && room >= 3;
     this.#context.textAlign = "center";
-    for (const [at, { bits, size, changed }] of rows.entries()) {
+    for (const [at, { bits, format, changed }] of rows.entries()) {
       for (const [lane, value] of bits.entries()) {
         const [x, y] = [left + lane * width, at * height];
-        const [hue, depth] = heatOf(value, size, largest);
+        const [hue, depth] = heatOf(value, format, largest);
         for (const [colour, alpha] of [
           ["well", 1],
           [hue, depth * (hasText ? 0.6 : 1)],
@@ -107,7 +107,7 @@ class Painter {
           this.#pen(colour, alpha).roundRect(x + 1, y + 1, width - 2, height - 2, 4);
           this.#context.fill();
         }
-        const text = hasText ? cellText(value, size, notation, room) : "";
+        const text = hasText ? cellText(value, format, notation, room) : "";
         this.#pen(depth ? "ink" : "faint").fillText(text, x + width / 2, y + height / 2 + 1);
         if (!changed[lane]) continue;
         this.#pen("ink", 0.75).arc(x + width - 5.5, y + 5.5, 1.8, 0, 2 * Math.PI);
@@ -125,9 +125,9 @@ class Painter {
       [1, 3, 5].map((at) => Number.parseInt(this.#colours[name].slice(at, at + 2), 16));
     const hues = { positive: channels("positive"), negative: channels("negative"), special: channels("special") };
     let at = 0;
-    for (const { bits, size, changed } of rows) {
+    for (const { bits, format, changed } of rows) {
       for (let lane = 0; lane < bits.length; lane++, at += 4) {
-        const [hue, depth] = heatOf(bits[lane], size, largest);
+        const [hue, depth] = heatOf(bits[lane], format, largest);
         image.data.set(hues[hue], at);
         image.data[at + 3] = 255 * depth * (fadeUnchanged && !changed[lane] ? 0.3 : 1);
       }

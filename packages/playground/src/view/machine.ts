@@ -7,6 +7,7 @@ const RMODE_SHIFT = 22;
 const ROUNDINGS = ["Nearest even", "Toward +∞", "Toward −∞", "Toward zero"];
 const CONTROLS = [
   { name: "FZ", bit: 1 << 24, meaning: "Flush subnormal inputs and results to zero" },
+  { name: "FZ16", bit: 1 << 19, meaning: "Flush subnormal binary16 inputs and results to zero", feature: "fp16" },
   { name: "FIZ", bit: 1 << 0, meaning: "Flush subnormal inputs to zero", feature: "afp" },
   { name: "DN", bit: 1 << 25, meaning: "Make every NaN result the default NaN" },
   { name: "AH", bit: 1 << 1, meaning: "Alternate handling of NaNs and subnormals, like x86", feature: "afp" },
@@ -33,7 +34,7 @@ export function machineView(parent: HTMLElement, session: Session): Redraw {
   );
   const streaming: HTMLInputElement = element("input", {
     type: "checkbox",
-    change: () => change({ streaming: streaming.checked }),
+    change: () => session.chooseMode(streaming.checked),
   });
   const rounding = select(
     ROUNDINGS.map((label, mode) => [`${mode}`, label]),

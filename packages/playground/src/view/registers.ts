@@ -1,23 +1,19 @@
-import { SIZE_BYTES, startingLanes, withLane } from "../model/example.js";
+import { shortText } from "@bfsim/explain";
+import { startingLanes, withLane } from "../model/example.js";
 import { type Row, registersInUse } from "../model/frame.js";
+import { SIZE_BYTES, typedName } from "../model/lanes.js";
 import { type Lane, nameOf } from "../model/scene.js";
 import type { Session } from "../model/session.js";
-import {
-  CHARACTER_WIDTH,
-  cellText,
-  decimalText,
-  heatOf,
-  hexText,
-  laneAfterKey,
-  lanesAmong,
-  largestOf,
-} from "./cells.js";
+import { CHARACTER_WIDTH, cellText, heatOf, hexText, laneAfterKey, lanesAmong, largestOf, paintCell } from "./cells.js";
 import { element, fill, heading, keyed, type Redraw, segmented } from "./dom.js";
 import { scalarChips } from "./scalars.js";
 
 /** In pixels: a register's name, and the least that a .h lane gets. The lanes of 128 bits squeeze to fit a phone. */
-const NAME_WIDTH = 46;
-const HALF_WIDTHS = { decimal: 54, hex: 38, colour: 1, squeezed: 34 };
+const NAME_WIDTH = 54;
+const HALF_WIDTHS = { decimal: 54, hex: 38, colour: 1, squeezed: 30 };
+/** A register that needs more lines than this scrolls sideways instead. */
+const MOST_LINES = 4;
+const FEWEST_ON_A_LINE = 8;
 
 function legend(): { keys: HTMLElement; changes: HTMLElement } {
   const key = (kind: string, text: string): HTMLElement => element("span", { class: `key ${kind}` }, text);
@@ -86,11 +82,15 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
     const ruler = element("div", { class: "row ruler", "aria-hidden": "true" }, element("code"), ...numbers);
     return [
       ruler,
-      ...rows.map(({ register, size }, at) =>
+      ...rows.map(({ register, size, format }, at) =>
         element(
           "div",
-          { class: `row ${register[0]}`, role: "row" },
-          element("code", { role: "rowheader" }, `${register}.${size}`),
+          { class: `row ${register[0]}`, role: "row", style: `--size: ${SIZE_BYTES[size]}` },
+          element(
+            "code",
+            { role: "rowheader" },
+            register[0] === "p" ? `${register}.${size}` : typedName(register, format),
+          ),
           ...cells[at],
         ),
       ),
@@ -98,26 +98,20 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
   };
 
   const paint = (row: Row, rowCells: readonly HTMLElement[], cursor: Lane | undefined): void => {
-    const { register, size, bits, changed } = row;
+    const { register, size, format, bits, changed } = row;
     const isPredicate = register.startsWith("p");
     const [selected, sources] = [lanesAmong(row, [cursor]), lanesAmong(row, session.sources)];
     const room = Math.max(2, Math.floor(((halfWidth * SIZE_BYTES[size]) / 2 - 6) / CHARACTER_WIDTH));
     const largest = isPredicate ? 1 : largestOf([row]);
     for (const [lane, cell] of rowCells.entries()) {
-      const [hue, depth] = isPredicate ? ["active", bits[lane]] : heatOf(bits[lane], size, largest);
-      const marks = {
-        changed: changed[lane],
-        selected: selected.includes(lane),
-        source: sources.includes(lane),
-        zero: !depth,
-      };
-      cell.className = [hue, ...Object.entries(marks).flatMap(([name, on]) => (on ? [name] : []))].join(" ");
-      cell.style.setProperty("--depth", depth.toFixed(2));
-      cell.ariaSelected = String(marks.selected);
-      const value = isPredicate ? `${bits[lane]}` : `${decimalText(bits[lane], size)} (0x${hexText(bits[lane], size)})`;
+      const marks = { changed: changed[lane], selected: selected.includes(lane), source: sources.includes(lane) };
+      paintCell(cell, isPredicate ? ["active", Number(bits[lane])] : heatOf(bits[lane], format, largest), marks);
+      const value = isPredicate
+        ? `${bits[lane]}`
+        : `${shortText(format, bits[lane])} (0x${hexText(bits[lane], format)})`;
       cell.title = `${cell.dataset.lane} = ${value}`;
       const { notation } = session.outlook;
-      cell.textContent = isPredicate && notation !== "colour" ? value : cellText(bits[lane], size, notation, room);
+      cell.textContent = isPredicate && notation !== "colour" ? value : cellText(bits[lane], format, notation, room);
       if (marks.selected) grid.setAttribute("aria-activedescendant", cell.id);
     }
   };
@@ -137,20 +131,29 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
     if (selection) predicateCursor = undefined;
     rows = (["z", "p"] as const)
       .flatMap((file) => registersInUse(file, example, program))
-      .map((register) => frame.row(register, frame.sizeOf(register, example, program)));
-    rebuild(rows.map(({ register, size, bits }) => `${register}.${size}×${bits.length}`).join(), build);
+      .map((register) => frame.row(register, frame.formatOf(register, example, program)));
+    rebuild(rows.map(({ register, format, bits }) => `${register}.${format}×${bits.length}`).join(), build);
     grid.hidden = rows.length === 0;
     grid.dataset.notation = outlook.notation;
     grid.removeAttribute("aria-activedescendant");
     const halves = frame.state.cpu.vectorBytes / SIZE_BYTES.h;
-    const fitting = (grid.clientWidth - NAME_WIDTH) / halves;
-    halfWidth = Math.max(fitting, HALF_WIDTHS[halves === 8 ? "squeezed" : outlook.notation]);
-    grid.style.setProperty("--row-width", halfWidth > fitting ? `${NAME_WIDTH + halves * halfWidth}px` : "0");
+    const room = grid.clientWidth - NAME_WIDTH;
+    let onALine = halves;
+    while (onALine > FEWEST_ON_A_LINE && room / onALine < HALF_WIDTHS[outlook.notation]) onALine /= 2;
+    if (halves / onALine > MOST_LINES) onALine = halves;
+    const lines = halves / onALine;
+    const fitting = room / onALine;
+    halfWidth = Math.max(fitting, HALF_WIDTHS[onALine === FEWEST_ON_A_LINE ? "squeezed" : outlook.notation]);
+    grid.classList.toggle("wrapped", lines > 1);
+    grid.style.setProperty("--lines", `${lines}`);
+    grid.style.setProperty("--bytes", `${2 * onALine}`);
+    grid.style.setProperty("--row-width", halfWidth > fitting ? `${NAME_WIDTH + onALine * halfWidth}px` : "0");
     for (const [at, row] of rows.entries()) paint(row, cells[at], predicateCursor ?? selection);
     reveal();
     notation.show(outlook.notation);
     const scrolls = halfWidth > fitting && `Scroll sideways for all ${16 * halves} bits, or choose Colour to fit them.`;
-    fill(remark, rows.length === 0 ? "The Z and P registers that the program names appear here." : scrolls);
+    const wraps = lines > 1 && `Each register runs over ${lines} lines, with ${onALine} .h lanes on each.`;
+    fill(remark, rows.length === 0 ? "The Z and P registers that the program names appear here." : wraps || scrolls);
     fill(scalars, ...scalarChips(session));
     const steps = session.step - frame.since;
     changes.hidden = steps === 0;

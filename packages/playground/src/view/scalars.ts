@@ -8,7 +8,7 @@ import { flagChips } from "./flags.js";
 const LARGEST_COUNT = 0xffffn;
 
 /** The X registers in use, the condition flags, FPCR if it is not as the controls say, and FPSR. */
-export function scalarChips({ frame: { state, before }, example, program, outlook }: Session): HTMLElement[] {
+export function scalarChips({ frame: { state, before, moment }, example, program, outlook }: Session): HTMLElement[] {
   const chip = (name: string, ...value: Child[]): HTMLElement => {
     const changed = state.get(name) !== before.get(name);
     return element(
@@ -20,6 +20,11 @@ export function scalarChips({ frame: { state, before }, example, program, outloo
   };
   const integers = registersInUse("x", example, program).map((name) => {
     const signed = BigInt.asIntN(64, state.get(name));
+    const area = moment.areas.find(
+      ({ address, bytes }) => signed >= address && signed <= address + BigInt(bytes.length),
+    );
+    if (area && outlook.notation !== "hex")
+      return chip(name, `→ ${area.name}${signed > area.address ? ` + ${signed - area.address}` : ""}`);
     const decimal = outlook.notation !== "hex" && signed <= LARGEST_COUNT && -signed <= LARGEST_COUNT;
     return chip(name, decimal ? `${signed}` : `0x${state.get(name).toString(16)}`);
   });

@@ -1,7 +1,13 @@
-import { withRegister } from "../model/example.js";
-import { registersInUse, startingSize } from "../model/frame.js";
+import type { LaneFormat } from "@bfsim/state";
+import { startingName, withRegister } from "../model/example.js";
+import { registersInUse, startingFormat } from "../model/frame.js";
+import { sizeOf, typedName } from "../model/lanes.js";
 import type { Session } from "../model/session.js";
 import { element, fill, heading, keyed, type Redraw, type TextField, textField } from "./dom.js";
+
+function nameFor(register: string, format: LaneFormat): string {
+  return register[0] === "p" ? `${register}.${sizeOf(format)}` : typedName(register, format);
+}
 
 /** A line of text for each register that the program names. */
 export function startingValuesView(parent: HTMLElement, session: Session): Redraw {
@@ -15,13 +21,17 @@ export function startingValuesView(parent: HTMLElement, session: Session): Redra
     const { example, program } = session;
     const vectors = (["z", "p"] as const).flatMap((file) => registersInUse(file, example, program));
     const names = [
-      ...vectors.map((register) => `${register}.${startingSize(register, example, program)}`),
+      ...vectors.map(
+        (register) => startingName(example, register) ?? nameFor(register, startingFormat(register, example, program)),
+      ),
       ...registersInUse("x", example, program),
       ...(program.usesFpmr || example.registers.fpmr ? ["fpmr"] : []),
     ];
     rebuild(names.join(), () => {
       fields = names.map((name) =>
-        textField(`Starting value of ${name}`, "0", (text) => session.edit(withRegister(session.example, name, text))),
+        textField(`Starting value of ${name}`, name[0] === "x" ? "0, or a buffer's name" : "0", (text) =>
+          session.edit(withRegister(session.example, name, text)),
+        ),
       );
       return fields.flatMap(({ input, error }, at) => [
         element("label", {}, element("code", {}, names[at]), input),

@@ -1,10 +1,9 @@
 import { GALLERY } from "../model/gallery.js";
-import type { Scene } from "../model/scene.js";
 import type { Session } from "../model/session.js";
 import { element, fill, type Redraw } from "./dom.js";
+import { type FileActions, fileOpener } from "./files.js";
 
-export interface ToolbarActions {
-  open(scene: Scene): void;
+export interface ToolbarActions extends FileActions {
   /** Brings the address bar up to date, and gives its text. */
   share(): Promise<string>;
 }
@@ -45,7 +44,7 @@ function themeButton(repaint: () => void): HTMLElement {
   return element("button", { "data-icon": "theme", "aria-label": label, title: label, click });
 }
 
-export function toolbarView(parent: HTMLElement, session: Session, { open, share }: ToolbarActions): Redraw {
+export function toolbarView(parent: HTMLElement, session: Session, { open, share, notify }: ToolbarActions): Redraw {
   const groups = [...new Set(GALLERY.map(({ group }) => group))].map((label) =>
     element(
       "optgroup",
@@ -73,11 +72,13 @@ export function toolbarView(parent: HTMLElement, session: Session, { open, share
   fill(
     parent,
     element("label", {}, element("span", {}, "Example"), gallery),
+    fileOpener({ open, notify }),
     link,
     themeButton(() => session.onChange()),
   );
 
   return () => {
-    gallery.value = `${GALLERY.findIndex(({ example }) => example.source === session.example.source)}`;
+    const { source, object } = session.example;
+    gallery.value = `${GALLERY.findIndex(({ example }) => !object && example.source === source)}`;
   };
 }

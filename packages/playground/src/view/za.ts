@@ -1,12 +1,19 @@
-import { SIZE_BYTES, type Size } from "../model/example.js";
+import { shortText } from "@bfsim/explain";
 import type { Row } from "../model/frame.js";
+import { SIZE_BYTES, type Size, typedName } from "../model/lanes.js";
 import { nameOf } from "../model/scene.js";
 import type { Session } from "../model/session.js";
-import { decimalText, laneAfterKey, largestOf } from "./cells.js";
+import { laneAfterKey, largestOf } from "./cells.js";
 import { element, fill, heading, keyed, type Redraw, segmented } from "./dom.js";
 import { drawHeatMap, type HeatMap, laneAt } from "./heat-map.js";
 
-const LAYOUTS = { "tiles.s": "Tiles .s", "tiles.h": "Tiles .h", "vectors.s": "Vectors .s", "vectors.h": "Vectors .h" };
+const LAYOUTS = {
+  "tiles.s": "Tiles .s",
+  "tiles.h": "Tiles .h",
+  "tiles.d": "Tiles .d",
+  "vectors.s": "Vectors .s",
+  "vectors.h": "Vectors .h",
+};
 
 /** Where ZA has more vectors than this, those that are zero are left out. */
 const MOST_EMPTY_VECTORS = 16;
@@ -42,8 +49,11 @@ export function zaView(parent: HTMLElement, session: Session): Redraw {
       click: (event) => session.select(under(event)),
       mousemove: (event) => {
         const lane = under(event);
-        const bits = lane && session.frame.state.bits(`${lane.register}.${lane.size}`)[lane.lane];
-        readout.textContent = lane ? `${nameOf(lane, session.outlook.za)} = ${decimalText(bits ?? 0, lane.size)}` : "";
+        const row = maps[at].rows.find(({ register }) => register === lane?.register);
+        fill(
+          readout,
+          lane && row && `${nameOf(lane, session.outlook.za)} = ${shortText(row.format, row.bits[lane.lane])}`,
+        );
       },
       mouseleave: () => fill(readout),
       keydown: (event) => {
@@ -59,12 +69,13 @@ export function zaView(parent: HTMLElement, session: Session): Redraw {
 
   return () => {
     const { frame, outlook, selection, sources, program } = session;
-    tiles.hidden = footer.hidden = layout.group.hidden = !program.usesZa && !frame.state.za;
+    parent.hidden = !program.usesZa && ![...frame.moment.writes.keys()].some((name) => name.startsWith("za"));
     off.hidden = frame.state.za;
     layout.show(outlook.za);
-    if (tiles.hidden) return;
+    if (parent.hidden) return;
     const size = outlook.za.at(-1) as Size;
-    const rows = Array.from({ length: frame.state.svl / 8 }, (_, vector) => frame.row(`za[${vector}]`, size));
+    const format = frame.formatAt("za", size);
+    const rows = Array.from({ length: frame.state.svl / 8 }, (_, vector) => frame.row(`za[${vector}]`, format));
     const largest = largestOf(rows);
     const fadeUnchanged = rows.some(({ changed }) => changed.includes(true));
     const common = { largest, fadeUnchanged, notation: outlook.notation, selection, sources };
@@ -79,9 +90,9 @@ export function zaView(parent: HTMLElement, session: Session): Redraw {
     // Side by side, two tiles of 8 lanes would have no room for their numbers.
     const stacked = !asTiles || (size === "h" && frame.state.svl === 128);
     tiles.classList.toggle("stacked", stacked);
-    rebuild(outlook.za, () => {
+    rebuild(outlook.za + format, () => {
       canvases = [];
-      return maps.map((_, at) => figure(asTiles ? `za${at}.${size}` : "ZA", at));
+      return maps.map((_, at) => figure(asTiles ? typedName(`za${at}`, format) : "ZA", at));
     });
     const [legible] = canvases.map((canvas, at) => drawHeatMap(canvas, maps[at]));
     fill(
