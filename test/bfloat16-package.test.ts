@@ -12,7 +12,6 @@ function projectWithPackage(context, type) {
   const project = scratchFolder(context);
   writeFileSync(join(project, "package.json"), JSON.stringify({ type }));
   link(directory, join(project, "node_modules/@bfsim/bfloat16"));
-  link(process.execPath, join(project, "node_modules/.bin/node"));
   return project;
 }
 

@@ -14,9 +14,11 @@ const pages = [".", "docs", "docs/instructions", "examples", ...packages.map(({ 
 
 describe.concurrent("the samples of", () => {
   for (const page of pages) {
-    const samples = samplesIn(readFileSync(join(root, page), "utf8"));
+    const markdown = readFileSync(join(root, page), "utf8");
+    const samples = samplesIn(markdown);
     if (samples.length === 0) continue;
-    test(page, async (context) => {
+    const compiles = process.env.BFSIM_TOOLCHAIN && /^```\w+ toolchain$/m.test(markdown);
+    test(compiles ? `${page}, with a compiler` : page, async (context) => {
       const project = scratchProject(context);
       const failures = [];
       for (const sample of samples) {

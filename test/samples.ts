@@ -3,19 +3,21 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { shell } from "./scratch.js";
 
-const FENCED = /^( *)```(js|sh|console)\n([\s\S]*?)^\1```$/gm;
+const FENCED = /^( *)```(js|sh|console)( toolchain)?\n([\s\S]*?)^\1```$/gm;
 const SHOWN = /console\.log\((?=.*\); \/\/ (.*)$)/;
 const OTHER_TOOLS = /(^|[|;&] )(\w+=\S+ )*("?\$\{?[A-Z]|(clang|ld\.lld|llvm-|qemu-|cc\b|git\b|p?npm\b|npx (?!bfsim)))/m;
 const MARK = "\u0001";
 
 /** The blocks of a Markdown text that are to be run. CONTRIBUTING.md has the rules. */
 export function samplesIn(markdown) {
-  return Array.from(markdown.matchAll(FENCED), ({ 1: indent, 2: language, 3: body, index }) => {
+  return Array.from(markdown.matchAll(FENCED)).flatMap(({ 1: indent, 2: language, 3: needsToolchain, 4: body, index }) => {
+    if (needsToolchain && !process.env.BFSIM_TOOLCHAIN) return [];
     const code = body.replace(new RegExp(`^${indent}`, "gm"), "");
     const line = markdown.slice(0, index).split("\n").length;
     if (language === "js") return { line, code };
-    return { line, steps: language === "sh" ? [{ command: code }] : stepsOf(code) };
-  }).filter(({ steps = [] }) => !steps.some(({ command }) => OTHER_TOOLS.test(command)));
+    const steps = language === "sh" ? [{ command: code }] : stepsOf(code);
+    return needsToolchain || !steps.some(({ command }) => OTHER_TOOLS.test(command)) ? { line, steps } : [];
+  });
 }
 
 /** A command starts with `$ ` and goes on after a backslash, or to the end of its here-document. */

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
@@ -11,9 +11,23 @@ export function scratchFolder({ onTestFinished }) {
   return directory;
 }
 
+/** Links to a folder. On Windows the link is a junction, which needs no privilege. */
 export function link(target, path) {
   mkdirSync(dirname(path), { recursive: true });
-  symlinkSync(target, path);
+  symlinkSync(target, path, "junction");
+}
+
+/** Gives a project a command that Node runs. It is a script, since Windows may refuse a link to a file. */
+function addCommand(project, name, file) {
+  const folder = join(project, "node_modules/.bin");
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, name), `#!/bin/sh\nexec node '${file.replaceAll("'", "'\\''")}' "$@"\n`, { mode: 0o755 });
+}
+
+/** On Windows, the `bash` on the path may start another system. That of Git for Windows runs on the host's files. */
+function findBash() {
+  if (process.platform !== "win32") return "bash";
+  return join(execFileSync("git", ["--exec-path"], { encoding: "utf8" }).trim(), "../../../bin/bash.exe");
 }
 
 /** A project that can import every built package and run `bfsim`, with a copy of examples/ and a link to packages/. */
@@ -23,8 +37,7 @@ export function scratchProject(context, manifest = {}) {
   const project = scratchFolder(context);
   writeFileSync(join(project, "package.json"), JSON.stringify({ type: "module", ...manifest }));
   for (const { directory, manifest } of packages) link(directory, join(project, "node_modules", manifest.name));
-  link(command, join(project, "node_modules/.bin/bfsim"));
-  link(process.execPath, join(project, "node_modules/.bin/node"));
+  addCommand(project, "bfsim", command);
   link(join(root, "packages"), join(project, "packages"));
   const filter = (path) => !path.slice(root.length).includes("node_modules");
   cpSync(join(root, "examples"), join(project, "examples"), { recursive: true, filter });
@@ -33,9 +46,10 @@ export function scratchProject(context, manifest = {}) {
 
 /** Runs a shell command. `output` is its standard output and standard error, as a terminal would show them. */
 export function shell(directory, command, input) {
-  const { FORCE_COLOR, NO_COLOR, ...env } = process.env;
-  env.PATH = join(directory, "node_modules/.bin") + delimiter + env.PATH;
-  const child = spawn("bash", ["-c", `exec 2>&1\n${command}`], { cwd: directory, env });
+  // Windows spells the variable `Path`, and only process.env itself ignores the case of a name.
+  const { FORCE_COLOR, NO_COLOR, Path, ...env } = process.env;
+  env.PATH = [join(directory, "node_modules/.bin"), dirname(process.execPath), process.env.PATH].join(delimiter);
+  const child = spawn(findBash(), ["-c", `exec 2>&1\n${command}`], { cwd: directory, env });
   let output = "";
   child.stdout.setEncoding("utf8").on("data", (text) => {
     output += text;

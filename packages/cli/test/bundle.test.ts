@@ -30,7 +30,7 @@ function install() {
     for (const name of Object.keys(manifest.dependencies ?? {}).filter((name) => !existsSync(installed(name)))) {
       if (name.startsWith("@bfsim/")) continue;
       mkdirSync(dirname(installed(name)), { recursive: true });
-      symlinkSync(join(directory, "node_modules", name), installed(name));
+      symlinkSync(join(directory, "node_modules", name), installed(name), "junction");
     }
   }
   const dist = installed("@bfsim/cli/dist");

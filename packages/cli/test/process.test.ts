@@ -59,7 +59,8 @@ test("with its output on a pipe, each package is loaded once, so the state's err
   expect(await ended).toEqual({ status: 1, stderr: expect.stringMatching(/^bfsim: error: --set: x0: /) });
 });
 
-test("Ctrl-C ends an endless loop and says where", async () => {
+// On Windows, one process cannot send Ctrl-C to another: `kill` ends it at once.
+test.skipIf(process.platform === "win32")("Ctrl-C ends an endless loop and says where", async () => {
   const { child, ended } = start(
     "run --step-limit 1e15",
     "_start: mov x0, #1; mov x1, sp; mov x2, #1; mov x8, #64; svc #0\nspin: b spin",
