@@ -10,14 +10,16 @@ const MARK = "\u0001";
 
 /** The blocks of a Markdown text that are to be run. CONTRIBUTING.md has the rules. */
 export function samplesIn(markdown) {
-  return Array.from(markdown.matchAll(FENCED)).flatMap(({ 1: indent, 2: language, 3: needsToolchain, 4: body, index }) => {
-    if (needsToolchain && !process.env.BFSIM_TOOLCHAIN) return [];
-    const code = body.replace(new RegExp(`^${indent}`, "gm"), "");
-    const line = markdown.slice(0, index).split("\n").length;
-    if (language === "js") return { line, code };
-    const steps = language === "sh" ? [{ command: code }] : stepsOf(code);
-    return needsToolchain || !steps.some(({ command }) => OTHER_TOOLS.test(command)) ? { line, steps } : [];
-  });
+  return Array.from(markdown.matchAll(FENCED)).flatMap(
+    ({ 1: indent, 2: language, 3: needsToolchain, 4: body, index }) => {
+      if (needsToolchain && !process.env.BFSIM_TOOLCHAIN) return [];
+      const code = body.replace(new RegExp(`^${indent}`, "gm"), "");
+      const line = markdown.slice(0, index).split("\n").length;
+      if (language === "js") return { line, code };
+      const steps = language === "sh" ? [{ command: code }] : stepsOf(code);
+      return needsToolchain || !steps.some(({ command }) => OTHER_TOOLS.test(command)) ? { line, steps } : [];
+    },
+  );
 }
 
 /** A command starts with `$ ` and goes on after a backslash, or to the end of its here-document. */

@@ -53,6 +53,6 @@ export async function checkWhole(scratch) {
 
 /** Installed from git, the packages are subpaths of `bfsim`. */
 export async function checkSampleFromGit(directory) {
-  const [code] = blocksOf("README.md", "js");
-  assert.equal(await evaluate(directory, code.replaceAll('"@bfsim/', '"bfsim/')), "2.25 9 288\n");
+  const code = blocksOf("README.md", "js").at(-1);
+  assert.equal(await evaluate(directory, code.replaceAll('"@bfsim/', '"bfsim/')), "2.25 288\n");
 }
