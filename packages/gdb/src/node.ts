@@ -1,3 +1,4 @@
+/// <reference types="node" />
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { setImmediate } from "node:timers/promises";
