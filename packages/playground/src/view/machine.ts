@@ -58,7 +58,7 @@ export function machineView(parent: HTMLElement, session: Session): Redraw {
       labelled("FPCR rounding", rounding),
       element(
         "div",
-        { class: "field" },
+        { class: "field wide" },
         element("span", {}, "FPCR controls"),
         element("div", { class: "segmented switches", role: "group", "aria-label": "FPCR controls" }, ...switches),
       ),
