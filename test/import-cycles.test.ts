@@ -4,6 +4,8 @@ import { expect, test } from "vitest";
 import { packages } from "../scripts/workspace.mjs";
 
 const RELATIVE_IMPORT = /(?:^(?:import|export|\})[^"\n]* from |^import |\bimport\()"(\.[^"]*)\.js"/gm;
+/** The text of a file that the package writes, whose imports are not its own. */
+const TEMPLATE = /^const \w+ = `(?:\\.|[^`\\])*`;$/gm;
 
 /** For each source file, the files of the same package that it imports, even if only for their types. */
 function importsIn(source) {
@@ -11,7 +13,7 @@ function importsIn(source) {
   return new Map(
     files.map((native) => {
       const file = native.replaceAll(sep, "/");
-      const matches = readFileSync(join(source, file), "utf8").matchAll(RELATIVE_IMPORT);
+      const matches = readFileSync(join(source, file), "utf8").replace(TEMPLATE, "").matchAll(RELATIVE_IMPORT);
       return [file, Array.from(matches, ([, path]) => posix.join(posix.dirname(file), `${path}.ts`))];
     }),
   );
