@@ -28,7 +28,7 @@ Examples:
 
 const EXEC_HELP = `
 As in QEMU, -cpu NAME,PROPERTY=VALUE... chooses the CPU, with lengths in bytes:
-  bfsim exec -cpu max,sve-default-vector-length=32,sme-default-vector-length=64 ./tests --gtest_brief=1
+  bfsim exec -cpu max,sve-default-vector-length=32,sme-default-vector-length=64 ./tests
 
 The program reaches only the current folder, those of --dir, a private /tmp, and, read-only, itself and the sysroot.`;
 

@@ -61,7 +61,7 @@ const POOLS = Object.fromEntries(
 
 /** Gives each register corner values of the size that the text names it with. */
 function fill(state, text) {
-  const { bytes, vectorBytes, base, layout, za } = state.cpu;
+  const { bytes, vectorBytes, za } = state.cpu;
   const formatOf = (size) => ({ s: "f32", d: "f64" })[size] ?? (text.startsWith("bf") ? "bf16" : "f16");
   const draw = (size, at, length) => {
     const from = 8 * (random() % 1024);
@@ -70,7 +70,7 @@ function fill(state, text) {
   const sizes = Array.from(text.matchAll(/\b(?:[zv](\d+)\.\d*(\w)|([hsd])(\d+))\b/g));
   for (let n = 0; n < 32; n++) {
     const named = sizes.findLast((match) => Number(match[1] ?? match[4]) === n) ?? sizes.at(-1) ?? [];
-    draw(named[2] ?? named[3], base + layout.z + n * layout.zStride, vectorBytes);
+    draw(named[2] ?? named[3], state.cpu.writeZ(n), vectorBytes);
   }
   if (state.za) {
     state.cpu.writeZa(0);
