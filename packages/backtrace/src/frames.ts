@@ -1,3 +1,5 @@
+import { hex } from "@bfsim/state/internal";
+
 /** One line of a backtrace. What the file does not say is left out. */
 export interface Frame {
   /** Of the instruction: in a caller, of its call. */
@@ -12,8 +14,6 @@ export interface Frame {
   readonly image?: string;
   readonly offset?: bigint;
 }
-
-export const hex = (value: bigint): string => `0x${value.toString(16)}`;
 
 export function placeInImage({ address, image, offset = address }: Frame): string {
   return image === undefined ? hex(address) : `${image.slice(image.lastIndexOf("/") + 1)}+${hex(offset)}`;

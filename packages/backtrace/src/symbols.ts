@@ -1,6 +1,7 @@
 import type { State } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import type { Rules } from "./dwarf/call-frames.js";
-import { type Frame, hex, placeInImage, placeInSource } from "./frames.js";
+import { type Frame, placeInImage, placeInSource } from "./frames.js";
 import type { NamedRange } from "./functions.js";
 import type { Image } from "./image.js";
 import { type FileOptions, ImageFile } from "./image-file.js";

@@ -1,4 +1,5 @@
 import { type Changes, didYouMean, type FaultKind, InputError, type StateJson } from "@bfsim/state";
+import { hexWord } from "@bfsim/state/internal";
 
 /** Some words, a state to run them on, and perhaps what should come of it. docs/formats.md describes the form. */
 export interface Case {
@@ -57,11 +58,7 @@ export function parseCase(line: string): Case {
 
 /** A case as one line, with no line end. */
 export function formatCase({ form, text, cpu, code, state, changes, fault }: Case): string {
-  return JSON.stringify({ form, text, cpu, code: code.map(formatWord), state, changes, fault });
-}
-
-export function formatWord(word: number): string {
-  return `0x${(word >>> 0).toString(16).padStart(8, "0")}`;
+  return JSON.stringify({ form, text, cpu, code: code.map(hexWord), state, changes, fault });
 }
 
 function parseJson(line: string): unknown {

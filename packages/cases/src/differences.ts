@@ -1,6 +1,7 @@
 import { format } from "@bfsim/bfloat16";
 import { format as formatBinary32 } from "@bfsim/bfloat16/binary32";
 import { BINARY16, BINARY64, toNumber } from "@bfsim/bfloat16/softfloat";
+import { hex } from "@bfsim/state/internal";
 
 const LANE_BYTES = { b: 1, h: 2, s: 4, d: 8 };
 type LaneSize = keyof typeof LANE_BYTES;
@@ -23,7 +24,7 @@ export function describeScalar(name: string, expected: bigint, actual: bigint): 
     return set.length === 0 ? [] : [`${label} ${set.map(([flag]) => flag).join(", ")}`];
   };
   const notes = [...flags(expected & ~actual, "missing"), ...flags(actual & ~expected, "unexpected")].join("; ");
-  return `${name}: expected 0x${expected.toString(16)}, got 0x${actual.toString(16)}${notes && ` (${notes})`}`;
+  return `${name}: expected ${hex(expected)}, got ${hex(actual)}${notes && ` (${notes})`}`;
 }
 
 /** Takes bytes in hex, and the case's text. Bytes that one side lacks are zero. */

@@ -1,5 +1,3 @@
-export const hex = (value: bigint | number): string => `0x${value.toString(16)}`;
-
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** `a, b and c`. */

@@ -1,5 +1,6 @@
 import { type Frame, formatBacktrace, Symbols } from "@bfsim/backtrace";
-import { counted, hex } from "./phrases.js";
+import { hex } from "@bfsim/state/internal";
+import { counted } from "./phrases.js";
 import { isInCppHeader, type SystemCode } from "./system-code.js";
 
 /** One mistake, at one place. */

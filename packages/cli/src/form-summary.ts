@@ -1,6 +1,7 @@
 import type { Description, Mode, Registry } from "@bfsim/registry";
 import { parseCpu } from "@bfsim/state";
-import { aligned, hexWord } from "./terminal/phrases.js";
+import { hexWord } from "@bfsim/state/internal";
+import { aligned } from "./terminal/phrases.js";
 
 /** What `bfsim info` and the reference say of one form. */
 export interface FormSummary {

@@ -1,12 +1,14 @@
 // Lists the opcodes that bfsim does not yet treat as data/opcodes.tsv.gz and llvm-mc say.
+
 import { registryOf } from "@bfsim/core";
 import { InputError } from "@bfsim/state";
+import { hexWord } from "@bfsim/state/internal";
 import { Command } from "commander";
 import { type Opcode, readOpcodes } from "./data.js";
 import { featureProblems } from "./llvm/features.js";
 import { opcodeProblem } from "./llvm/opcodes.js";
 import { readPattern } from "./options.js";
-import { hexWord, runCheck } from "./report.js";
+import { runCheck } from "./report.js";
 
 const command = new Command("opcodes")
   .description("List the wanted opcodes that do not decode, print or assemble, and the unwanted ones that decode")

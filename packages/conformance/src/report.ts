@@ -1,12 +1,9 @@
 import type { Registry } from "@bfsim/registry";
 import { InputError } from "@bfsim/state";
+import { hexWord } from "@bfsim/state/internal";
 
 const SHOWN_SUBJECTS = 30;
 const SHOWN_FAILURES = 2;
-
-export function hexWord(word: number): string {
-  return `0x${(word >>> 0).toString(16).padStart(8, "0")}`;
-}
 
 /** Names the form of a word. Siblings may share a syntax, so their fixed bits go with it. */
 export function subjectOf(registry: Registry, word: number): string {

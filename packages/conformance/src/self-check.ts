@@ -1,6 +1,8 @@
 // Shows that a self-checking program passes on QEMU, and that it notices each kind of wrong expectation.
+
 import { type Case, generateCases, selfCheckingProgram } from "@bfsim/cases";
 import { registryOf } from "@bfsim/core";
+import { hex } from "@bfsim/state/internal";
 import { readBFloat16Forms } from "./data.js";
 import { Emulator } from "./qemu/emulator.js";
 import { runCheck } from "./report.js";
@@ -35,7 +37,7 @@ const WRITTEN_OUT: readonly Case[] = [
 /** Flips the lowest bit that the place can hold. */
 function altered(name: string, value: string): string {
   const flip = name === "nzcv" ? 1n << 28n : name === "pc" ? 4n : 1n;
-  if (value.startsWith("0x")) return `0x${(BigInt(value) ^ flip).toString(16)}`;
+  if (value.startsWith("0x")) return hex(BigInt(value) ^ flip);
   return value.slice(0, -1) + (Number.parseInt(value.slice(-1), 16) ^ 1).toString(16);
 }
 

@@ -1,8 +1,8 @@
 import { registryOf } from "@bfsim/core";
+import { hexWord } from "@bfsim/state/internal";
 import { expect, test } from "vitest";
 import { readBFloat16Forms, readRows } from "../src/data.js";
 import { ourVerdict } from "../src/llvm/verdict.js";
-import { hexWord } from "../src/report.js";
 
 const registry = registryOf();
 const rows = readRows("assembly.tsv.gz");

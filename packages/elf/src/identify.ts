@@ -1,4 +1,5 @@
 import type { Span } from "@bfsim/linker";
+import { hex } from "@bfsim/state/internal";
 
 const HEADER_BYTES = 64;
 const EM_AARCH64 = 183;
@@ -40,6 +41,6 @@ export function identify(file: Span): Span {
   if (bytes[4] !== 2) file.fail(`this ELF file is not 64-bit; ${REBUILD}`);
   // No flag is defined, so one that is set asks for a variant such as Morello's.
   if (header.u32(48) !== 0)
-    file.fail(`this ELF file has the flags 0x${header.u32(48).toString(16)}, so it is not plain AArch64; ${REBUILD}`);
+    file.fail(`this ELF file has the flags ${hex(header.u32(48))}, so it is not plain AArch64; ${REBUILD}`);
   return header;
 }

@@ -1,5 +1,6 @@
 import type { Processor } from "@bfsim/processor";
 import type { InstructionEvent, Observer } from "@bfsim/state";
+import { hex, hexWord } from "@bfsim/state/internal";
 import type { Executed } from "./explanation.js";
 
 /**
@@ -18,8 +19,8 @@ export function attach(processor: Processor, observer: Observer, keepsCompiled =
 export function describeInstruction(processor: Processor, { address, word }: InstructionEvent, step: number): Executed {
   return {
     step,
-    address: `0x${address.toString(16)}`,
-    word: `0x${word.toString(16).padStart(8, "0")}`,
+    address: hex(address),
+    word: hexWord(word),
     text: processor.registry.print(word),
   };
 }

@@ -8,6 +8,7 @@ import {
   type Snapshot,
   State,
 } from "@bfsim/state";
+import { hex, hexBytes } from "@bfsim/state/internal";
 import { CONTROL_BITS } from "./arithmetic/controls.js";
 import { attach, describeInstruction } from "./attach.js";
 import { explainDerivation, raisedBy } from "./derivation.js";
@@ -63,10 +64,6 @@ interface Sighting {
   /** Absent until it reports a lane. */
   laneFlags?: number;
   stop?: Stop;
-}
-
-function hexBytes(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 /** Observes a processor from now on, and reports each instruction that completes. */
@@ -157,7 +154,7 @@ export class Tracer {
       const instruction = this.#describe(current);
       this.#types.note(current.event.word);
       const memory = current.writes.map(({ address, size }) => {
-        return { address: `0x${address.toString(16)}`, bytes: hexBytes(state.memory.read(address, size)) };
+        return { address: hex(address), bytes: hexBytes(state.memory.read(address, size)) };
       });
       const changes = this.#changes(current);
       this.#onStep({ ...instruction, changes, ...this.#formatsOf(changes), memory, flags, ...(stop && { stop }) });
@@ -195,7 +192,7 @@ export class Tracer {
     past.restore(before);
     return Object.entries(changes).flatMap(([register, after]): RegisterChange[] => {
       if (typeof after === "boolean") return [{ register, before: !after, after }];
-      if (!isVector(register)) return [{ register, before: `0x${past.get(register).toString(16)}`, after }];
+      if (!isVector(register)) return [{ register, before: hex(past.get(register)), after }];
       // A change of mode may have changed the length.
       const old = hexBytes(past.bytes(register)).padEnd(after.length, "0").slice(0, after.length);
       const size = fittingSize(register, sizeOf(this.#types.sizes, register), old, after);

@@ -1,9 +1,10 @@
 // How the protocol spells things. A packet is held as a string with one character for each byte.
-import { InputError } from "@bfsim/state";
 
-export const hex = (value: number | bigint): string => value.toString(16);
+import { InputError } from "@bfsim/state";
+import { hexBytes } from "@bfsim/state/internal";
+
+export const hexDigits = (value: number | bigint): string => value.toString(16);
 export const hexByte = (value: number): string => value.toString(16).padStart(2, "0");
-export const hexBytes = (bytes: Uint8Array): string => Array.from(bytes, hexByte).join("");
 export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 export const hexText = (text: string): string => hexBytes(utf8(text));
 export const charactersOf = (bytes: Uint8Array): string =>

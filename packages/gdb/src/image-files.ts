@@ -1,14 +1,14 @@
 // "Host I/O Packets" in GDB's manual. With them GDB finds the program's libraries without being told of the sysroot.
 import type { Process } from "@bfsim/linux";
 import { PACKET_SIZE } from "./connection.js";
-import { charactersOf, hex, readHexText, readNumber } from "./encoding.js";
+import { charactersOf, hexDigits, readHexText, readNumber } from "./encoding.js";
 
 const Failure = { noEntry: "F-1,2", badDescriptor: "F-1,9", readOnly: "F-1,1e" };
 /** Of the protocol's `struct stat`, which is big-endian. */
 const Status = { bytes: 64, mode: 8, size: 28, readableFile: 0o100444 };
 
 const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
-const attachment = (bytes: Uint8Array): string => `F${hex(bytes.length)};${charactersOf(bytes)}`;
+const attachment = (bytes: Uint8Array): string => `F${hexDigits(bytes.length)};${charactersOf(bytes)}`;
 
 /** Lets a debugger read the ELF files that are in a process's memory, and no others. */
 export class ImageFiles {
@@ -48,6 +48,6 @@ export class ImageFiles {
     const image = images.find((each) => each.path === path) ?? images.find((each) => isLinked(each.path));
     if (!image) return Failure.noEntry;
     this.#open.set(++this.#lastDescriptor, image.bytes);
-    return `F${hex(this.#lastDescriptor)}`;
+    return `F${hexDigits(this.#lastDescriptor)}`;
   }
 }

@@ -1,6 +1,7 @@
 import { InputError, type Memory, type State } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { PACKET_SIZE } from "./connection.js";
-import { hex, hexText } from "./encoding.js";
+import { hexDigits, hexText } from "./encoding.js";
 
 const ADDRESSES = 1n << 64n;
 
@@ -13,7 +14,7 @@ export function readMapped(memory: Memory, address: bigint, size: number): Uint8
     if (!region || region.permissions === "none") break;
     end = region.address + BigInt(region.size);
   }
-  if (end === address && size > 0) throw new InputError(`nothing can be read at 0x${hex(address)}`);
+  if (end === address && size > 0) throw new InputError(`nothing can be read at ${hex(address)}`);
   return memory.read(address, Math.min(wanted, Number(end - address)));
 }
 
@@ -22,10 +23,10 @@ export function describeRegion(memory: Memory, address: bigint): string {
   const region = memory.regionAt(address);
   if (!region) {
     const next = memory.regions.find((each) => each.address > address)?.address ?? ADDRESSES - 1n;
-    return `start:${hex(address)};size:${hex(next - address)};`;
+    return `start:${hexDigits(address)};size:${hexDigits(next - address)};`;
   }
   const permissions = region.permissions === "none" ? "" : region.permissions;
-  return `start:${hex(region.address)};size:${hex(region.size)};permissions:${permissions};name:${hexText(region.name)};`;
+  return `start:${hexDigits(region.address)};size:${hexDigits(region.size)};permissions:${permissions};name:${hexText(region.name)};`;
 }
 
 /** The auxiliary vector of a process that has not run. It follows the arguments and the environment on the stack. */

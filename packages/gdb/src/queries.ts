@@ -1,6 +1,6 @@
 import type { Process } from "@bfsim/linux";
 import { PACKET_SIZE } from "./connection.js";
-import { charactersOf, escapeXml, hex, hexText, readAddress, readNumber, utf8 } from "./encoding.js";
+import { charactersOf, escapeXml, hexDigits, hexText, readAddress, readNumber, utf8 } from "./encoding.js";
 import { ImageFiles } from "./image-files.js";
 import { auxiliaryVector, describeRegion } from "./memory.js";
 
@@ -11,7 +11,7 @@ const MACHINE = `triple:${hexText("aarch64-unknown-linux-gnu")};ostype:linux;end
 
 function threadList({ threads }: Process): string {
   const entries = threads.map(({ id, name, waiting }) => {
-    return `<thread id="${hex(id)}" name="${escapeXml(name)}">${waiting ? escapeXml(`waits ${waiting}`) : ""}</thread>`;
+    return `<thread id="${hexDigits(id)}" name="${escapeXml(name)}">${waiting ? escapeXml(`waits ${waiting}`) : ""}</thread>`;
   });
   return `<?xml version="1.0"?><threads>${entries.join("")}</threads>`;
 }
@@ -34,14 +34,14 @@ export function queriesOf(process: Process, description: string): Command[] {
     return bytes ? (end < bytes.length ? "m" : "l") + charactersOf(bytes.subarray(start, end)) : "";
   };
   const supported = [
-    `PacketSize=${hex(PACKET_SIZE)}`,
+    `PacketSize=${hexDigits(PACKET_SIZE)}`,
     ...["QStartNoAckMode", "QPassSignals", "swbreak", "vContSupported"].map((name) => `${name}+`),
     ...Array.from(objects.keys(), (name) => `qXfer:${name}:read+`),
   ];
   return [
     [/^qSupported\b/, () => supported.join(";")],
     [/^qXfer:([\w-]+):read:[^:]*:(\w+),(\w+)$/, readObject],
-    [/^qfThreadInfo$/, () => `m${process.threads.map((thread) => hex(thread.id)).join()}`],
+    [/^qfThreadInfo$/, () => `m${process.threads.map((thread) => hexDigits(thread.id)).join()}`],
     [/^qsThreadInfo$/, () => "l"],
     // The process was made for the debugger, which therefore ends it on leaving.
     [/^qAttached\b/, () => "0"],
@@ -49,7 +49,7 @@ export function queriesOf(process: Process, description: string): Command[] {
     [/^vFile:(\w+):(.*)/s, (operation, args) => files.answer(operation, args.split(","))],
     // These three are LLDB's own.
     [/^qHostInfo$/, () => `${MACHINE}watchpoint_exceptions_received:after;`],
-    [/^qProcessInfo$/, () => `pid:${hex(id)};${MACHINE}`],
+    [/^qProcessInfo$/, () => `pid:${hexDigits(id)};${MACHINE}`],
     [/^qMemoryRegionInfo:(\w+)$/, (address) => describeRegion(state.memory, readAddress(address))],
   ];
 }

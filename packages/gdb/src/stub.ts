@@ -1,7 +1,8 @@
 import type { Exit, Process, Thread } from "@bfsim/linux";
 import { InputError, isFault, type State } from "@bfsim/state";
+import { hexBytes } from "@bfsim/state/internal";
 import { Connection } from "./connection.js";
-import { bytesOf, hex, hexByte, hexBytes, hexText, readAddress, readHexBytes, readNumber } from "./encoding.js";
+import { bytesOf, hexByte, hexDigits, hexText, readAddress, readHexBytes, readNumber } from "./encoding.js";
 import { Inferior, type Stop } from "./inferior.js";
 import { readMapped } from "./memory.js";
 import { type Command, queriesOf } from "./queries.js";
@@ -112,7 +113,7 @@ export class GdbStub {
       [/^M(\w+),(\w+):(.*)/, (address, size, digits) => write(address, size, readHexBytes(digits))],
       [/^X(\w+),(\w+):(.*)/s, (address, size, data) => write(address, size, bytesOf(data))],
       [/^\?$/, () => this.#describe(this.#lastStop)],
-      [/^qC$/, () => `QC${hex((this.#chosen.g ?? this.#lastStop.thread).id)}`],
+      [/^qC$/, () => `QC${hexDigits((this.#chosen.g ?? this.#lastStop.thread).id)}`],
       [/^H([gc])(.+)/, (use, id) => ok(() => Object.assign(this.#chosen, { [use]: this.#thread(id) }))],
       [/^T(\w+)$/, (id) => ok(() => this.#thread(id))],
       [/^qThreadStopInfo(\w+)$/, (id) => this.#describeThread(this.#thread(id))],
@@ -142,7 +143,9 @@ export class GdbStub {
     };
     const resumeChosen = (action: string): undefined => {
       const { c, g = this.#lastStop.thread } = this.#chosen;
-      return this.#resume(action === "c" && !c ? [action] : [`${action}:${hex((c ?? g).id)}`, ...(c ? [] : ["c"])]);
+      return this.#resume(
+        action === "c" && !c ? [action] : [`${action}:${hexDigits((c ?? g).id)}`, ...(c ? [] : ["c"])],
+      );
     };
     return [
       [/^([Zz])([0-4]),(\w+),(\w+)$/, (letter, type, address, size) => ok(() => setTrap(letter, type, address, size))],
@@ -201,7 +204,7 @@ export class GdbStub {
     const registers = this.#registers.flatMap((register, number) =>
       SENT_WITH_STOPS.test(register.name) ? `${hexByte(number)}:${this.#read(register)}` : [],
     );
-    const pairs = [`thread:${hex(thread.id)}`, ...(cause ? [cause] : []), ...registers];
+    const pairs = [`thread:${hexDigits(thread.id)}`, ...(cause ? [cause] : []), ...registers];
     return `T${hexByte(toProtocol(signal))}${pairs.join(";")};`;
   }
 

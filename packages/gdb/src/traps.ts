@@ -1,6 +1,6 @@
 import type { Process } from "@bfsim/linux";
 import type { MemoryEvent } from "@bfsim/state";
-import { hex } from "./encoding.js";
+import { hexDigits } from "./encoding.js";
 
 /** The protocol's names for a watchpoint on writes, on reads, and on both. */
 export type WatchKind = "watch" | "rwatch" | "awatch";
@@ -61,7 +61,7 @@ export class Traps {
     for (const watched of this.#watchpoints.values()) {
       if (watched.kind === (access === "read" ? "watch" : "rwatch")) continue;
       if (address >= watched.address + BigInt(watched.size) || watched.address >= address + BigInt(size)) continue;
-      this.hit ??= `${watched.kind}:${hex(address > watched.address ? address : watched.address)}`;
+      this.hit ??= `${watched.kind}:${hexDigits(address > watched.address ? address : watched.address)}`;
       this.#processor.halt();
     }
   }

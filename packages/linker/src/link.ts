@@ -1,4 +1,5 @@
 import { InputError } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { constructorsOf } from "./constructors.js";
 import { gather } from "./definitions.js";
 import { layOut, type Segment } from "./layout.js";
@@ -117,7 +118,7 @@ export function link(given: readonly Module[], { origin, libraries = [], externa
   /** Says why not, if it cannot be done. */
   function relocate(file: string, section: Section, relocation: Relocation): Unrelocated | undefined {
     const { name, patch, offset, symbol, minus, addend } = relocation;
-    const where = (): string => `${name} at ${section.name}+0x${offset.toString(16)}`;
+    const where = (): string => `${name} at ${section.name}+${hex(offset)}`;
     if (!(offset >= 0 && offset + patch.size <= (patch.apply ? section.contents.length : section.size)))
       throw new InputError(`${file}: truncated or damaged: ${where()} lies outside its section`);
     const place = section.address + BigInt(offset);

@@ -1,4 +1,5 @@
 import type { FeatureSet } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 
 /** A bit of AT_HWCAP or AT_HWCAP2, its name in /proc/cpuinfo, and the features that it needs. */
 type Capability = readonly [bit: number, name: string, needs?: string];
@@ -104,8 +105,7 @@ export function hwcaps(features: FeatureSet): { hwcap: bigint; hwcap2: bigint } 
 export const MAIN_ID = 0x000f_0000;
 
 export function cpuInfo(features: FeatureSet): string {
-  const field = (shift: number, digits: number): string =>
-    `0x${((MAIN_ID >>> shift) % 16 ** digits).toString(16).padStart(digits, "0")}`;
+  const field = (shift: number, digits: number): string => hex((MAIN_ID >>> shift) % 16 ** digits, digits);
   const names = present([...FIRST, ...SECOND], features).map(([, name]) => name);
   return [
     "processor\t: 0",

@@ -1,11 +1,11 @@
 import type { Processor } from "@bfsim/processor";
 import type { Fault, State } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { AddressSpace } from "./address-space.js";
 import { Descriptors } from "./files/descriptors.js";
 import type { Namespace } from "./files/namespace.js";
 import { baseName } from "./files/paths.js";
 import { namespaceFor, openStandardStreams } from "./files/surroundings.js";
-import { hex } from "./integers.js";
 import type { Launch } from "./launch.js";
 import type { ProcessOptions } from "./options.js";
 import { Random } from "./random.js";

@@ -1,12 +1,13 @@
 import { type ElfHeaders, readElfHeaders } from "@bfsim/elf";
 import { InputError, type Memory } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { ADDRESS_LIMIT, LOWEST_ADDRESS, STACK } from "./address-space.js";
 import { hwcaps } from "./cpu-features.js";
 import { errorNumberOf } from "./errno.js";
 import { readWhole } from "./files/file-system.js";
 import { USER_ID } from "./identity.js";
 import { extentOf, type LoadedImage, PT_LOAD } from "./images.js";
-import { hex, longs, PAGE_BYTES, pageDown, pageUp, utf8 } from "./integers.js";
+import { longs, PAGE_BYTES, pageDown, pageUp, utf8 } from "./integers.js";
 import type { Kernel } from "./kernel.js";
 import type { Launch } from "./launch.js";
 import { largestFrameSize, RETURN_CODE, SIGNAL_RETURN } from "./signal-frame.js";

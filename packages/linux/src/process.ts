@@ -1,10 +1,10 @@
 import type { Outcome, Processor, RunOptions } from "@bfsim/processor";
 import { Fault, InputError, isFault } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { systemCall } from "./calls/index.js";
 import { absolute, baseName } from "./files/paths.js";
 import { directoryOf } from "./files/surroundings.js";
 import type { LoadedImage } from "./images.js";
-import { hex } from "./integers.js";
 import { type Exit, Kernel } from "./kernel.js";
 import { launch } from "./loader.js";
 import type { ProcessOptions } from "./options.js";

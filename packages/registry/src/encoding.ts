@@ -127,7 +127,3 @@ export function concatenate(fields: readonly Field[]): Field {
     slices: [...high.slices.map((slice) => ({ ...slice, to: slice.to + low.width })), ...low.slices],
   }));
 }
-
-export function formatWord(word: number): string {
-  return `0x${(word >>> 0).toString(16).padStart(8, "0")}`;
-}

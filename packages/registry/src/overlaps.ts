@@ -1,4 +1,5 @@
-import { deposit, formatWord } from "./encoding.js";
+import { hexWord } from "@bfsim/state/internal";
+import { deposit } from "./encoding.js";
 import type { Form } from "./form.js";
 import { intersects, type Pattern } from "./pattern.js";
 import { isBuiltIn, PluginError } from "./plugin.js";
@@ -34,7 +35,7 @@ export function checkOverlaps(forms: readonly Form[]): Override[] {
 
 function overlapError(first: Form, second: Form, word: number): PluginError {
   const [one, other] = [first, second].map(({ instruction, plugin }) => `"${instruction.syntax}" of ${plugin.name}`);
-  return new PluginError(`${other} overlaps ${one}: both have the word ${formatWord(word)}`);
+  return new PluginError(`${other} overlaps ${one}: both have the word ${hexWord(word)}`);
 }
 
 /** Visits, at least once, each pair that no fixed bit tells apart. It divides the forms by the bits that do. */

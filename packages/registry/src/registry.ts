@@ -1,7 +1,8 @@
 import { didYouMean, type Feature } from "@bfsim/state";
+import { hexWord } from "@bfsim/state/internal";
 import type { SourceContext } from "./cursor.js";
 import type { Decoded, Instruction, Plugin } from "./declarations.js";
-import { deposit, formatWord } from "./encoding.js";
+import { deposit } from "./encoding.js";
 import { likelySpace } from "./encoding-space.js";
 import { featurePrecedences, featuresOf } from "./features.js";
 import type { Form } from "./form.js";
@@ -72,7 +73,7 @@ export class Registry {
   print(word: number): string {
     // It remembers nothing itself: a listing meets most words once, and keeping them costs more than finding them.
     const form = this.#decoded.get(word | 0)?.form ?? this.#forms.withWord(word);
-    return form?.print(word) ?? `.inst ${formatWord(word)}`;
+    return form?.print(word) ?? `.inst ${hexWord(word)}`;
   }
 
   /** The word for one instruction, with no label or comment. Throws a `ParseError` if there is none. */

@@ -32,7 +32,3 @@ export function freeOrigin(memory: Memory): bigint {
 export function freeBufferAddresses(memory: Memory): Generator<bigint, never> {
   return freeWindows(memory, FIRST_BUFFER, BUFFER_SPACING, 0n);
 }
-
-export function hex(value: bigint): string {
-  return `0x${value.toString(16)}`;
-}

@@ -1,6 +1,6 @@
 import type { LinkedSymbol } from "@bfsim/linker";
 import { didYouMean, InputError } from "@bfsim/state";
-import { hex } from "./addresses.js";
+import { hex } from "@bfsim/state/internal";
 import type { Image } from "./load/image.js";
 
 /** Gives a C++ symbol as its source has it, and any other name unchanged. */

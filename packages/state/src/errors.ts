@@ -1,3 +1,5 @@
+import { hex } from "./hex.js";
+
 /** Something a person gave us is wrong. The message names the cause and the place, and needs no stack trace. */
 export class InputError extends Error {
   override readonly name: string = "InputError";
@@ -46,7 +48,7 @@ export class Fault extends Error {
   at(site: FaultSite): this {
     const { address, text, place } = site;
     this.site = site;
-    this.message = `${text ?? "fetch"} at 0x${address.toString(16)}${place ? ` (${place})` : ""}: ${this.reason}`;
+    this.message = `${text ?? "fetch"} at ${hex(address)}${place ? ` (${place})` : ""}: ${this.reason}`;
     return this;
   }
 }

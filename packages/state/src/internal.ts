@@ -1,8 +1,9 @@
-// For bfsim's own processor. This is no part of the plugin interface, and may change in any release.
+// For bfsim's own packages. This is no part of the plugin interface, and may change in any release.
 import type { RunControl } from "./backing.js";
 import type { Cpu } from "./cpu.js";
 import type { Region } from "./region.js";
 
+export { hex, hexBytes, hexWord } from "./hex.js";
 export type { RunControl };
 
 export function controlOf(cpu: Cpu): RunControl {

@@ -1,18 +1,11 @@
 import { allocationSize } from "./arena.js";
 import type { Backing } from "./backing.js";
 import { InputError } from "./errors.js";
+import { hex } from "./hex.js";
 import { Interruption } from "./interruption.js";
 import { MappingList } from "./mapping-list.js";
 import { Port } from "./port.js";
-import {
-  hex,
-  type Mapping,
-  mappingOf,
-  type Permissions,
-  type Region,
-  type RegionOptions,
-  storedSize,
-} from "./region.js";
+import { type Mapping, mappingOf, type Permissions, type Region, type RegionOptions, storedSize } from "./region.js";
 import { Storage } from "./storage.js";
 
 export { hex, type Permissions, type Region, type RegionOptions };

@@ -1,7 +1,8 @@
 import type { Backing } from "./backing.js";
 import { Fault } from "./errors.js";
+import { hex } from "./hex.js";
 import type { MappingList } from "./mapping-list.js";
-import { hex, type Mapping } from "./region.js";
+import type { Mapping } from "./region.js";
 
 /** What a port needs of its memory. */
 interface PortMemory {

@@ -39,7 +39,3 @@ export function mappingOf({ address, size, permissions, name }: Region, storage:
 export function storedSize({ region, capacity }: Mapping): number {
   return Math.min(region.size, capacity);
 }
-
-export function hex(value: bigint | number): string {
-  return `0x${value.toString(16)}`;
-}

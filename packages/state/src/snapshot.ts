@@ -1,9 +1,9 @@
 import type { Cpu } from "./cpu.js";
 import { InputError } from "./errors.js";
+import { hex, hexBytes } from "./hex.js";
 import { FFR, Slot, ZT0_BYTES } from "./layout.js";
 import { SCALAR_SLOTS } from "./names.js";
-import { hex, type Region, storedSize } from "./region.js";
-import { hexBytes } from "./values.js";
+import { type Region, storedSize } from "./region.js";
 
 /** Registers by name, spelled as in the JSON form. */
 export type Changes = Record<string, string | boolean>;

@@ -80,11 +80,3 @@ export function readHexBytes(place: string, value: unknown): Uint8Array {
   if (value.length % 2 !== 0) refuse(`two for each byte, but there are ${value.length}`);
   return bytes;
 }
-
-const BYTE_TEXTS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
-
-export function hexBytes(bytes: Uint8Array, from: number, size: number): string {
-  let text = "";
-  for (let at = from; at < from + size; at++) text += BYTE_TEXTS[bytes[at]];
-  return text;
-}

@@ -1,4 +1,5 @@
 // The codes are those of DWARF 5, section 7.5.6.
+import { hex } from "@bfsim/state/internal";
 import { Cursor, damaged } from "./cursor.js";
 
 /** Gives a section's contents by its name after `.debug_`, and no bytes if the file lacks it. */
@@ -91,7 +92,7 @@ function readNumber(cursor: Cursor, size: Size): number {
 
 export function readValue(cursor: Cursor, given: number): Value {
   const form = given === INDIRECT ? cursor.uleb() : given;
-  const [kind, size] = FORMS[form] ?? damaged(`form 0x${form.toString(16)} is unknown`);
+  const [kind, size] = FORMS[form] ?? damaged(`form ${hex(form)} is unknown`);
   return { kind, number: readNumber(cursor, size) };
 }
 

@@ -1,7 +1,7 @@
 import { type Requirements, unmetRequirement } from "@bfsim/registry";
 import type { FeatureSet, State, StateJson } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { CODE_ADDRESS, DATA_ADDRESS } from "../addresses.js";
-import { hexNumber } from "../hex.js";
 import type { Random } from "./random.js";
 
 const RMODE = 0x00c0_0000;
@@ -30,17 +30,17 @@ export function drawControls(random: Random, { cpu }: State, fpcr: number | unde
   const alone = random.pick(FPCR_CONTROLS) | (any & RMODE);
   cpu.fpcr = fpcr ?? random.pick([0, any & RMODE, alone, any & (random.bits(32) | RMODE), any]);
   cpu.fpsr = random.pick([0, 0, 0, IXC, random.bits(32)]);
-  return { fpcr: hexNumber(cpu.fpcr), fpsr: hexNumber(cpu.fpsr), nzcv: hexNumber(random.bits(4) * 2 ** 28) };
+  return { fpcr: hex(cpu.fpcr), fpsr: hex(cpu.fpsr), nzcv: hex(random.bits(4) * 2 ** 28) };
 }
 
 /** The registers that no observer hears of. A case keeps those that matter to it. */
 export function drawUnobserved(random: Random, { features }: State): StateJson {
   return {
-    sp: hexNumber(DATA_ADDRESS + BigInt(16 * random.within(32))),
-    pc: hexNumber(CODE_ADDRESS + BigInt(4 * random.below(2048))),
-    tpidr_el0: hexNumber(random.bits64()),
-    ...(features.has("fp8") && { fpmr: hexNumber(drawFpmr(random)) }),
-    ...(features.has("sme") && { tpidr2_el0: hexNumber(random.bits64()) }),
+    sp: hex(DATA_ADDRESS + BigInt(16 * random.within(32))),
+    pc: hex(CODE_ADDRESS + BigInt(4 * random.below(2048))),
+    tpidr_el0: hex(random.bits64()),
+    ...(features.has("fp8") && { fpmr: hex(drawFpmr(random)) }),
+    ...(features.has("sme") && { tpidr2_el0: hex(random.bits64()) }),
   };
 }
 

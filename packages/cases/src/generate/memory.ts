@@ -1,5 +1,5 @@
 import type { MemoryEvent, StateJson } from "@bfsim/state";
-import { hexBytes, hexNumber } from "../hex.js";
+import { hex, hexBytes } from "@bfsim/state/internal";
 import type { Random } from "./random.js";
 import { type LaneKind, Lanes, laneBytes, type Values } from "./values.js";
 
@@ -33,7 +33,7 @@ export function drawMemory(need: MemoryNeed): StateJson | undefined {
   const contents = random.bytes(end - start);
   const isOperand = last - first <= OPERAND_BYTES && accesses.some(({ access }) => access === "read");
   if (isOperand) contents.set(drawOperand(need, last - first).subarray(0, last - first), margin);
-  return { [`mem[${hexNumber(start)}]`]: hexBytes(contents) };
+  return { [`mem[${hex(start)}]`]: hexBytes(contents) };
 }
 
 /** For a compare-and-swap it is often what the first one or two registers hold, so that it succeeds. */

@@ -1,6 +1,6 @@
 import type { StateJson } from "@bfsim/state";
+import { hex, hexBytes } from "@bfsim/state/internal";
 import { isNearData } from "../addresses.js";
-import { hexBytes, hexNumber } from "../hex.js";
 import { drawHardAddend } from "./floats.js";
 import { Kinds } from "./kinds.js";
 import { drawMemory } from "./memory.js";
@@ -118,7 +118,7 @@ export class Filler {
     const steering = this.#steering;
     const names = registers.filter((name) => name[0] === "x");
     for (let tries = 0; tries < STEERING_TRIES; tries++) {
-      for (const name of names) this.#set(name, hexNumber(BigInt.asUintN(64, steering.general(name, tries))));
+      for (const name of names) this.#set(name, hex(BigInt.asUintN(64, steering.general(name, tries))));
       for (const name of steering.vectors)
         this.#set(name, hexBytes(steering.vector(name, this.#vectorBytes, governing, tries)));
       const sighting = this.#watch(options);

@@ -1,3 +1,4 @@
+import { hex } from "@bfsim/state/internal";
 import { SLOT_BYTES, SLOT_NAMES, slotOffset } from "./slots.js";
 
 const slots = [
@@ -186,7 +187,7 @@ map_cases:
   syscall 222 // mmap
   tbnz x0, #63, 1f
   ldr x1, [x0], #8
-  ldr x2, =0x${DATA_MARK.toString(16)}
+  ldr x2, =${hex(DATA_MARK)}
   cmp x1, x2
   b.ne 1f
   mov x19, x0

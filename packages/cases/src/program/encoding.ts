@@ -1,4 +1,4 @@
-import { hexNumber } from "../hex.js";
+import { hex } from "@bfsim/state/internal";
 import { type CaseRecord, PAGE, type Run } from "./records.js";
 
 /** A record's size, its heading, and the offsets of its two texts. */
@@ -15,7 +15,7 @@ function runHeading({ address, initial, expected }: Run): bigint[] {
 /** A record as assembly text, with each value labelled. */
 export function recordText(record: CaseRecord): string {
   const { heading, title, obstacle, runs } = record;
-  const listed = (values: Iterable<bigint>): string => Array.from(values, hexNumber).join(", ");
+  const listed = (values: Iterable<bigint>): string => Array.from(values, (value) => hex(value)).join(", ");
   const runLines = (run: Run): string[] => [
     `  .quad ${listed(runHeading(run))}, ${listed(run.initial)} // ${run.name}`,
     ...(run.expected ? [`  .quad ${listed(run.expected)} // expected ${run.name}`] : []),

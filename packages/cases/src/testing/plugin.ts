@@ -1,6 +1,6 @@
 import { type Description, defineInstruction, type Plugin, Registry } from "@bfsim/registry";
 import { parseCpu } from "@bfsim/state";
-import { formatWord } from "../case.js";
+import { hexWord } from "@bfsim/state/internal";
 import { isRunnable, sampleWords } from "../generate/words.js";
 import { behaviourProblem } from "./behaviour.js";
 
@@ -58,7 +58,7 @@ function roundTripProblem(registry: Registry, form: Description, count: number, 
   for (const word of sampleWords(registry, form, count, seed)) {
     if (!isRunnable(registry, form, word)) continue;
     const text = registry.print(word);
-    const printed = `${formatWord(word)} prints as "${text}"`;
+    const printed = `${hexWord(word)} prints as "${text}"`;
     try {
       const again = registry.parse(text);
       // Two words may share a text, where some of their bits are ignored or they mean the same.

@@ -2,7 +2,7 @@ import type { Symbols } from "@bfsim/backtrace";
 import type { Process } from "@bfsim/linux";
 import type { CallBreach, CallRecords, ChangedRegister, Processor } from "@bfsim/processor";
 import type { State } from "@bfsim/state";
-import { hex } from "../phrases.js";
+import { hex } from "@bfsim/state/internal";
 import type { Reporter } from "../reporter.js";
 import type { SystemCode } from "../system-code.js";
 import { findWriters, type Instruction } from "./culprit.js";

@@ -1,5 +1,6 @@
 import type { ChangedRegister } from "@bfsim/processor";
-import { counted, hex, listed } from "../phrases.js";
+import { hex } from "@bfsim/state/internal";
+import { counted, listed } from "../phrases.js";
 import type { Finding } from "../reporter.js";
 import { CHANGES_MODE, type Instruction } from "./culprit.js";
 

@@ -1,5 +1,6 @@
 import type { Region } from "@bfsim/state";
-import { counted, hex } from "../phrases.js";
+import { hex } from "@bfsim/state/internal";
+import { counted } from "../phrases.js";
 import type { Explanation, Finding } from "../reporter.js";
 import { type Block, isInHeap } from "./blocks.js";
 

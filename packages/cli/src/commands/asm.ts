@@ -1,10 +1,10 @@
 import { assemble } from "@bfsim/assembler";
+import { hexWord } from "@bfsim/state/internal";
 import { readAssembly } from "../files/program-file.js";
 import { writeOutput } from "../files/replace.js";
 import { Source } from "../files/source.js";
 import { sourceHost } from "../files/source-host.js";
 import type { Invocation } from "../invocation.js";
-import { hexWord } from "../terminal/phrases.js";
 
 export interface AsmOptions {
   readonly output?: string;

@@ -2,13 +2,13 @@ import { isUtf8 } from "node:buffer";
 import { readElf } from "@bfsim/elf";
 import type { Registry } from "@bfsim/registry";
 import { InputError } from "@bfsim/state";
+import { hexWord } from "@bfsim/state/internal";
 import { SourceError } from "../errors.js";
 import { isObjectFile } from "../files/program-file.js";
 import { Source } from "../files/source.js";
 import { decodeText, looksBinary } from "../files/text.js";
 import { parseWordList } from "../files/word-list.js";
 import type { Invocation } from "../invocation.js";
-import { hexWord } from "../terminal/phrases.js";
 
 export interface DisasmOptions {
   readonly format?: "text" | "binary";

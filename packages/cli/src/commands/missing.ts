@@ -2,11 +2,12 @@ import { Processor } from "@bfsim/processor";
 import { ParseError, Registry, type SourceContext } from "@bfsim/registry";
 import { Program } from "@bfsim/runtime";
 import { State } from "@bfsim/state";
+import { hex, hexWord } from "@bfsim/state/internal";
 import { readProgram } from "../files/program-file.js";
 import { Source } from "../files/source.js";
 import { sourceHost } from "../files/source-host.js";
 import type { Invocation } from "../invocation.js";
-import { aligned, counted, hexWord } from "../terminal/phrases.js";
+import { aligned, counted } from "../terminal/phrases.js";
 
 /** Words from here on are unallocated in A64. */
 const FIRST_STAND_IN = 0x87a5_0000;
@@ -43,7 +44,7 @@ export async function missing(invocation: Invocation, file: string | undefined):
     const statement = registry.statements.get(word);
     const leftOut = registry.leftOut(statement ?? word);
     const named = leftOut && !statement ? `  (${leftOut.mnemonic})` : "";
-    invocation.out.line(`${`${statement ?? hexWord(word)}  at 0x${address.toString(16)}  ${place}`.trimEnd()}${named}`);
+    invocation.out.line(`${`${statement ?? hexWord(word)}  at ${hex(address)}  ${place}`.trimEnd()}${named}`);
     const instruction = leftOut
       ? `${leftOut.mnemonic}\tleft out of bfsim: ${leftOut.feature}`
       : "other\tnot known to bfsim";

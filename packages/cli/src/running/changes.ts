@@ -1,6 +1,7 @@
 import type { Machine } from "@bfsim/core";
 import { type LaneSize, type LaneSizes, LaneTypes, laneSizes, type RenderOptions, renderChanges } from "@bfsim/explain";
 import type { Changes, LaneFormat, Observer, Region, Snapshot } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import type { ElementType } from "../files/npy.js";
 import { isElementType } from "./elements.js";
 import type { Finding } from "./lengths.js";
@@ -23,7 +24,7 @@ function elementTypeOf({ size, format }: View): ElementType {
   return format === "fp8" ? "u8" : "u16";
 }
 
-const memoryName = (address: bigint): string => `mem[0x${address.toString(16)}]`;
+const memoryName = (address: bigint): string => `mem[${hex(address)}]`;
 
 /** What a snippet changes. Make it once the snippet is loaded, and call `started` once its run is. */
 export class ChangeLog {
@@ -101,7 +102,7 @@ export class ChangeLog {
     const scalars = [...numbered(31, (n) => `x${n}`), "sp", "nzcv", "fpcr", "fpsr", "fpmr", "tpidr_el0", "tpidr2_el0"];
     const vectors = [...numbered(32, (n) => `z${n}`), ...numbered(state.svl / 8, (n) => `za[${n}]`), "zt0"];
     return [
-      ...scalars.map((name) => ({ name, value: `0x${state.get(name).toString(16)}` })),
+      ...scalars.map((name) => ({ name, value: hex(state.get(name)) })),
       ...(["sm", "za"] as const).map((name) => ({ name, value: `${state[name]}` })),
       ...vectors.map((name) => ({
         name,

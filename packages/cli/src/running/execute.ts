@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Machine, Program, Run } from "@bfsim/core";
 import { type FaultKind, InputError, isFault } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { ClosedPipe } from "../errors.js";
 import type { Invocation } from "../invocation.js";
 
@@ -42,7 +43,7 @@ export async function execute(
     }
     const pc = machine.state.get("pc");
     const place = machine.locate?.(pc);
-    const where = `0x${pc.toString(16)}${place ? ` (${place})` : ""}`;
+    const where = `${hex(pc)}${place ? ` (${place})` : ""}`;
     return { kind: "interrupted", message: `interrupted at ${where} after ${machine.steps} steps` };
   } catch (error) {
     if (isFault(error)) return { kind: error.kind, message: error.message };

@@ -2,10 +2,6 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function hexWord(word: number): string {
-  return `0x${(word >>> 0).toString(16).padStart(8, "0")}`;
-}
-
 /** A piece of input for a message: short, and with its control characters escaped. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 37)}...` : text);

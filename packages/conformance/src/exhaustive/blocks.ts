@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
 import { add, type Environment, mul, sub } from "@bfsim/bfloat16";
 import { fromFpcr, narrow } from "@bfsim/bfloat16/arm";
+import { hex } from "@bfsim/state/internal";
 
 /** The 2²⁴ inputs of an operation whose top byte is `index`, and the CRC-32 that their results should have. */
 export interface Block {
@@ -77,5 +78,5 @@ export function computeCrc({ operation, fpcr, index }: Block): number {
 
 export function describeBlock({ operation, fpcr, index }: Block): string {
   const top = index.toString(16).padStart(2, "0");
-  return `${operation} with FPCR 0x${fpcr.toString(16)} on inputs 0x${top}000000 to 0x${top}ffffff`;
+  return `${operation} with FPCR ${hex(fpcr)} on inputs 0x${top}000000 to 0x${top}ffffff`;
 }

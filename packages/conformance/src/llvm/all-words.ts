@@ -1,6 +1,7 @@
 import type { Registry } from "@bfsim/registry";
+import { hexWord } from "@bfsim/state/internal";
 import type { BFloat16Form } from "../data.js";
-import { hexWord, type Report } from "../report.js";
+import type { Report } from "../report.js";
 import { disassemble } from "./mc.js";
 import { ourVerdict } from "./verdict.js";
 

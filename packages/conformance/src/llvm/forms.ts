@@ -1,7 +1,8 @@
 import { sampleWords } from "@bfsim/cases/testing";
 import type { Description, Registry } from "@bfsim/registry";
+import { hexWord } from "@bfsim/state/internal";
 import type { Selection } from "../options.js";
-import { hexWord, type Report } from "../report.js";
+import type { Report } from "../report.js";
 import { knownLaxity } from "./laxities.js";
 import { assemble, disassemble } from "./mc.js";
 import { nearMisses } from "./near-misses.js";

@@ -1,6 +1,7 @@
 import { sampleWords } from "@bfsim/cases/testing";
 import type { Description, Registry } from "@bfsim/registry";
-import { hexWord, type Report } from "../report.js";
+import { hexWord } from "@bfsim/state/internal";
+import type { Report } from "../report.js";
 import { disassemble } from "./mc.js";
 import { ourVerdict } from "./verdict.js";
 

@@ -1,3 +1,5 @@
+import { hex } from "@bfsim/state/internal";
+
 type Mutation = readonly [RegExp, (found: string) => readonly (string | number | bigint)[]];
 
 /** Each finds parts of an instruction's operands, and says what may be put in their place. */
@@ -22,7 +24,7 @@ function nearNumbers(text: string): (string | bigint)[] {
   const near = [value + 1n, value - 1n, 2n * value, -value].filter(
     (other) => other < 2n ** 64n && other >= -(2n ** 63n),
   );
-  return [...near, `${value < 0n ? "-" : ""}0x${magnitude.toString(16)}`];
+  return [...near, `${value < 0n ? "-" : ""}${hex(magnitude)}`];
 }
 
 /** Other spellings of a valid instruction, and texts one small change away from it. */

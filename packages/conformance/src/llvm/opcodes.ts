@@ -1,6 +1,6 @@
 import type { Registry } from "@bfsim/registry";
+import { hexWord } from "@bfsim/state/internal";
 import type { Opcode } from "../data.js";
-import { hexWord } from "../report.js";
 import { ourVerdict } from "./verdict.js";
 
 /** How bfsim's treatment of an opcode's sample departs from the table, if it does. It needs no LLVM. */

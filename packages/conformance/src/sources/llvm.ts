@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { hex } from "@bfsim/state/internal";
 import { runTool } from "../tool.js";
 import type { Platform } from "./generate.js";
 import { ORIGIN, type Verdict } from "./verdict.js";
@@ -16,14 +17,7 @@ export function theirVerdict(source: string, platform: Platform, folder: string)
   const extract = (): Verdict | undefined => {
     if (platform === "apple") return run("llvm-objcopy-22", [`--dump-section=__TEXT,__text=${binary}`, object]);
     if (!readFileSync(object).includes(".rela")) return run("llvm-objcopy-22", ["-O", "binary", object, binary]);
-    return run("ld.lld-22", [
-      "--oformat=binary",
-      "--no-relax",
-      `-Ttext=0x${ORIGIN.toString(16)}`,
-      object,
-      "-o",
-      binary,
-    ]);
+    return run("ld.lld-22", ["--oformat=binary", "--no-relax", `-Ttext=${hex(ORIGIN)}`, object, "-o", binary]);
   };
   const options = [`-triple=${TRIPLES[platform]}`, "-mattr=+all", "-filetype=obj", "-o", object];
   // The runner writes Latin-1, so this passes the bytes of UTF-8.

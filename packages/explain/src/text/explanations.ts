@@ -1,3 +1,4 @@
+import { hex } from "@bfsim/state/internal";
 import { controlNames } from "../arithmetic/controls.js";
 import { abbreviated } from "../arithmetic/exact.js";
 import { bitsOf, hexOf } from "../arithmetic/formats.js";
@@ -57,7 +58,7 @@ function calculationLines(calculation: Calculation, options: RenderOptions): str
 
 function workingLines({ calculations, flags }: Explanation, fpcr: number, options: RenderOptions): string[] {
   return [
-    field("fpcr", `0x${fpcr.toString(16)} (${controlNames(fpcr).join(" ") || "the defaults"})`, options),
+    field("fpcr", `${hex(fpcr)} (${controlNames(fpcr).join(" ") || "the defaults"})`, options),
     field("flags", flagsText(flags, options), options),
     ...calculations.flatMap((calculation) => calculationLines(calculation, options)),
   ];

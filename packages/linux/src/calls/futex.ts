@@ -1,5 +1,6 @@
+import { hex } from "@bfsim/state/internal";
 import { Errno, fail } from "../errno.js";
-import { hex, int } from "../integers.js";
+import { int } from "../integers.js";
 import type { Kernel } from "../kernel.js";
 import type { Task, Wait } from "../thread.js";
 import type { Moment } from "../time.js";

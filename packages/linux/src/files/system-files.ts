@@ -1,4 +1,5 @@
 import type { State } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { cpuInfo, MAIN_ID } from "../cpu-features.js";
 import { utf8 } from "../integers.js";
 import type { FileHandle, FileStatus } from "./file-system.js";
@@ -32,7 +33,7 @@ export class SystemFiles extends MemoryFiles {
       "proc/self/status": status,
       ...(features.has("sve") && { "proc/sys/abi/sve_default_vector_length": fixed(`${state.vl / 8}`) }),
       ...(features.has("sme") && { "proc/sys/abi/sme_default_vector_length": fixed(`${state.svl / 8}`) }),
-      [`${cpus}/cpu0/regs/identification/midr_el1`]: fixed(`0x${MAIN_ID.toString(16).padStart(16, "0")}`),
+      [`${cpus}/cpu0/regs/identification/midr_el1`]: fixed(hex(MAIN_ID, 16)),
       [`${cpus}/cpu0/cpu_capacity`]: fixed("1024"),
       [`${cpus}/cpu0/topology/thread_siblings`]: fixed("1"),
     };

@@ -1,5 +1,6 @@
 import { registryOf } from "@bfsim/core";
 import { InputError, parseCpu, State, type StateJson } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { bufferAddress, lanesOf, mapBuffers, type NamedBuffer, pointerIn } from "./buffers.js";
 import { bytesOf, formatOfName, sizeOf, splitBytes } from "./lanes.js";
 
@@ -89,7 +90,7 @@ export function startingLanes(example: Example, name: string): string[] {
   const state = startingState(example);
   const bits = name[0] === "p" ? state.bits(name) : splitBytes(state.bytes(name), sizeOf(formatOfName(name) ?? "bf16"));
   const typed = lanesOf(example.registers[name] ?? "");
-  if (typed.length === 0) return bits.map((lane) => (lane && name[0] === "z" ? `0x${lane.toString(16)}` : `${lane}`));
+  if (typed.length === 0) return bits.map((lane) => (lane && name[0] === "z" ? hex(lane) : `${lane}`));
   return Array.from({ length: Math.max(bits.length, typed.length) }, (_, lane) => typed[lane % typed.length]);
 }
 

@@ -1,3 +1,4 @@
+import { hex } from "@bfsim/state/internal";
 import { bufferAddress } from "./buffers.js";
 import type { Example } from "./example.js";
 import type { Lane, Outlook, Scene } from "./scene.js";
@@ -93,7 +94,7 @@ export const GALLERY: readonly Exhibit[] = [
     ],
     registers: { x0: "values", x1: "3" },
     buffers: [{ name: "values", format: "bf16", count: 3, values: "1.5, 3, 17" }],
-    outlook: { element: { address: `0x${(bufferAddress(0) + 4n).toString(16)}`, format: "bf16" } },
+    outlook: { element: { address: hex(bufferAddress(0) + 4n), format: "bf16" } },
   }),
   exhibit(KERNELS, "Bytes to binary16, by SDOT", {
     lines: [
@@ -110,7 +111,7 @@ export const GALLERY: readonly Exhibit[] = [
       { name: "bytes", format: "i8", count: 16, values: "1, -2, 3, -4, 50, -60, 70, 9, 127, 0, -128, 5, 7" },
       { name: "sums", format: "f16", count: 4, values: "" },
     ],
-    outlook: { element: { address: `0x${(bufferAddress(1) + 2n).toString(16)}`, format: "f16" } },
+    outlook: { element: { address: hex(bufferAddress(1) + 2n), format: "f16" } },
   }),
   exhibit(INSTRUCTIONS, "BFADD: a tie goes to even", {
     lines: [

@@ -1,5 +1,6 @@
 import { AssemblyError, type Diagnostic } from "@bfsim/assembler";
 import type { Executed, LaneExplanation } from "@bfsim/explain";
+import { hex } from "@bfsim/state/internal";
 import { pointerIn } from "./buffers.js";
 import { type Example, startingState } from "./example.js";
 import { Frame } from "./frame.js";
@@ -206,7 +207,7 @@ export class Session {
   #nextStore({ address, format }: Element, step: number): Store {
     const { machine } = this.timeline;
     const pc = machine.state.get("pc");
-    const site = { step, address: `0x${pc.toString(16)}`, text: machine.registry.print(machine.wordAt(pc) ?? 0) };
+    const site = { step, address: hex(pc), text: machine.registry.print(machine.wordAt(pc) ?? 0) };
     const { register, offset = 0 } = findStoredByte(machine, BigInt(address)) ?? {};
     if (!register?.startsWith("z")) return { ...site, register };
     return { ...site, register, lane: { register, size: sizeOf(format), lane: Math.floor(offset / bytesOf(format)) } };

@@ -2,6 +2,7 @@ import { Machine } from "@bfsim/core";
 import { type LaneExplanation, LaneTypes, LaneWatcher } from "@bfsim/explain";
 import type { Program, Run } from "@bfsim/runtime";
 import { isFault, type Snapshot } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { fromBase64 } from "./base64.js";
 import { type Example, prepare, startingRegisters } from "./example.js";
 import { disassemble } from "./object-file.js";
@@ -203,7 +204,7 @@ export class Timeline {
     const symbol = this.#program.locate(pc);
     return symbol && this.#program.undefinedSymbols.includes(symbol)
       ? `the file does not define ${symbol}`
-      : `there is no code at 0x${pc.toString(16)}`;
+      : `there is no code at ${hex(pc)}`;
   }
 
   #checkpoint(): Moment {

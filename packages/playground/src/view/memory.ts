@@ -1,5 +1,6 @@
 import { shortText } from "@bfsim/explain";
 import type { LaneFormat } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import { bytesOf, sizeOf, splitBytes } from "../model/lanes.js";
 import type { Session } from "../model/session.js";
 import type { Area } from "../model/timeline.js";
@@ -30,7 +31,7 @@ function areaView(
   const count = (): number => Math.floor(shown.bytes.length / bytesOf(format));
   const pick = (index: number): unknown =>
     session.select(undefined, {
-      address: `0x${(shown.address + BigInt(index * bytesOf(format))).toString(16)}`,
+      address: hex(shown.address + BigInt(index * bytesOf(format))),
       format,
     });
   const keydown = (event: Event): void => {
@@ -100,7 +101,7 @@ function areaView(
     }
     back.hidden = on.hidden = pages < 2;
     [back.disabled, on.disabled] = [page === 0, page === pages - 1];
-    extent.textContent = `${count().toLocaleString("en")} at 0x${area.address.toString(16)}`;
+    extent.textContent = `${count().toLocaleString("en")} at ${hex(area.address)}`;
   }
   const title = element("div", { class: "area" }, element("code", {}, name), extent, back, on, formats);
   return { section: element("section", {}, title, grid), show };

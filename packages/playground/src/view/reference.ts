@@ -1,5 +1,6 @@
 import { registryOf } from "@bfsim/core";
 import type { Decoded, Description, Mode } from "@bfsim/registry";
+import { hexWord } from "@bfsim/state/internal";
 import type { Session } from "../model/session.js";
 import { type Child, element, fill, heading, keyed, type Redraw } from "./dom.js";
 
@@ -76,7 +77,7 @@ export function referenceView(parent: HTMLElement, session: Session): Redraw {
         ? entry(decoded, frame.state.features.title)
         : [undefined, ["No plugin has this instruction."]];
       fill(list, ...rows);
-      const hex = element("b", {}, `0x${(word >>> 0).toString(16).padStart(8, "0")}`);
+      const hex = element("b", {}, hexWord(word));
       return [element("code", { class: "word" }, hex, `  ${registryOf().print(word)}`), bits];
     });
   };

@@ -1,4 +1,5 @@
 import { flagNames } from "@bfsim/explain";
+import { hex } from "@bfsim/state/internal";
 import { registersInUse } from "../model/frame.js";
 import type { Session } from "../model/session.js";
 import { type Child, element } from "./dom.js";
@@ -26,14 +27,14 @@ export function scalarChips({ frame: { state, before, moment }, example, program
     if (area && outlook.notation !== "hex")
       return chip(name, `→ ${area.name}${signed > area.address ? ` + ${signed - area.address}` : ""}`);
     const decimal = outlook.notation !== "hex" && signed <= LARGEST_COUNT && -signed <= LARGEST_COUNT;
-    return chip(name, decimal ? `${signed}` : `0x${state.get(name).toString(16)}`);
+    return chip(name, decimal ? `${signed}` : hex(state.get(name)));
   });
   const nzcv = [..."NZCV"].filter((_, at) => (Number(state.get("nzcv")) >>> (31 - at)) & 1).join(" ");
   const flags = flagNames(Number(state.get("fpsr")));
   return [
     ...integers,
     ...(nzcv ? [chip("nzcv", nzcv)] : []),
-    ...(state.cpu.fpcr === example.fpcr ? [] : [chip("fpcr", `0x${state.cpu.fpcr.toString(16)}`)]),
+    ...(state.cpu.fpcr === example.fpcr ? [] : [chip("fpcr", hex(state.cpu.fpcr))]),
     flags.length > 0 ? chip("fpsr", ...flagChips(flags)) : chip("fpsr", "no flags"),
   ];
 }

@@ -1,5 +1,5 @@
 import { type Cpu, InputError } from "@bfsim/state";
-import { hex } from "../addresses.js";
+import { hex } from "@bfsim/state/internal";
 import type { CallResult } from "./result.js";
 
 /** A function returned with something changed that AAPCS64 says it must preserve. Its arrays have been copied back. */

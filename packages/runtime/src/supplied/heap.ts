@@ -1,5 +1,5 @@
 import { type Cpu, Fault, InputError, Interruption, type Region } from "@bfsim/state";
-import { hex } from "../addresses.js";
+import { hex } from "@bfsim/state/internal";
 
 /** Unmapped bytes after each block: four of the longest vectors, as one load can read. */
 const GAP = 1024n;

@@ -1,4 +1,5 @@
 // Floating point outside ZA.
+import { hex } from "@bfsim/state/internal";
 import {
   type Disagreement,
   type Exceptions,
@@ -82,7 +83,7 @@ function runsInStreamingMode({ testCase, before, theirs, bytes, others, rerun }:
 
 /** QEMU leaves FPSR as it was, and all else agrees. */
 function raisesNoFlags(found: Disagreement): boolean {
-  const unchanged = `fpsr: QEMU 0x${found.before.get("fpsr").toString(16)},`;
+  const unchanged = `fpsr: QEMU ${hex(found.before.get("fpsr"))},`;
   return onlyOthers(found, new RegExp(`^${unchanged}`));
 }
 
