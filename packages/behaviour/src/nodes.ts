@@ -170,7 +170,8 @@ export interface Readable extends Typed {
 
 /**
  * A value for each lane, which is computed when the instruction runs. Its `type` is that of a lane. Its `varies` is
- * false for a scalar, which has the same value in every lane.
+ * false for a scalar, which has the same value in every lane. Its other members, and those of a `Statement`, are
+ * bfsim's own and may change in any release, so make both only with the functions of this package.
  */
 export type Expression =
   | Constant

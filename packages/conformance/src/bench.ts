@@ -33,7 +33,8 @@ const PARTS: Record<string, () => Findings> = {
   machines: benchMachines,
 };
 
-const FIGURES_HEADING = "\n## Figures\n";
+const CHARTED = ["instructions", "programs", "plain", "hosted"];
+const PAGE = new URL("../../../docs/performance.md", dataFolder);
 
 function describeHost(): string {
   const { QEMU } = process.env;
@@ -44,35 +45,39 @@ function describeHost(): string {
 }
 
 function bench(names: readonly string[], write: boolean): void {
-  if (write && (names.length > 0 || !process.env.QEMU)) throw new InputError("--write needs every part, and $QEMU");
+  if (write && !process.env.QEMU) throw new InputError("--write needs $QEMU");
   const host = describeHost();
   console.log(host);
-  const findings = (names.length > 0 ? names : Object.keys(PARTS)).map((name) => {
+  const findings = new Map<string, Findings>();
+  for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
     if (process.stderr.isTTY) console.error(`Measuring ${name}…`);
     const found = PARTS[name]();
-    for (const table of found.tables) console.log(markdown(table));
-    return found;
-  });
-  const targets = markdown(targetTable(findings.flatMap((found) => found.targets)));
-  console.log(targets);
+    findings.set(name, found);
+    const tables = found.tables.map(markdown).join("\n");
+    console.log(tables);
+    if (write) replacePart(name, tables);
+  }
+  console.log(markdown(targetTable([...findings.values()].flatMap((found) => found.targets))));
   if (!write) return;
+  replacePart("host", host);
+  if (!CHARTED.every((name) => findings.has(name))) return;
+  const bars = CHARTED.flatMap((name) => findings.get(name)?.bars ?? []);
+  writeFileSync(new URL("performance.svg", PAGE), chart(bars.filter((bar): bar is [string, number] => !!bar[1])));
+}
 
-  const page = new URL("../../../docs/performance.md", dataFolder);
-  const [method] = readFileSync(page, "utf8").split(FIGURES_HEADING);
-  writeFileSync(
-    page,
-    [method + FIGURES_HEADING, host, ...findings.flatMap((found) => found.tables.map(markdown))].join("\n"),
-  );
-  const bars = findings
-    .flatMap((found) => found.bars ?? [])
-    .filter((bar): bar is [string, number] => bar[1] !== undefined);
-  writeFileSync(new URL("performance.svg", page), chart(bars));
+/** Each part's figures stand between two comments that name it. */
+function replacePart(name: string, text: string): void {
+  const page = readFileSync(PAGE, "utf8");
+  const [opening, closing] = [`<!-- ${name} -->`, `<!-- end of ${name} -->`];
+  const [start, end] = [page.indexOf(opening), page.indexOf(closing)];
+  if (start < 0 || end < start) throw new InputError(`docs/performance.md lacks ${opening} or ${closing}`);
+  writeFileSync(PAGE, `${page.slice(0, start)}${opening}\n\n${text}\n${page.slice(end)}`);
 }
 
 const command = new Command("bench")
   .description("Times bfsim beside the QEMU in $QEMU, native C and Eigen. Needs clang-22 with lld.")
   .addArgument(new Argument("[part...]", "what to measure; by default everything").choices(Object.keys(PARTS)))
-  .option("--write", "put the figures and the chart in docs/")
+  .option("--write", `put these parts' figures in docs/, and with ${CHARTED.join(", ")} the chart`)
   .parse();
 
 try {

@@ -2,6 +2,7 @@
 import { InputError } from "@bfsim/state";
 import { Option } from "commander";
 import { checkedRegistry } from "./checked-plugins.js";
+import { readOpcodes } from "./data.js";
 import { checkCommand, integerFrom, type Selection, selectForms } from "./options.js";
 import { Emulator } from "./qemu/emulator.js";
 import { Comparison } from "./qemu/forms.js";
@@ -32,10 +33,20 @@ runCheck((report) => {
     const plugins = [...new Set(forms.map(({ plugin }) => plugin))];
     return [...plugins.map((plugin) => record(plugin, comparison, seed, report)), ...comparison.saveFailures()];
   }
-  const instructions = forms.map(({ instruction }) => instruction);
+  const opcodes = new Map<unknown, number>();
+  for (const { word } of readOpcodes()) {
+    const form = registry.decode(word)?.instruction;
+    opcodes.set(form, (opcodes.get(form) ?? 0) + 1);
+  }
   let compared = 0;
-  for (const agreed of comparison.run(instructions, { count, seed, wrongModes: true }))
-    if (agreed.length > 0) compared++;
+  // A form that covers several opcodes, such as the four sizes of ADD, gets the count for each of them.
+  for (const covered of new Set([1, ...opcodes.values()])) {
+    const instructions = forms.flatMap(({ instruction }) =>
+      (opcodes.get(instruction) ?? 1) === covered ? instruction : [],
+    );
+    for (const agreed of comparison.run(instructions, { count: count * covered, seed, wrongModes: true }))
+      if (agreed.length > 0) compared++;
+  }
   const summary = `QEMU ${emulator.version} agrees on ${comparison.agreed} cases, and on results of ${compared} of ${forms.length} forms`;
   return [...comparison.saveFailures(), summary];
 });

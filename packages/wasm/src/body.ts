@@ -1,9 +1,9 @@
 import { unsigned, vector } from "./binary.js";
 import { pinning } from "./instructions.js";
-import { I32, I64, memoryArgument, type Node, node, simdOpcode, V128, type ValueType } from "./node.js";
+import { BRANCHING, I32, I64, memoryArgument, type Node, node, simdOpcode, V128, type ValueType } from "./node.js";
 
-const [BLOCK, LOOP, IF, END, BRANCH, BRANCH_IF, RETURN, DROP, GET, SET, TEE, NO_RESULT] = [
-  0x02, 0x03, 0x04, 0x0b, 0x0c, 0x0d, 0x0f, 0x1a, 0x20, 0x21, 0x22, 0x40,
+const [BLOCK, LOOP, IF, ELSE, END, BRANCH, BRANCH_IF, RETURN, DROP, GET, SET, TEE, NO_RESULT] = [
+  0x02, 0x03, 0x04, 0x05, 0x0b, 0x0c, 0x0d, 0x0f, 0x1a, 0x20, 0x21, 0x22, 0x40,
 ];
 
 /** Where a branch goes: the end of a block, or the start of a loop. */
@@ -215,8 +215,15 @@ export class Body {
   }
 
   #compute(value: Node): Computed {
-    for (const input of value.inputs) this.#push(input);
-    const { type } = value;
+    const { type, inputs } = value;
+    if (value.code === BRANCHING) {
+      this.#push(inputs[0]);
+      this.#nest(IF, type, () => {
+        this.scope(() => this.#push(inputs[1]));
+        this.#code.push(ELSE);
+        this.#push(inputs[2]);
+      });
+    } else for (const input of inputs) this.#push(input);
     if (!this.#spare.has(type)) this.#spare.set(type, []);
     const computed = { value, index: this.#spare.get(type)?.pop() ?? this.#types.push(type) - 1, keeping: [] };
     this.#locals.set(value, computed);

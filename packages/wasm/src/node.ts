@@ -21,6 +21,14 @@ export function node(type: ValueType, code: readonly number[], ...inputs: Node[]
   return { type, code, inputs, varies };
 }
 
+/** The code of a node that `Body` writes as a branch. */
+export const BRANCHING: readonly number[] = [];
+
+/** Computes only one side: the first unless the condition, an `I32`, is 0. */
+export function branching(condition: Node, ifTrue: Node, ifFalse: Node): Node {
+  return node(ifTrue.type, BRANCHING, condition, ifTrue, ifFalse);
+}
+
 export function simdOpcode(opcode: number): number[] {
   return [0xfd, ...unsigned(opcode)];
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { dataFolder } from "../data.js";
-import { type Findings, figure, type Target } from "./table.js";
+import { type Findings, figure, joined, type Target, withTable } from "./table.js";
 import { bestInTurns, bestOf, output, scratchFolder } from "./timing.js";
 
 const CASES = 200_000;
@@ -21,8 +21,7 @@ function timeNode(runs: number, ...args: string[]): number {
 
 /** The built command, as whole processes. */
 export function benchCommand(): Findings {
-  const { tables, targets } = benchStartUp();
-  return { tables, targets: [...targets, benchBatch()] };
+  return joined(benchStartUp(), withTable("Many cases", [benchBatch()]));
 }
 
 /** A module that runs a source as `bfsim run` does. */

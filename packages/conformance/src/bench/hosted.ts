@@ -1,6 +1,6 @@
 import { InputError } from "@bfsim/state";
 import { BFSIM, buildHosted, emulatorArguments, readExpected } from "../hosted/programs.js";
-import { type Findings, figure, median, type Target, withSpread } from "./table.js";
+import { type Findings, figure, joined, median, type Target, withSpread, withTable } from "./table.js";
 import { bestInTurns, bestOf, output } from "./timing.js";
 
 const ROUNDS = 5;
@@ -71,10 +71,12 @@ export function benchHosted(): Findings {
       }),
     );
   const header = ["Program", "bfsim", "QEMU", "QEMU ÷ bfsim", "Both checks ÷ none"];
-  return {
+  const processes: Findings = {
     tables: [{ title: `Linux programs as whole processes, at ${BITS} bits`, header, rows }],
-    targets: [...targets, ...checkTargets, benchStartUp()],
+    targets: [...targets, ...checkTargets],
+    bars: results.map(({ work, gains }) => [work, median(gains)]),
   };
+  return joined(processes, withTable("Starting a Linux program", [benchStartUp()]));
 }
 
 function benchStartUp(): Target {

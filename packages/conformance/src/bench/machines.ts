@@ -1,5 +1,5 @@
 import { Machine, registryOf } from "@bfsim/core";
-import type { Findings } from "./table.js";
+import { type Findings, withTable } from "./table.js";
 
 const MIB = 2 ** 20;
 
@@ -19,23 +19,20 @@ export function benchMachines(): Findings {
   }
   const held = Array.from({ length: 10_000 }, used);
   const resident = process.memoryUsage.rss() / MIB;
-  return {
-    tables: [],
-    targets: [
-      {
-        work: `${held.length.toLocaleString("en-US")} machines held: the whole process`,
-        bound: "at most",
-        limit: 1024,
-        unit: " MiB",
-        measured: resident,
-      },
-      {
-        work: "A million made and dropped: the second half's peak over the first's",
-        bound: "at most",
-        limit: 1.2,
-        unit: "×",
-        measured: peaks[1] / peaks[0],
-      },
-    ],
-  };
+  return withTable("Many machines", [
+    {
+      work: `${held.length.toLocaleString("en-US")} machines held: the whole process`,
+      bound: "at most",
+      limit: 1024,
+      unit: " MiB",
+      measured: resident,
+    },
+    {
+      work: "A million made and dropped: the second half's peak over the first's",
+      bound: "at most",
+      limit: 1.2,
+      unit: "×",
+      measured: peaks[1] / peaks[0],
+    },
+  ]);
 }

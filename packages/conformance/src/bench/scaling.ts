@@ -1,7 +1,7 @@
 import { GCProfiler, getHeapStatistics } from "node:v8";
 import { Machine } from "@bfsim/core";
 import { compileProgram } from "../programs/compile.js";
-import type { Findings } from "./table.js";
+import { type Findings, withTable } from "./table.js";
 import { bestOf } from "./timing.js";
 
 /** Runs the matrix product for some steps and then for ten times as many, watching the heap. */
@@ -23,18 +23,15 @@ export function benchScaling(): Findings {
       0,
     );
   const growth = Math.max(0, process.memoryUsage.rss() - residentBefore) / 2 ** 20;
-  return {
-    tables: [],
-    targets: [
-      { work: "Ten times the steps: time", bound: "at most", limit: 11, unit: "×", measured: long / short },
-      { work: "The same: more resident memory", bound: "at most", limit: 1, unit: " MiB", measured: growth },
-      {
-        work: "The same: heap allocated a step",
-        bound: "at most",
-        limit: 0.01,
-        unit: " bytes",
-        measured: (kept + collected) / (10 * steps),
-      },
-    ],
-  };
+  return withTable("A long run", [
+    { work: "Ten times the steps: time", bound: "at most", limit: 11, unit: "×", measured: long / short },
+    { work: "The same: more resident memory", bound: "at most", limit: 1, unit: " MiB", measured: growth },
+    {
+      work: "The same: heap allocated a step",
+      bound: "at most",
+      limit: 0.01,
+      unit: " bytes",
+      measured: (kept + collected) / (10 * steps),
+    },
+  ]);
 }

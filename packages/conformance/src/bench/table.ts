@@ -52,6 +52,16 @@ export function targetTable(targets: readonly Target[]): Table {
   return { title: "Targets", header: ["Work", "Target", "Measured", ""], rows };
 }
 
+/** For work that has no table of its own. */
+export function withTable(title: string, targets: readonly Target[]): Findings {
+  const rows = targets.map(({ work, measured, unit }) => [work, figure(measured, unit)]);
+  return { tables: [{ title, header: ["Work", "Measured"], rows }], targets };
+}
+
+export function joined(first: Findings, second: Findings): Findings {
+  return { ...first, tables: [...first.tables, ...second.tables], targets: [...first.targets, ...second.targets] };
+}
+
 export function markdown({ title, header, rows }: Table): string {
   const widths = header.map((_, column) => Math.max(3, ...[header, ...rows].map((row) => row[column].length)));
   const line = (cells: readonly string[]): string =>

@@ -61,8 +61,10 @@ export function featureProblems(registry: Registry, opcodes: readonly Opcode[]):
   const problems = new Map<Opcode, string>();
   const words = opcodes.map(({ word }) => word);
   for (const { label, features, target } of trialsOf(EVERY_FEATURE.filter((name) => mentioned.has(name)))) {
-    for (const [index, theirs] of disassemble(words, target).entries()) {
+    for (const [index, printed] of disassemble(words, target).entries()) {
       const opcode = opcodes[index];
+      // LLVM prints a system instruction that the CPU lacks as a write to a register with no name.
+      const theirs = printed?.startsWith("msr S") && !opcode.text.startsWith("msr") ? undefined : printed;
       if (needs[index].every(features.has) === (theirs !== undefined) || problems.has(opcode)) continue;
       if (UNGATED.has(opcode.name)) continue;
       const verdict = theirs === undefined ? "rejects" : "takes";

@@ -99,6 +99,19 @@ function convertsOwnResults({ testCase, text, ours, bytes, others, rerun }: Disa
   );
 }
 
+/** The result is negative: QEMU has extended its sign to 32 bits, and bfsim has zeroed those bytes. */
+function extendsSign(found: Disagreement): boolean {
+  const { ours, theirs } = found;
+  const extension = found.bytes.filter(({ offset }) => offset < 16);
+  return (
+    keepsPast128Bits({ ...found, bytes: found.bytes.filter(({ offset }) => offset >= 16) }) &&
+    extension.every(({ register, offset }) => {
+      const [own, other] = [ours.bytes(register), theirs.bytes(register)];
+      return offset >> 1 === 1 && own[1] >= 0x80 && own[offset] === 0 && other[offset] === 0xff;
+    })
+  );
+}
+
 export const float: Exceptions = {
   departures: [
     {
@@ -132,6 +145,12 @@ export const float: Exceptions = {
       text: /^fcvtn2 (v\d+)\.16b, \1\./,
       explains: convertsOwnResults,
       reason: "QEMU's FCVTN2 to FP8 overwrites part of Vn before it reads it, where Vd is the same register",
+    },
+    {
+      text: /^fcvtzs h\d+, h\d+, #/,
+      explains: extendsSign,
+      mendedIn: 11,
+      reason: "Older versions of QEMU extend the sign of a 16-bit fixed-point result to 32 bits",
     },
   ],
   unrecorded: [],

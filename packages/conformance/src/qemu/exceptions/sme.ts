@@ -45,6 +45,24 @@ function mixesUpVerticalDot(found: Disagreement): boolean {
   });
 }
 
+/** Only the tile differs, and wherever it does, bfsim has the manual's sum of four products of bytes. */
+function mixesUpByteProducts(found: Disagreement): boolean {
+  const { text, before, ours } = found;
+  const [, signs, action, tile, pn, pm, n, m] =
+    /^(\w+)mop([as]) za(\d)\.s, (p\d)\/m, (p\d)\/m, (z\d+)\.b, (z\d+)/.exec(text) ?? [];
+  const factors = (register: string, predicate: string, sign: string | undefined): number[] => {
+    const isActive = before.bits(`${predicate}.b`);
+    return before.bits(`${register}.b`).map((byte, at) => isActive[at] * (sign === "s" ? (byte << 24) >> 24 : byte));
+  };
+  const [down, across] = [factors(n, pn, signs[0]), factors(m, pm, signs.at(-1))];
+  return onlyBytes(found, ({ register, offset }) => {
+    const vector = Number(/^za\[(\d+)/.exec(register)?.[1]);
+    const [addend, result] = [before, ours].map((state) => state.bits(`${register}.s`)[offset >> 2]);
+    const sum = [0, 1, 2, 3].reduce((total, k) => total + down[(vector & ~3) + k] * across[(offset & ~3) + k], 0);
+    return vector % 4 === Number(tile) && result === (action === "a" ? addend + sum : addend - sum) >>> 0;
+  });
+}
+
 export const sme: Exceptions = {
   departures: [
     {
@@ -61,6 +79,12 @@ export const sme: Exceptions = {
       text: /^fvdot[bt]? .*\.b\[/,
       explains: mixesUpVerticalDot,
       reason: "QEMU's vertical dot products of FP8 step through registers where the manual steps through lanes",
+    },
+    {
+      text: /^(s|u|su|us)mop[as] za\d\.s.*\.b$/,
+      explains: mixesUpByteProducts,
+      mendedIn: 11,
+      reason: "Older versions of QEMU get the outer products of bytes wrong in half of the tile",
     },
   ],
   unrecorded: [

@@ -1,6 +1,6 @@
 // SVE and SVE2.
 import type { State } from "@bfsim/state";
-import { type Disagreement, type Exceptions, elementBytes, isRefusal } from "./departure.js";
+import { type Disagreement, type Exceptions, elementBytes, isRefusal, onlyBytes } from "./departure.js";
 
 /** The addresses are less than an element apart: bfsim makes every element active, and QEMU none. */
 function findsConflictWithinElement({ text, before, ours, theirs, bytes, others }: Disagreement): boolean {
@@ -40,6 +40,21 @@ function givesTruthOfDifference({ text, before, ours, theirs, bytes, others }: D
   );
 }
 
+/** Each source of a differing lane is 2⁶³ or more: bfsim gives the greatest word, and QEMU zero. */
+function takesForNegative(found: Disagreement): boolean {
+  const { text, before, ours, theirs } = found;
+  const [, half, d, n] = /^uqxtn([bt]) (z\d+)\.s, (z\d+)/.exec(text) ?? [];
+  return onlyBytes(
+    found,
+    ({ register, offset }) =>
+      register === d &&
+      (offset & 4) === (half === "t" ? 4 : 0) &&
+      before.bytes(n)[offset | 7] >= 0x80 &&
+      ours.bytes(d)[offset] === 0xff &&
+      theirs.bytes(d)[offset] === 0,
+  );
+}
+
 export const sve: Exceptions = {
   departures: [
     {
@@ -51,6 +66,12 @@ export const sve: Exceptions = {
       text: /^sqsub z\d+\.[sd], z\d+\.[sd], z/,
       explains: givesTruthOfDifference,
       reason: "QEMU's unpredicated SQSUB of words and doublewords gives 1 for every difference that is not zero",
+    },
+    {
+      text: /^uqxtn[bt] z\d+\.s/,
+      explains: takesForNegative,
+      mendedIn: 11,
+      reason: "Older versions of QEMU can give zero for UQXTNB or UQXTNT of a doubleword of 2⁶³ or more",
     },
     {
       text: /^b(ext|dep|grp) /,
