@@ -15,6 +15,7 @@ export default defineConfig({
     include: ["packages/*/test/**/*.test.ts", "test/*.test.ts"],
     // Loading every plugin anew for each test file would take longer than the tests.
     isolate: false,
+    maxWorkers: "100%",
     testTimeout: 120_000,
   },
 });

@@ -19,6 +19,9 @@ import {
   pack,
 } from "./tarballs.mjs";
 
+/** The tests of what leans on Node or on its engine. The rest is arithmetic and text. */
+const NEAR_THE_HOST = ["bfloat16", "cli", "core", "linux", "processor", "state"].map((name) => `packages/${name}/`);
+
 const scratch = mkdtempSync(join(tmpdir(), "bfsim-release-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 let passed = 0;
@@ -68,11 +71,11 @@ const groups = {
 
   async node() {
     for (const major of [22, 24]) {
-      await check(`the tests pass on Node ${major}`, async () => {
+      await check(`the tests that lean on the host pass on Node ${major}`, async () => {
         const project = await install(join(scratch, `node-${major}`), `node@${major}`);
         const node = join(project, "node_modules/.bin/node");
         assert.match(await run(root, node, "--version"), new RegExp(`^v${major}\\.`));
-        await run(root, node, "node_modules/vitest/vitest.mjs", "run", "--reporter=dot");
+        await run(root, node, "node_modules/vitest/vitest.mjs", "run", "--reporter=dot", ...NEAR_THE_HOST);
       });
     }
   },

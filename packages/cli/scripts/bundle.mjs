@@ -28,7 +28,10 @@ function buildsUnder(dependent, seen = new Set()) {
 
 const REPLACEMENTS = new Map([
   // The tests have checked every built-in declaration, and this copy of the registry meets no others.
-  ["./declaration-checks.js", "export function checkBehaviour() {} export function checkFields() {}"],
+  [
+    "./declaration-checks.js",
+    "export function checkBehaviour() {} export function checkFields() {} export function checkSummary() {}",
+  ],
   // Commander loads this, and with it the network's modules, for a kind of subcommand that bfsim has none of.
   ["node:child_process", ""],
 ]);
@@ -117,4 +120,5 @@ writeFileSync(
 );
 
 // The first start saves the bytecode.
-execFileSync(process.execPath, ["dist/bfsim.cjs", "--no-discover", "--version"]);
+for (const args of [["--version"], ["exec", "--help"]])
+  execFileSync(process.execPath, ["dist/bfsim.cjs", "--no-discover", ...args]);

@@ -5,7 +5,12 @@ import { loadBundle } from "./bundle/load.js";
 
 async function start(args: readonly string[]): Promise<void> {
   const bundle = fittingBundle(__dirname, args);
-  const { main } = await (bundle ? loadBundle(__dirname, bundle) : import("./index.js"));
+  const isExec = args.includes("exec");
+  const { main } = await (bundle ? loadBundle(__dirname, bundle, isExec) : import("./index.js"));
+  // Node 20 optimises JavaScript so early that, with few cores, this takes a quarter of a short program's time. Later
+  // versions lack the flag. It comes last because V8 refuses bytecode that was saved under other flags.
+  if (isExec && process.versions.v8.startsWith("11."))
+    require("node:v8").setFlagsFromString("--interrupt-budget=400000");
   process.exitCode = await main(args);
   // Left to end by itself, Node first collects garbage for several milliseconds. Only an outside plugin, or a terminal
   // on Windows, can have anything left to write.

@@ -79,7 +79,8 @@ export class Configuration implements Code {
 
   /** The compiler takes only code that has run, unless it is forced to take all. */
   find(address: bigint): PlacedInstruction | undefined {
-    const [low, high] = [address, address >> 32n].map((half) => Number(BigInt.asIntN(32, half)));
+    const low = Number(BigInt.asIntN(32, address));
+    const high = Number(BigInt.asIntN(32, address >> 32n));
     if (this.#cpu.simd === "always") return this.at(low, high);
     const near = this.#near.get(low);
     return near?.high === high ? near : this.#far.get(address);
@@ -87,7 +88,8 @@ export class Configuration implements Code {
 
   following(instruction: PlacedInstruction): PlacedInstruction | undefined {
     if (this.#cpu.simd === "always") return this.after(instruction);
-    return instruction.isPrefix ? instruction.next : this.find(BigInt.asUintN(64, instruction.address + 4n));
+    const { next, isPrefix, address } = instruction;
+    return isPrefix || (next && !next.isStale) ? next : this.find(BigInt.asUintN(64, address + 4n));
   }
 
   /** Forgets the instructions in a range, and gives them. */

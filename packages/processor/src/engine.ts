@@ -11,11 +11,16 @@ import type { PlacedInstruction } from "./placed-instruction.js";
 import { NOT_RUN, Probes } from "./probes.js";
 
 /** Code is compiled when it has been jumped to this often, which has then cost about as much as compiling will. */
-const HOT = 200;
+const HOT = 64;
+/** The compiler's own code is slow at first. Warming it up takes about as long as interpreting this many instructions. */
+const WORK_BEFORE_COMPILING = 40_000;
 /** Interpreting this many lanes takes as long as one plain instruction. */
 const LANES_AN_INSTRUCTION = 2;
 /** No instruction has an address with this low half. */
 const NO_RETURN = 1;
+
+/** In plain instructions, over all the processors that share this compiler's code. */
+let workInterpreted = 0;
 
 /** Why a run has ended: the steps ran out, something called `halt`, the PC has no code, or an instruction threw. */
 export type Ending = "paused" | "halted" | "no-code" | { readonly error: unknown };
@@ -128,7 +133,8 @@ export class Engine implements Host {
     if (progress.steps >= this.#limit) return this.#end("paused");
     let instruction = first ?? this.#atPc();
     if (instruction && !first && this.#isEntered(instruction, 1)) return true;
-    let [count, lanes] = [0, 0];
+    let count = 0;
+    let lanes = 0;
     while (instruction) {
       if (instruction.moves !== this.#control.moves) this.code.rebind(instruction);
       const interruption = this.#execute(instruction, instruction.binding.step);
@@ -141,6 +147,7 @@ export class Engine implements Host {
         if (instruction?.entrance && this.#isEntered(instruction, 0)) return true;
         continue;
       }
+      if (workInterpreted < WORK_BEFORE_COMPILING) workInterpreted += count + Math.floor(lanes / LANES_AN_INSTRUCTION);
       const from: PlacedInstruction = instruction;
       instruction = interruption === Interruption.jumped ? this.#targetOf(from) : this.#atPc();
       if (instruction?.low === returnLow) return true;
@@ -196,7 +203,7 @@ export class Engine implements Host {
   #targetOf(branch: PlacedInstruction): PlacedInstruction | undefined {
     const { words } = this.#cpu;
     const { pcIndex } = this.#control;
-    const [latest] = branch.targets;
+    const latest = branch.targets[0];
     if (latest?.low === words[pcIndex] && latest.high === words[pcIndex + 1] && !latest.isStale) return latest;
     const target = this.code.at(words[pcIndex], words[pcIndex + 1]);
     if (target) branch.noteTarget(target);
@@ -210,7 +217,7 @@ export class Engine implements Host {
     if (!this.#mayCompile || instruction.prefix || !(isForced || this.#progress.branched)) return false;
     if (!instruction.entrance) {
       instruction.heat += warmth;
-      if (instruction.heat < HOT && !isForced) return false;
+      if ((instruction.heat < HOT || workInterpreted < WORK_BEFORE_COMPILING) && !isForced) return false;
       this.#mayCompile = hasCompiler();
       if (!this.#mayCompile) return false;
       this.#compiler ??= new Compiler(this.#cpu, this);

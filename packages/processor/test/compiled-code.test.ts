@@ -5,7 +5,10 @@ import { afterEach, expect, test, vi } from "vitest";
 import { Compiler } from "../../compiler/src/compiler.js";
 import { Runtime, SLOTS } from "../../compiler/src/runtime.js";
 import { Engine } from "../src/engine.js";
+import { warmUp } from "./support/warm-up.js";
 import { wordsOf } from "./words.js";
+
+warmUp();
 
 const CODE = 0x40_0000n;
 
@@ -47,6 +50,20 @@ test("calls that never return, as with longjmp, leave nothing behind", () => {
   );
   expect(compiledShare(processor)).toBeGreaterThan(0.9);
   expect(processor.state.get("x2")).toBe(0x4_0000n);
+});
+
+test("a call through a linkage table's stub follows the table when that changes", () => {
+  const counting = (register) => `mov x3, #2; 1: add ${register}, ${register}, #1; subs x3, x3, #1; b.ne 1b; ret`;
+  const processor = mapped(`
+    mov x0, #0x8000; sub sp, sp, #16; adr x4, f; adr x5, g
+    2: tst x0, #0x100; csel x6, x4, x5, eq; str x6, [sp]; bl stub; add x7, x7, #1; subs x0, x0, #1; b.ne 2b; b end
+    stub: ldr x17, [sp]; br x17
+    f: ${counting("x1")}
+    g: ${counting("x2")}
+    end:`);
+  expect(compiledShare(processor)).toBeGreaterThan(0.9);
+  expect(["x1", "x2", "x7"].map((name) => processor.state.get(name))).toEqual([0x8000n, 0x8000n, 0x8000n]);
+  expect(processor.steps).toBe(5 + 17 * 0x8000);
 });
 
 test("a write to code drops only the regions that hold it, and a change of FPCR drops none", () => {

@@ -2,6 +2,9 @@ import { Machine } from "@bfsim/core";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Engine } from "../src/engine.js";
 import { compareForm, floatForms, isInterpretedOnOrdinaryValues, sampleOperand } from "./support/float-trials.js";
+import { warmUp } from "./support/warm-up.js";
+
+warmUp();
 
 afterEach(() => vi.restoreAllMocks());
 

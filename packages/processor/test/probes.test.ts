@@ -2,7 +2,10 @@ import { registryOf } from "@bfsim/core";
 import { Processor } from "@bfsim/processor";
 import { State } from "@bfsim/state";
 import { describe, expect, test } from "vitest";
+import { warmUp } from "./support/warm-up.js";
 import { wordsOf } from "./words.js";
+
+warmUp();
 
 function processorFor(source, simd, json = {}) {
   const state = State.fromJSON({ vl: 128, sp: 0x11000, ...json });

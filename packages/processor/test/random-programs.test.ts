@@ -5,7 +5,10 @@ import { isFault, State } from "@bfsim/state";
 import { afterEach, expect, test, vi } from "vitest";
 import { Random } from "../../cases/src/generate/random.js";
 import { Engine } from "../src/engine.js";
+import { warmUp } from "./support/warm-up.js";
 import { wordsOf } from "./words.js";
+
+warmUp();
 
 const [CODE, DATA, STACK] = [0x1_0000_0000n, 0x7000_0ff0n, 0xffff_0000_0000n];
 const [DATA_BYTES, STACK_BYTES] = [1000, 0x8000];

@@ -1,7 +1,8 @@
 // These only refuse. The command's bundle leaves them out, since the tests put each built-in declaration through them.
-import type { Alias, Declaration, DescribedDeclaration, Prefixable } from "./declarations.js";
+import type { Alias, Declaration, DescribedDeclaration, Instruction, Prefixable } from "./declarations.js";
 import { conventionalField } from "./operands/conventions.js";
-import { mnemonicOf } from "./syntax.js";
+import { contains, parsePattern } from "./pattern.js";
+import { mnemonicOf, mnemonicsOf, splitMnemonics } from "./syntax.js";
 
 const PLACEHOLDER = /(?<=<)[^<>]+(?=>)/g;
 
@@ -46,4 +47,27 @@ function checkPrefixable({ destination, predicate = destination }: Prefixable, f
   for (const name of [destination, predicate]) {
     if (!fields.includes(name)) throw new Error(`\`prefixable\` names ${name}, which is no field`);
   }
+}
+
+/** Throws unless a group's summary describes its instructions. */
+export function checkSummary(
+  instructions: readonly Instruction[],
+  mnemonics: string,
+  encodings: readonly string[],
+): void {
+  checkMnemonics(instructions, mnemonics);
+  checkEncodings(instructions, encodings);
+}
+
+function checkMnemonics(instructions: readonly Instruction[], mnemonics: string): void {
+  const listed = new Set(splitMnemonics(mnemonics));
+  const actual = new Set(instructions.flatMap(mnemonicsOf));
+  if (listed.size === actual.size && [...actual].every((mnemonic) => listed.has(mnemonic))) return;
+  throw new Error(`a group's mnemonics are "${[...listed].join(" ")}", but should be "${[...actual].join(" ")}"`);
+}
+
+function checkEncodings(instructions: readonly Instruction[], encodings: readonly string[]): void {
+  const patterns = encodings.map(parsePattern);
+  const stray = instructions.find((instruction) => !patterns.some((pattern) => contains(pattern, instruction)));
+  if (stray) throw new Error(`"${stray.syntax}" is ${stray.encoding}, which fits none of its group's encodings`);
 }

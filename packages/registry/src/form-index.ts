@@ -8,11 +8,17 @@ import { type Shelf, shelvesOf } from "./shelf.js";
 const PREFIX_BITS = 11;
 const PREFIX_MASK = -1 << (32 - PREFIX_BITS);
 
+/** A shelf that may have words with some prefix, and once it is defined, its forms that may. */
+interface Candidate {
+  readonly shelf: Shelf;
+  forms: readonly Form[] | undefined;
+}
+
 /** Finds forms in the order of their plugins' declarations, and defines only the groups that a search reaches. */
 export class FormIndex {
   readonly overrides: readonly Override[];
   readonly #shelves: readonly Shelf[];
-  readonly #byPrefix = new Map<number, readonly Shelf[]>();
+  readonly #byPrefix = new Map<number, readonly Candidate[]>();
   readonly #byMnemonic = new Map<string, readonly Shelf[]>();
   #all: readonly Form[] | undefined;
 
@@ -36,16 +42,9 @@ export class FormIndex {
   }
 
   withWord(word: number): Form | undefined {
-    const exactly = { mask: -1, value: word | 0 };
-    const shelves = this.#withPrefix(word & PREFIX_MASK);
+    const candidates = this.#withPrefix(word & PREFIX_MASK);
     // A word that was just assembled is in a group that is defined already. So is any word that an outside plugin keeps.
-    for (const isDefined of [true, false]) {
-      for (const shelf of shelves) {
-        if (shelf.isDefined !== isDefined || (shelf.isOnDemand && !shelf.mayHave(exactly))) continue;
-        for (const form of shelf.forms) if (form.has(word)) return form;
-      }
-    }
-    return undefined;
+    return search(candidates, word, true) ?? search(candidates, word, false);
   }
 
   withMnemonic(mnemonic: string): readonly Shelf[] {
@@ -58,17 +57,30 @@ export class FormIndex {
   }
 
   /** Outside plugins come first, since they keep any word that they share with a built-in one. */
-  #withPrefix(prefix: number): readonly Shelf[] {
-    let shelves = this.#byPrefix.get(prefix);
-    if (!shelves) {
+  #withPrefix(prefix: number): readonly Candidate[] {
+    let candidates = this.#byPrefix.get(prefix);
+    if (!candidates) {
       const words = { mask: PREFIX_MASK, value: prefix };
-      shelves = this.#shelves
+      candidates = this.#shelves
         .filter((shelf) => shelf.mayHave(words))
-        .sort((one, other) => Number(isBuiltIn(one.plugin)) - Number(isBuiltIn(other.plugin)));
-      this.#byPrefix.set(prefix, shelves);
+        .sort((one, other) => Number(isBuiltIn(one.plugin)) - Number(isBuiltIn(other.plugin)))
+        .map((shelf) => ({ shelf, forms: undefined }));
+      this.#byPrefix.set(prefix, candidates);
     }
-    return shelves;
+    return candidates;
   }
+}
+
+function search(candidates: readonly Candidate[], word: number, isDefined: boolean): Form | undefined {
+  for (let at = 0; at < candidates.length; at++) {
+    const candidate = candidates[at];
+    const { shelf } = candidate;
+    if (shelf.isDefined !== isDefined || !(isDefined || shelf.mayHave({ mask: -1, value: word | 0 }))) continue;
+    candidate.forms ??= shelf.forms.filter(({ mask, value }) => ((word ^ value) & mask & PREFIX_MASK) === 0);
+    const { forms } = candidate;
+    for (let each = 0; each < forms.length; each++) if (forms[each].has(word)) return forms[each];
+  }
+  return undefined;
 }
 
 /**

@@ -1,6 +1,5 @@
+import { checkSummary } from "./declaration-checks.js";
 import type { Instruction } from "./declarations.js";
-import { contains, parsePattern } from "./pattern.js";
-import { mnemonicOf } from "./syntax.js";
 
 export type Forms = readonly (Instruction | Forms)[];
 
@@ -35,8 +34,7 @@ export function defineGroup({ mnemonics, encodings, forms }: FormGroupDeclaratio
     get instructions() {
       if (instructions) return instructions;
       const defined = flatten(forms());
-      if (mnemonics !== undefined) checkMnemonics(defined, mnemonics);
-      if (encodings !== undefined) checkEncodings(defined, encodings);
+      if (mnemonics !== undefined && encodings !== undefined) checkSummary(defined, mnemonics, encodings);
       instructions = Object.freeze(defined);
       return instructions;
     },
@@ -45,26 +43,4 @@ export function defineGroup({ mnemonics, encodings, forms }: FormGroupDeclaratio
 
 export function flatten<Item>(nested: readonly (Item | readonly unknown[])[]): Item[] {
   return (nested as readonly unknown[]).flat(Number.POSITIVE_INFINITY) as Item[];
-}
-
-export function splitMnemonics(mnemonics: string): string[] {
-  return mnemonics.match(/\S+/g) ?? [];
-}
-
-/** An instruction's own mnemonic and its aliases', with any repeats. */
-export function mnemonicsOf({ mnemonic, aliases = [] }: Instruction): string[] {
-  return [mnemonic, ...aliases.map(({ syntax }) => mnemonicOf(syntax))];
-}
-
-function checkMnemonics(instructions: readonly Instruction[], mnemonics: string): void {
-  const listed = new Set(splitMnemonics(mnemonics));
-  const actual = new Set(instructions.flatMap(mnemonicsOf));
-  if (listed.size === actual.size && [...actual].every((mnemonic) => listed.has(mnemonic))) return;
-  throw new Error(`a group's mnemonics are "${[...listed].join(" ")}", but should be "${[...actual].join(" ")}"`);
-}
-
-function checkEncodings(instructions: readonly Instruction[], encodings: readonly string[]): void {
-  const patterns = encodings.map(parsePattern);
-  const stray = instructions.find((instruction) => !patterns.some((pattern) => contains(pattern, instruction)));
-  if (stray) throw new Error(`"${stray.syntax}" is ${stray.encoding}, which fits none of its group's encodings`);
 }

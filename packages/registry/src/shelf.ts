@@ -1,9 +1,10 @@
 import type { Instruction, Plugin } from "./declarations.js";
 import type { EncodingSpace } from "./encoding-space.js";
 import { Form } from "./form.js";
-import { type FormGroup, mnemonicsOf, splitMnemonics } from "./group.js";
+import type { FormGroup } from "./group.js";
 import { intersects, type Pattern, parsePattern } from "./pattern.js";
 import { isGroup, PluginError, partsOf } from "./plugin.js";
+import { mnemonicsOf, splitMnemonics } from "./syntax.js";
 
 /** A group in one registry. It answers from the group's summary for as long as it can. */
 export class Shelf {
@@ -46,7 +47,9 @@ export class Shelf {
   }
 
   mayHave(words: Pattern): boolean {
-    return this.patterns.some((pattern) => intersects(pattern, words));
+    const { patterns } = this;
+    for (let at = 0; at < patterns.length; at++) if (intersects(patterns[at], words)) return true;
+    return false;
   }
 
   reaches(space: EncodingSpace): boolean {

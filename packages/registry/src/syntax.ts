@@ -1,4 +1,4 @@
-import type { Alias } from "./declarations.js";
+import type { Alias, Instruction } from "./declarations.js";
 import { concatenate, extract, type Field } from "./encoding.js";
 import type { Operand } from "./operand.js";
 import { conventionalField, conventionalKind } from "./operands/conventions.js";
@@ -35,6 +35,15 @@ const MNEMONIC = /^[a-z][a-z\d.]*(?=$|\(?\?? )/;
 
 export function mnemonicOf(syntax: string): string {
   return MNEMONIC.exec(syntax)?.[0] ?? "";
+}
+
+export function splitMnemonics(mnemonics: string): string[] {
+  return mnemonics.match(/\S+/g) ?? [];
+}
+
+/** An instruction's own mnemonic and its aliases', with any repeats. */
+export function mnemonicsOf({ mnemonic, aliases = [] }: Instruction): string[] {
+  return [mnemonic, ...aliases.map(({ syntax }) => mnemonicOf(syntax))];
 }
 
 export function compileSyntax(spelling: Alias, fields: ReadonlyMap<string, Field>): Syntax {

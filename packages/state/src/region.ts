@@ -26,7 +26,7 @@ export interface Mapping {
   readonly end: bigint;
   /** An index in `cpu.bytes`, which may pass 2³¹. */
   storage: number;
-  /** @internal How many bytes it owns there: none if it is only reserved, else its size and then zeros to grow into. */
+  /** How many bytes it owns there: none if it is only reserved, else its size and then zeros to grow into. */
   capacity: number;
 }
 

@@ -1,16 +1,25 @@
 // Integers and vectors as the WebAssembly binary format spells them (core specification, section 5).
 
 export function unsigned(value: number): number[] {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+  const bytes = [];
+  let rest = value >>> 0;
+  for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest);
+  return bytes;
 }
 
 export function signed(value: number): number[] {
-  return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
+  const bytes = [];
+  let rest = value;
+  for (; rest < -0x40 || rest >= 0x40; rest >>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest & 0x7f);
+  return bytes;
 }
 
 export function signedLong(value: bigint): number[] {
-  const low = Number(value & 0x7fn);
-  return value >= -0x40n && value < 0x40n ? [low] : [low | 0x80, ...signedLong(value >> 7n)];
+  if (value >= -0x8000_0000n && value < 0x8000_0000n) return signed(Number(value));
+  const low = Number(value & 0xfff_ffffn);
+  return [0, 7, 14, 21].map((shift) => ((low >> shift) & 0x7f) | 0x80).concat(signedLong(value >> 28n));
 }
 
 export function sized(bytes: readonly number[]): number[] {

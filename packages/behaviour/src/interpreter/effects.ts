@@ -17,13 +17,13 @@ export function effectOf(statement: Statement, evaluator: Evaluator): Effect {
     case "assignment": {
       const { to, value, when } = statement;
       if (to.kind === "lanes") return laneAssignment(statement, to, evaluator);
-      return scalarEffect(evaluator.of(value), when && evaluator.of(when), registerWriter(to, cpu));
+      return new ScalarEffect(evaluator.of(value), when && evaluator.of(when), registerWriter(to, cpu));
     }
     case "store":
       return storing(statement, evaluator);
     case "branch": {
       const { target, when } = statement;
-      return scalarEffect(evaluator.of(target), when && evaluator.of(when), (address) => {
+      return new ScalarEffect(evaluator.of(target), when && evaluator.of(when), (address) => {
         wholeAddress[0] = address as bigint;
         cpu.jump(addressHalves[0], addressHalves[1]);
       });
@@ -54,16 +54,27 @@ export function effectOf(statement: Statement, evaluator: Evaluator): Effect {
   }
 }
 
-function scalarEffect(value: Evaluate, when: Evaluate | undefined, write: (value: Value) => void): Effect {
-  let result: Value | undefined;
-  return {
-    prepare() {
-      result = !when || when(0) ? value(0) : undefined;
-    },
-    commit() {
-      if (result !== undefined) write(result);
-    },
-  };
+/** Most statements are of this kind, and as a class it costs less to make and to call than closures would. */
+class ScalarEffect implements Effect {
+  readonly value: Evaluate;
+  readonly when: Evaluate | undefined;
+  readonly write: (value: Value) => void;
+  result: Value | undefined;
+
+  constructor(value: Evaluate, when: Evaluate | undefined, write: (value: Value) => void) {
+    this.value = value;
+    this.when = when;
+    this.write = write;
+    this.result = undefined;
+  }
+
+  prepare(): void {
+    this.result = !this.when || this.when(0) ? this.value(0) : undefined;
+  }
+
+  commit(): void {
+    if (this.result !== undefined) this.write(this.result);
+  }
 }
 
 function registerWriter(register: Register, cpu: Cpu): (value: Value) => void {

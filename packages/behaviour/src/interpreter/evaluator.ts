@@ -69,7 +69,9 @@ export class Evaluator {
         return () => BigInt(frame.row);
       case "register": {
         const address = addressOf(cpu, expression, "read");
-        const read = readerOf(cpu.view, expression.type);
+        const { view } = cpu;
+        if (expression.type === "u64") return () => view.getBigUint64(address, true);
+        const read = readerOf(view, expression.type);
         return () => read(address);
       }
       case "lanes":
@@ -175,7 +177,12 @@ export class Evaluator {
     const { operation, type } = expression;
     const compute = operation.compute(this.#controlsFor(operation));
     const operands = this.#operands(expression);
-    const [a, b, c] = operands;
+    const { 0: a, 1: b, 2: c } = operands;
+    const second = expression.operands[1];
+    if (type === "u64" && operands.length === 2 && second.kind === "constant") {
+      const { value } = second;
+      return (lane) => BigInt.asUintN(64, compute(a(lane), value) as bigint);
+    }
     const wrap = isInteger(type) ? wrapperOf(type) : undefined;
     if (operands.length === 2) {
       return wrap ? (lane) => wrap(compute(a(lane), b(lane)) as bigint) : (lane) => compute(a(lane), b(lane));

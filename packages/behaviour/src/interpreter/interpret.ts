@@ -1,6 +1,6 @@
 import type { Cpu } from "@bfsim/state";
 import { type Behaviour, type Statement, statementsOf } from "../nodes.js";
-import { effectOf } from "./effects.js";
+import { type Effect, effectOf } from "./effects.js";
 import { Evaluator } from "./evaluator.js";
 import { Frame, writesZa } from "./frame.js";
 import { laneReporter, zaReporter } from "./reporting.js";
@@ -44,18 +44,33 @@ export function interpret(cpu: Cpu, behaviour: Behaviour): InterpretedStep {
     for (let at = 0; at < effects.length; at++) effects[at].commit();
     if (environment) cpu.words[cpu.fpsrIndex] |= environment.flags;
   };
-  const [only] = effects;
-  const isPlain = effects.length === 1 && rows === 1 && !environment && !reportZa && !reportLanes;
-  const step = isPlain
-    ? (): void => {
-        frame.run++;
-        only.prepare();
-        only.commit();
-      }
-    : (): void => {
-        for (let row = 0; row < rows; row++) runRow(row);
-      };
-  return Object.assign(step, { statements, runRow, reportsLanes: reportLanes !== undefined });
+  const step = (
+    rows > 1 || environment || reportZa || reportLanes
+      ? () => {
+          for (let row = 0; row < rows; row++) runRow(row);
+        }
+      : plainStep(frame, effects)
+  ) as { -readonly [Key in keyof InterpretedStep]: InterpretedStep[Key] } & (() => void);
+  step.statements = statements;
+  step.runRow = runRow;
+  step.reportsLanes = reportLanes !== undefined;
+  return step;
+}
+
+function plainStep(frame: Frame, effects: readonly Effect[]): () => void {
+  const only = effects[0];
+  if (effects.length === 1) {
+    return () => {
+      frame.run++;
+      only.prepare();
+      only.commit();
+    };
+  }
+  return () => {
+    frame.run++;
+    for (let at = 0; at < effects.length; at++) effects[at].prepare();
+    for (let at = 0; at < effects.length; at++) effects[at].commit();
+  };
 }
 
 export function isInterpreted(step: () => void): step is InterpretedStep {

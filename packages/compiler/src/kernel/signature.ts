@@ -1,4 +1,4 @@
-import type { Expression, Place, Statement } from "@bfsim/behaviour";
+import { type Expression, isFloat, type Place, type Statement } from "@bfsim/behaviour";
 import { type Access, addressOf, isBuiltIn, laneCount } from "@bfsim/behaviour/internal";
 import type { Cpu } from "@bfsim/state";
 import { Unsupported } from "../lowering/lowering.js";
@@ -22,6 +22,7 @@ export class Signature {
   /** A shared expression is described once for the same lanes. */
   readonly #described = new Map<Expression, Map<string, string>>();
   readonly #parts: string[] = [];
+  #usesFloat = false;
   #usesFp8 = false;
 
   constructor(cpu: Cpu, workspace: Workspace, statements: readonly Statement[]) {
@@ -29,7 +30,7 @@ export class Signature {
     for (const address of [workspace.address, 4 * cpu.fpsrIndex]) this.#argument(address);
     for (const statement of statements) this.#parts.push(this.#statement(statement));
     const controls = [
-      cpu.fpcr,
+      this.#usesFloat && cpu.fpcr,
       this.#usesFp8 && cpu.fpmr,
       cpu.vectorBytes,
       cpu.streamingBytes,
@@ -102,6 +103,7 @@ export class Signature {
 
   #describe(expression: Expression, lanes: readonly number[]): string {
     const operands = (all: readonly Expression[], of = lanes): string => `(${all.map((each) => this.#of(each, of))})`;
+    this.#usesFloat ||= isFloat(expression.type);
     this.#usesFp8 ||= expression.type === "fp8";
     switch (expression.kind) {
       case "constant":

@@ -6,6 +6,8 @@ import { type Traits, traitsOf } from "../traits.js";
 const LARGEST_REGION = 800;
 const LARGEST_CALLEE = 48;
 const MOST_CALLEES_AT_A_CALL = 3;
+/** An entry of a procedure linkage table has four instructions, and two more with branch protection. */
+const LONGEST_STUB = 6;
 
 /** One copy of an instruction. Where no vertex is given for an address, the region is left for it. */
 export interface Vertex {
@@ -15,13 +17,22 @@ export interface Vertex {
   readonly cases: { readonly address: bigint; readonly to: Vertex }[];
   /** What follows if it does not branch, or after a call that was not copied in. */
   next: Vertex | undefined;
+  /** Where its callee comes back to, if it is a call or the jump that ends a called stub. */
+  returnAddress: bigint | undefined;
   predecessors: number;
+}
+
+interface Caller {
+  readonly copy: Copy;
+  readonly returnSite: BoundInstruction;
 }
 
 /** The body of the function that the region starts in, or a copy of a callee. */
 interface Copy {
   readonly vertices: Map<BoundInstruction, Vertex>;
-  readonly caller?: { readonly copy: Copy; readonly returnSite: BoundInstruction };
+  readonly caller?: Caller;
+  /** Whether it only passes the call on. */
+  readonly isStub?: boolean;
 }
 
 /** How far a region spreads. */
@@ -43,8 +54,8 @@ export function fixedTarget({ branch }: Traits): bigint | undefined {
 }
 
 /** Whether a vertex's call is made by calling the dispatcher, at least for some targets. */
-export function callsOut({ traits, cases }: Vertex): boolean {
-  return traits.branch?.role === "call" && (fixedTarget(traits) === undefined || cases.length === 0);
+export function callsOut({ traits, cases, returnAddress }: Vertex): boolean {
+  return returnAddress !== undefined && (fixedTarget(traits) === undefined || cases.length === 0);
 }
 
 export function successorsOf({ cases, next }: Vertex): Vertex[] {
@@ -72,11 +83,12 @@ class Explorer {
     if (!vertex) {
       const { fewestRuns, overlaps } = this.#reach;
       const isElsewhere =
-        !copy.caller && (this.vertices.length >= LARGEST_REGION || (instruction.entrance && !overlaps));
+        !copy.caller &&
+        (this.vertices.length >= LARGEST_REGION || (instruction.entrance && !overlaps && !this.#isStub(instruction)));
       if (!isForced && (isElsewhere || instruction.runs < (copy.caller ? Math.min(fewestRuns, 1) : fewestRuns)))
         return undefined;
       const traits = traitsOf(instruction.statements, this.#vectorBytes);
-      vertex = { instruction, traits, cases: [], next: undefined, predecessors: 0 };
+      vertex = { instruction, traits, cases: [], next: undefined, returnAddress: undefined, predecessors: 0 };
       copy.vertices.set(instruction, vertex);
       this.vertices.push(vertex);
       this.#copies.push(copy);
@@ -94,23 +106,52 @@ class Explorer {
   #link(vertex: Vertex, copy: Copy): void {
     const { instruction, traits } = vertex;
     const { branch } = traits;
-    const addCase = (target: BoundInstruction, into: Copy): void => {
-      const to = this.#vertexFor(target, into);
-      if (to) vertex.cases.push({ address: target.address, to });
-    };
-    const following = branch && !branch.when && branch.role !== "call" ? undefined : this.#code.following(instruction);
-    if (branch?.role === "return") {
-      if (copy.caller) addCase(copy.caller.returnSite, copy.caller.copy);
-    } else if (branch?.role === "jump") {
-      for (const target of this.#targetsOf(instruction, traits)) addCase(target, copy);
-    } else if (branch && following && this.vertices.length < LARGEST_REGION) {
-      const targets = this.#targetsOf(instruction, traits);
-      for (const target of targets.length <= MOST_CALLEES_AT_A_CALL ? targets : []) {
-        if (this.#isSmall(target)) addCase(target, { vertices: new Map(), caller: { copy, returnSite: following } });
+    if (branch?.role === "call") {
+      const returnSite = this.#code.following(instruction);
+      this.#linkCall(vertex, instruction.address + 4n, returnSite && { copy, returnSite });
+      return;
+    }
+    const { caller } = copy;
+    if (branch && caller && copy.isStub) {
+      this.#linkCall(vertex, caller.returnSite.address, caller);
+      return;
+    }
+    if (branch?.role === "jump")
+      for (const target of this.#targetsOf(instruction, traits)) this.#addCase(vertex, target, copy);
+    else if (branch && caller) this.#addCase(vertex, caller.returnSite, caller.copy);
+    if (!branch || branch.when)
+      vertex.next = this.#vertexFor(this.#code.following(instruction), copy, instruction.isPrefix);
+  }
+
+  #linkCall(vertex: Vertex, returnAddress: bigint, caller: Caller | undefined): void {
+    vertex.returnAddress = returnAddress;
+    if (!caller) return;
+    const targets = this.#targetsOf(vertex.instruction, vertex.traits);
+    if (targets.length <= MOST_CALLEES_AT_A_CALL && this.vertices.length < LARGEST_REGION) {
+      for (const target of targets) {
+        const isStub = this.#isStub(target);
+        if (isStub || this.#isSmall(target)) this.#addCase(vertex, target, { vertices: new Map(), caller, isStub });
       }
     }
-    if (branch?.role !== "call" || callsOut(vertex))
-      vertex.next = this.#vertexFor(following, copy, instruction.isPrefix);
+    if (callsOut(vertex)) vertex.next = this.#vertexFor(caller.returnSite, caller.copy);
+  }
+
+  #addCase(vertex: Vertex, target: BoundInstruction, copy: Copy): void {
+    const to = this.#vertexFor(target, copy);
+    if (to) vertex.cases.push({ address: target.address, to });
+  }
+
+  /** Whether code goes straight to a jump through a register, as that between a call and a shared library does. */
+  #isStub(start: BoundInstruction): boolean {
+    let instruction: BoundInstruction | undefined = start;
+    for (let count = 0; instruction && count < LONGEST_STUB; count++) {
+      const traits = traitsOf(instruction.statements, this.#vectorBytes);
+      const { branch } = traits;
+      if (traits.isOpaque) return false;
+      if (branch) return branch.role === "jump" && !branch.when && fixedTarget(traits) === undefined;
+      instruction = this.#code.following(instruction);
+    }
+    return false;
   }
 
   /** Whether a function is short, with all that it calls, and has no loop. One with a loop is worth the cost of a call. */

@@ -167,7 +167,7 @@ class RegionWriter {
     const frame = this.#frame;
     const body = this.#body;
     const [, depth] = body.parameters;
-    const [returnAddress, mode] = [long(vertex.instruction.address + 4n), int(frame.host.mode)];
+    const [returnAddress, mode] = [long(vertex.returnAddress as bigint), int(frame.host.mode)];
     frame.put(Field.budget, frame.budget);
     body.assign(frame.target, target);
     body.block((returned) => {
