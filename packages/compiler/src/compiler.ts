@@ -8,6 +8,7 @@ import { type Block, exploreRegion } from "./region/graph.js";
 import { writeRegion } from "./region/region-writer.js";
 import { Runtime, type Tenant } from "./runtime.js";
 import { KernelSite, NoRoom } from "./sites.js";
+import { traitsOf } from "./traits.js";
 import type { Workspace } from "./workspace.js";
 import { Answer, DONE, Field, Signal, SiteRecord } from "./workspace-layout.js";
 
@@ -44,6 +45,8 @@ export class Compiler implements Tenant {
   #exits: Handover[] = [];
   #regionsOfExits: Region[] = [];
   #sites: KernelSite[] = [];
+  /** Those that the interpreter calls. */
+  #loneSites = new Map<BoundInstruction, KernelSite | undefined>();
   #instructionCount = 0;
   /** The budget that was last given. */
   #slice = 0;
@@ -119,16 +122,7 @@ export class Compiler implements Tenant {
           showsUnusual: this.#host.showsUnusual,
           exitFor: (handover) =>
             (this.#exits.at(-1) === handover ? this.#exits.length : this.#exits.push(handover)) - 1,
-          siteFor: (handover, wantsKernel) => {
-            const site = new KernelSite(
-              { cpu, workspace, showsUnusual: this.#host.showsUnusual },
-              this.#sites.length,
-              handover,
-              wantsKernel,
-            );
-            this.#sites.push(site);
-            return site;
-          },
+          siteFor: (handover, wantsKernel) => this.#siteFor(handover, wantsKernel),
         },
         blocks,
       );
@@ -149,6 +143,36 @@ export class Compiler implements Tenant {
       this.#isFull = true;
     }
     this.#isFull ||= this.#instructionCount > MOST_INSTRUCTIONS || runtime.freeSlots < 64;
+  }
+
+  #siteFor(handover: Handover, wantsKernel: boolean): KernelSite {
+    const setting = { cpu: this.#cpu, workspace: this.#workspace, showsUnusual: this.#host.showsUnusual };
+    const site = new KernelSite(setting, this.#sites.length, handover, wantsKernel);
+    this.#sites.push(site);
+    return site;
+  }
+
+  /**
+   * Runs a long instruction by its kernel, outside any region, and gives whether it could. The interpreter would take a
+   * thousand times as long, which matters even for the few steps before a limit.
+   */
+  runKernel(instruction: BoundInstruction, runRow: (row: number) => void): boolean {
+    if (!this.#runtime?.workspace.isCurrent || this.#isFull) return false;
+    if (!this.#loneSites.has(instruction)) this.#loneSites.set(instruction, this.#loneSiteFor(instruction));
+    const site = this.#loneSites.get(instruction);
+    if (!site?.kernel) return false;
+    let row = site.kernel(site.record, 0);
+    if (row !== DONE) row = this.#fallBack(site, row);
+    if (row === DONE) return true;
+    if (rowsOf(instruction.statements ?? []) === 1) return false;
+    site.finishRows(row, runRow);
+    return true;
+  }
+
+  #loneSiteFor(instruction: BoundInstruction): KernelSite | undefined {
+    if (!traitsOf(instruction.statements, this.#cpu.vectorBytes).isLong) return undefined;
+    // A record takes up to some hundreds of bytes, and regions must have room too.
+    return this.#workspace.fullness < 0.5 ? this.#siteFor({ instruction, unspent: 0 }, true) : undefined;
   }
 
   /** Lets the dispatcher find an instruction's entrance, which another may have displaced. */
@@ -202,6 +226,7 @@ export class Compiler implements Tenant {
     this.#exits = [];
     this.#regionsOfExits = [];
     this.#sites = [];
+    this.#loneSites = new Map();
     this.#instructionCount = 0;
     this.#isFull = false;
   }
@@ -224,9 +249,7 @@ export class Compiler implements Tenant {
     const { instruction } = handover;
     const { mode } = this.#host.code;
     this.#countSteps(handover);
-    this.#translateFor(handover);
-    if (++site.misses === (this.#isForced ? 1 : MISSES_BEFORE_FALLBACK)) this.#giveFallback(site);
-    const row = site.fallback ? site.fallback(site.record, firstRow) : firstRow;
+    const row = this.#fallBack(site, firstRow);
     if (row === DONE) return Answer.goOn;
     const isTile = rowsOf(instruction.statements ?? []) > 1;
     if (!this.#host.interpretOne(instruction, isTile ? (runRow) => site.finishRows(row, runRow) : undefined))
@@ -237,6 +260,13 @@ export class Compiler implements Tenant {
     const hasJumped = words[pcIndex] !== ((instruction.low + 4) | 0) || words[pcIndex + 1] !== instruction.high;
     const isAsBefore = !hasJumped && mode === this.#host.code.mode && !this.#mustUnwind && this.#workspace.isCurrent;
     return isAsBefore ? Answer.goOn : this.#resume(Answer.leaveRegion);
+  }
+
+  /** After quick code has given up at a row. Gives the row that is still to be done, or `DONE`. */
+  #fallBack(site: KernelSite, row: number): number {
+    this.#translateFor(site.handover);
+    if (++site.misses === (this.#isForced ? 1 : MISSES_BEFORE_FALLBACK)) this.#giveFallback(site);
+    return site.fallback ? site.fallback(site.record, row) : row;
   }
 
   get #sp(): bigint {

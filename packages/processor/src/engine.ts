@@ -16,6 +16,9 @@ const HOT = 64;
 const WORK_BEFORE_COMPILING = 40_000;
 /** Interpreting this many lanes takes as long as one plain instruction. */
 const LANES_AN_INSTRUCTION = 2;
+/** An instruction with this many lanes is given to its kernel, outside any region, once it has written so many in all. */
+const FEWEST_KERNEL_LANES = 32;
+const LANES_BEFORE_KERNEL = 512;
 /** No instruction has an address with this low half. */
 const NO_RETURN = 1;
 
@@ -137,7 +140,8 @@ export class Engine implements Host {
     let lanes = 0;
     while (instruction) {
       if (instruction.moves !== this.#control.moves) this.code.rebind(instruction);
-      const interruption = this.#execute(instruction, instruction.binding.step);
+      const step = instruction.lanes < FEWEST_KERNEL_LANES ? instruction.binding.step : this.#stepOfWide(instruction);
+      const interruption = this.#execute(instruction, step);
       if (interruption & Interruption.halted) return this.#end("halted");
       if (progress.steps >= this.#limit) return this.#end("paused");
       count++;
@@ -155,6 +159,16 @@ export class Engine implements Host {
       count = lanes = 0;
     }
     return this.#end("no-code");
+  }
+
+  #stepOfWide(instruction: PlacedInstruction): () => void {
+    const { step, runRow } = instruction.binding;
+    const compiler =
+      this.#mayCompile && (instruction.runs + 1) * instruction.lanes >= LANES_BEFORE_KERNEL && this.#compiler;
+    if (!compiler || !runRow) return step;
+    return () => {
+      if (!compiler.runKernel(instruction, runRow)) step();
+    };
   }
 
   /** Runs one instruction, moves the PC on, and gives the `Interruption` bits that it set. */

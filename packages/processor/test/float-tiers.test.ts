@@ -1,8 +1,10 @@
 import { Machine } from "@bfsim/core";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { Compiler } from "../../compiler/src/compiler.js";
 import { Engine } from "../src/engine.js";
 import { compareForm, floatForms, isInterpretedOnOrdinaryValues, sampleOperand } from "./support/float-trials.js";
 import { warmUp } from "./support/warm-up.js";
+import { wordsOf } from "./words.js";
 
 warmUp();
 
@@ -63,3 +65,34 @@ function runOnSimd(text, state) {
   machine.run(text);
   return machine;
 }
+
+test.each([
+  // (1 + 2⁻⁵²)(1 − 2⁻⁵²) is just under 1, so the sum is just under a tie that would round up.
+  ["just under a tie", 1 + 2 ** -52, 1 + 2 ** -52, (1 - 2 ** -52) * 2 ** -53, 1 + 2 ** -52],
+  // (1 + 2⁻²⁶)(1 − 2⁻²⁶ + 2⁻⁵²) is 1 + 2⁻⁷⁸, so the sum is just over a tie that would round down.
+  ["just over a tie", 1, 1 + 2 ** -26, (1 - 2 ** -26 + 2 ** -52) * 2 ** -53, 1 + 2 ** -52],
+  ["on a tie, with short factors", 1, 1, 2 ** -53, 1],
+  ["that leaves only the product's error", -1, 1 + 2 ** -52, 1 - 2 ** -52, -(2 ** -104)],
+])("a compiled FMADD in binary64 rounds once, for a sum %s", (_, addend, a, b, sum) => {
+  const bitsOf = (value) => new BigUint64Array(Float64Array.of(value).buffer)[0];
+  const machine = new Machine({ simd: "always" });
+  for (const [at, value] of [addend, a, b].entries()) machine.state.set(`x${at}`, bitsOf(value));
+  machine.run("fmov d0, x0; fmov d1, x1; fmov d2, x2; fmadd d0, d1, d2, d0; fmov x0, d0");
+  expect(machine.state.get("x0")).toBe(bitsOf(sum));
+});
+
+test("slices too short for a region run a tile by its kernel, and end as the interpreter's do", () => {
+  const runKernel = vi.spyOn(Compiler.prototype, "runKernel");
+  const products = "bfmopa za0.s, p0/m, p1/m, z1.h, z2.h; bfmul z1.h, z1.h, z2.h; bfmopa za1.s, p0/m, p0/m, z2.h, z1.h";
+  const source = `ptrue p0.h; ptrue p1.h, vl7; 1: ${products}; subs x0, x0, #1; b.ne 1b`;
+  // One lane overflows on the way, which quick code gives up on.
+  const state = { sm: true, za: true, x0: 120, "z1.h": 1.5, "z2.h": [1.25, 300, -0.75, 0.875] };
+  const [compiled, interpreted] = ["when-hot", "never"].map((simd) => {
+    const machine = new Machine({ simd, state });
+    machine.load(wordsOf(source));
+    while (machine.advance(2) === "paused");
+    return machine.state.toJSON();
+  });
+  expect(compiled).toEqual(interpreted);
+  expect(runKernel.mock.results.filter(({ value }) => value).length).toBeGreaterThan(60);
+});

@@ -4,7 +4,7 @@ import { bytesOf, type Expression, type Type } from "@bfsim/behaviour";
 import type { BuiltInOperation } from "@bfsim/behaviour/internal";
 import { Flag } from "@bfsim/bfloat16";
 import { fromBinary16, quad, type Range, type Shape, sumError } from "@bfsim/simd";
-import { anyTrue, branching, f32x4, f64x2, i32x4, int, type Node, shuffle, splat, v128 } from "@bfsim/wasm";
+import { anyTrue, branching, f32x4, f64x2, i32x4, i64x2, int, type Node, shuffle, splat, v128 } from "@bfsim/wasm";
 import { splatConstant } from "../lowering/bytes.js";
 import type { LaneSet } from "../lowering/lane-set.js";
 import { type Lowering, Unsupported } from "../lowering/lowering.js";
@@ -182,8 +182,12 @@ export class Native {
     const odd = toOdd(rest, restError);
     // Taking +0 off leaves −0 as it is, where adding would not.
     const corrected = f64x2.sub(sum, f64x2.sub(splat(0), odd));
+    // The way from the sum to a tie has few bits, so a rest with many leads to none, and its own rounding is harmless.
+    const isShort = i64x2.equal(v128.and(rest, splatConstant((1n << 48n) - 1n, 8)), splat(0));
+    const mayTie = anyTrue(v128.and(isShort, this.#lowering.activeMask(this.#lanes, 8) ?? splat(-1)));
+    const rounded = branching(mayTie, corrected, f64x2.add(sum, rest));
     // Factors that were widened from a shorter format have 26 bits at most, so their product is exact.
-    const result = branching(anyTrue(v128.and(v128.or(a, b), splatConstant((1n << 27n) - 1n, 8))), corrected, sum);
+    const result = branching(anyTrue(v128.and(v128.or(a, b), splatConstant((1n << 27n) - 1n, 8))), rounded, sum);
     const isProductFit = v128.or(this.isOrdinary(product), v128.or(this.isZero(a), this.isZero(b)));
     const areFactorsFit = all(this.isBelow(a, 2 ** 1000), this.isBelow(b, 2 ** 1000));
     this.require(all(isProductFit, areFactorsFit, v128.or(this.isOrdinary(result), this.isZero(result))));
