@@ -24,6 +24,9 @@ const COLDNESS = 8;
 /** With fewer steps than this for each dispatch, dispatching takes a tenth of the time or more. */
 const STEPS_A_DISPATCH = 256;
 const FIRST_REVIEW = 8;
+/** Inlining an instruction's arithmetic saves a third of its time, and costs as much as running this many slices. */
+const SLICES_AN_INLINING = 2;
+const MOST_INLININGS = 64;
 
 interface Region {
   readonly start: BoundInstruction;
@@ -34,6 +37,8 @@ interface Region {
   /** How many slices with many dispatches have ended in it, and at how many it is next looked at. */
   ticks: number;
   review: number;
+  /** How many more slices must end in it before it is made again with more inlined. Infinite if that would gain nothing. */
+  untilInlining: number;
 }
 
 /** Compiles the hot code of one processor, and runs it. */
@@ -88,17 +93,26 @@ export class Compiler implements Tenant {
   /** Called where a slice has ended in a region. */
   #review(region: Region): void {
     const { code } = this.#host;
+    if (region.start.isStale || this.#isForced || !this.#regions.has(region)) return;
+    const explore = (): Block[] =>
+      exploreRegion(code, this.#cpu.vectorBytes, region.start, { fewestRuns: 4, overlaps: true });
+    region.untilInlining -= this.#slice / SLICE;
+    if (region.untilInlining <= 0) {
+      region.untilInlining = Number.POSITIVE_INFINITY;
+      this.#install(region.start, region.review, explore, true);
+      return;
+    }
     if (this.#workspace.get(Field.dispatches) * STEPS_A_DISPATCH < this.#slice) return;
     region.ticks += this.#slice / SLICE;
-    if (region.ticks < region.review || region.start.isStale || this.#isForced || !this.#regions.has(region)) return;
-    const blocks = exploreRegion(code, this.#cpu.vectorBytes, region.start, { fewestRuns: 4, overlaps: true });
+    if (region.ticks < region.review) return;
+    const blocks = explore();
     const size = blocks.reduce((sum, { vertices }) => sum + vertices.length, 0);
     // Compiling an instruction takes about as long as a quarter of a slice runs, and optimising it longer still.
     region.review = Math.max(2 * region.ticks, size / 4);
     if (size > region.size && region.ticks >= size / 4) this.#install(region.start, 4 * region.ticks, () => blocks);
   }
 
-  #install(start: BoundInstruction, review: number, explore: () => Block[]): void {
+  #install(start: BoundInstruction, review: number, explore: () => Block[], inlinesMore = false): void {
     const cpu = this.#cpu;
     if (Runtime.existing(cpu)?.isRunning && (this.#isFull || !this.#runtime?.workspace.isCurrent)) {
       this.#mustUnwind = true;
@@ -119,6 +133,7 @@ export class Compiler implements Tenant {
           workspace,
           mode: code.mode,
           notesBranches: this.#isForced,
+          inlinesMore,
           showsUnusual: this.#host.showsUnusual,
           exitFor: (handover) =>
             (this.#exits.at(-1) === handover ? this.#exits.length : this.#exits.push(handover)) - 1,
@@ -130,7 +145,21 @@ export class Compiler implements Tenant {
       const slot = runtime.install(instantiate(module, workspace.memory, { run, fallBack, settle, ...kernels }));
       const vertices = blocks.flatMap((block) => block.vertices);
       const instructions = new Set(vertices.map(({ instruction }) => instruction));
-      const region = { start, slot, mode: code.mode, size: vertices.length, instructions, ticks: 0, review };
+      const inlinings = inlinesMore ? 0 : vertices.filter(({ traits }) => traits.isWorthInlining).length;
+      const untilInlining =
+        inlinings > 0 && inlinings <= MOST_INLININGS
+          ? FIRST_REVIEW + inlinings * SLICES_AN_INLINING
+          : Number.POSITIVE_INFINITY;
+      const region = {
+        start,
+        slot,
+        mode: code.mode,
+        size: vertices.length,
+        instructions,
+        ticks: 0,
+        review,
+        untilInlining,
+      };
       this.#regions.add(region);
       while (this.#regionsOfExits.length < this.#exits.length) this.#regionsOfExits.push(region);
       this.#instructionCount += vertices.length;

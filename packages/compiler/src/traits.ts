@@ -36,6 +36,8 @@ export interface Traits {
   readonly hasConditionalAccess: boolean;
   /** Whether its code is long enough to be a kernel, which all instructions of its shape share. */
   readonly isLong: boolean;
+  /** Whether it is long only in that its code is slow to make, so that a busy region does better to hold that itself. */
+  readonly isWorthInlining: boolean;
   readonly based: BasedAccess | undefined;
   /** The general registers that it sets to themselves plus a constant. */
   readonly increments: ReadonlyMap<number, number>;
@@ -43,6 +45,7 @@ export interface Traits {
 
 /** In 16-byte chunks times expressions. A kernel's call costs about as much as this much work. */
 const LONGEST_INLINE = 48;
+const WIDEST_INLINE_FLOATS = 64;
 const GREATEST_OFFSET = 1n << 20n;
 
 const OPAQUE: Traits = {
@@ -54,6 +57,7 @@ const OPAQUE: Traits = {
   floatOperations: [],
   hasConditionalAccess: false,
   isLong: false,
+  isWorthInlining: false,
   based: undefined,
   increments: new Map(),
 };
@@ -132,6 +136,8 @@ function study(statements: readonly Statement[], vectorBytes: number): Traits {
   const hasConditionalAccess = accesses.some(([{ when }]) => when);
   // With every element active, a load or a store is short however it is described.
   const work = Math.ceil(bytes / 16) * (hasConditionalAccess && !accesses[0][0].address.varies ? 2 : expressions);
+  const isBig = rowsOf(statements) > 1 || (bytes > 16 && work > LONGEST_INLINE);
+  const isWideFloat = bytes > 16 && floatOperations.length > 0;
   return {
     isOpaque: false,
     branch,
@@ -140,8 +146,8 @@ function study(statements: readonly Statement[], vectorBytes: number): Traits {
     flagsKind,
     floatOperations,
     hasConditionalAccess,
-    isLong:
-      !branch && (rowsOf(statements) > 1 || (bytes > 16 && (floatOperations.length > 0 || work > LONGEST_INLINE))),
+    isLong: !branch && (isBig || isWideFloat),
+    isWorthInlining: !branch && isWideFloat && !isBig && bytes <= WIDEST_INLINE_FLOATS,
     based: accesses.length === 1 ? basedAccess(...accesses[0]) : undefined,
     increments,
   };

@@ -66,6 +66,26 @@ test("a call through a linkage table's stub follows the table when that changes"
   expect(processor.steps).toBe(5 + 17 * 0x8000);
 });
 
+test("a busy region that is made again with its arithmetic inlined ends as it does by kernels", () => {
+  // The lanes are a stream of patterns from 1 to 2, but for a NaN now and then, which quick code gives up on.
+  const source = `
+    ptrue p0.h; index z1.h, #3, #7; mov x0, #0x60000
+    1: add z1.h, z1.h, #77; mov z2.d, z1.d; and z2.h, z2.h, #0x7f; orr z2.h, z2.h, #0x3f80
+    tst x0, #0xfff; b.ne 2f; mov z2.h, #-1
+    2: bfmul z3.h, z2.h, z2.h; bfadd z3.h, p0/m, z3.h, z2.h; mov z4.s, #0; bfmlalb z4.s, z3.h, z2.h; bfdot z4.s, z2.h, z3.h
+    fmov w1, s4; add x2, x2, x1; add z5.s, z5.s, z4.s; fmov s3, w1; add z6.s, z6.s, z3.s
+    subs x0, x0, #1; b.ne 1b`;
+  const [inlined, byKernels] = [mapped(source), mapped(source, "always")];
+  inlined.advance(1 << 20);
+  const install = vi.spyOn(Runtime.prototype, "install");
+  const compile = vi.spyOn(Compiler.prototype, "compile");
+  inlined.resume();
+  expect(install.mock.calls.length).toBeGreaterThan(compile.mock.calls.length);
+  byKernels.resume();
+  const registers = ({ state }) => state.changesSince(mapped(source).state.snapshot({ memory: false }));
+  expect(registers(inlined)).toEqual(registers(byKernels));
+});
+
 test("a write to code drops only the regions that hold it, and a change of FPCR drops none", () => {
   const loop = (register) => `mov x9, #2000; 1: add ${register}, ${register}, #1; subs x9, x9, #1; b.ne 1b`;
   const processor = mapped(`${loop("x0")}; ${loop("x1")}`);

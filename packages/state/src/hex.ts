@@ -12,8 +12,7 @@ const BYTE_TEXTS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).pa
 
 /** Bytes as a state spells them: two digits each, and no `0x`. */
 export function hexBytes(bytes: ArrayLike<number>, from = 0, size = bytes.length): string {
-  // Joining makes a flat string, which a state reads much more quickly than one made by adding.
-  const texts = new Array<string>(size);
-  for (let at = 0; at < size; at++) texts[at] = BYTE_TEXTS[bytes[from + at]];
-  return texts.join("");
+  let text = "";
+  for (let at = from; at < from + size; at++) text += BYTE_TEXTS[bytes[at]];
+  return text;
 }

@@ -31,19 +31,26 @@ export function special(name: SpecialName): Register {
   return { kind: "register", type: name === "nzcv" || name === "fpsr" ? "u32" : "u64", varies: false, name };
 }
 
-export function lanesOf(file: Lanes["file"], number: number, type: Type, elementBytes = bytesOf(type)): Lanes {
+export function lanesOf(
+  file: Lanes["file"],
+  number: number,
+  type: Type,
+  elementBytes = bytesOf(type),
+  count?: number,
+  displacement?: Expression,
+): Lanes {
   return {
     kind: "lanes",
     type,
     varies: true,
     file,
     number,
-    displacement: undefined,
+    displacement,
     elementBytes,
     element: identity,
     rowStep: 0,
     rows: 1,
-    count: undefined,
+    count,
     clearFrom: undefined,
   };
 }

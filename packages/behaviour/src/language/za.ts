@@ -9,7 +9,7 @@ import { lanesOf, x } from "./registers.js";
 type Lengths = Pick<Context, "streamingBytes">;
 
 function inZa({ streamingBytes }: Lengths, vector: number, type: Type, displacement?: Expression): Lanes {
-  return { ...lanesOf("za", vector, type), count: streamingBytes / bytesOf(type), displacement };
+  return lanesOf("za", vector, type, bytesOf(type), streamingBytes / bytesOf(type), displacement);
 }
 
 /**
@@ -45,9 +45,12 @@ export function zaVectors(context: Lengths, type: Type, selection: VectorSelecti
   const { selector, offset, groups = 1, span = 1 } = selection;
   const stride = context.streamingBytes / groups;
   const displacement = mul(and(add(x(selector, "u32"), offset), stride - span), context.streamingBytes);
-  return Array.from({ length: groups * span }, (_, member) =>
-    inZa(context, Math.floor(member / span) * stride + (member % span), type, displacement),
-  );
+  const vectors: Lanes[] = [];
+  for (let group = 0; group < groups; group++) {
+    for (let member = 0; member < span; member++)
+      vectors.push(inZa(context, group * stride + member, type, displacement));
+  }
+  return vectors;
 }
 
 export interface SliceSelection {

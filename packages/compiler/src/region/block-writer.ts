@@ -73,7 +73,8 @@ export class BlockWriter {
       if (this.#upperUsed.get(number) !== true) this.#frame.put(Field.upperUsed + number, int(1), 1);
       this.#upperUsed.set(number, true);
     }
-    const isInline = !traits.isOpaque && !traits.isLong && this.#inline(vertex, handover, finish);
+    const wantsKernel = traits.isLong && !(host.inlinesMore && traits.isWorthInlining);
+    const isInline = !traits.isOpaque && !wantsKernel && this.#inline(vertex, handover, finish);
     if (!isInline) {
       const site = host.siteFor(handover, traits.isLong);
       if (!site.kernel) this.#frame.fallBackAt(site, ORIGIN);

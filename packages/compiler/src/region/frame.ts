@@ -49,6 +49,8 @@ export interface RegionHost {
   readonly mode: number;
   /** Whether each branch that is taken must say so. */
   readonly notesBranches: boolean;
+  /** Whether it holds the code of the instructions that are worth inlining. */
+  readonly inlinesMore: boolean;
   /** As for `Surroundings`. */
   readonly showsUnusual: boolean;
   /** Gives the number by which the host knows an exit. */
