@@ -71,7 +71,7 @@ test("a busy region that is made again with its arithmetic inlined ends as it do
   const source = `
     ptrue p0.h; index z1.h, #3, #7; mov x0, #0x60000
     1: add z1.h, z1.h, #77; mov z2.d, z1.d; and z2.h, z2.h, #0x7f; orr z2.h, z2.h, #0x3f80
-    tst x0, #0xfff; b.ne 2f; mov z2.h, #-1
+    tst x0, #0xff; b.ne 2f; mov z2.h, #-1
     2: bfmul z3.h, z2.h, z2.h; bfadd z3.h, p0/m, z3.h, z2.h; mov z4.s, #0; bfmlalb z4.s, z3.h, z2.h; bfdot z4.s, z2.h, z3.h
     fmov w1, s4; add x2, x2, x1; add z5.s, z5.s, z4.s; fmov s3, w1; add z6.s, z6.s, z3.s
     subs x0, x0, #1; b.ne 1b`;
