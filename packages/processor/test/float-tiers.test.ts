@@ -81,6 +81,12 @@ test.each([
   expect(machine.state.get("x0")).toBe(bitsOf(sum));
 });
 
+test("a sum in order of 128 binary16 lanes can be compiled", () => {
+  const machine = new Machine({ vl: 2048, simd: "always", state: { "z1.f16": 1.5 } });
+  machine.run("ptrue p0.h; fadda h0, p0, h0, z1.h");
+  expect(machine.state.lanes("z0.f16")[0]).toBe(192);
+});
+
 test("slices too short for a region run a tile by its kernel, and end as the interpreter's do", () => {
   const runKernel = vi.spyOn(Compiler.prototype, "runKernel");
   const products = "bfmopa za0.s, p0/m, p1/m, z1.h, z2.h; bfmul z1.h, z1.h, z2.h; bfmopa za1.s, p0/m, p0/m, z2.h, z1.h";

@@ -13,12 +13,18 @@ export interface Node {
   readonly inputs: readonly Node[];
   /** Whether it depends on a variable, and so cannot be computed before a loop. */
   readonly varies: boolean;
+  /** The longest chain of inputs below it. Writing it recurses this deeply. */
+  readonly depth: number;
 }
 
 export function node(type: ValueType, code: readonly number[], ...inputs: Node[]): Node {
   let varies = false;
-  for (const input of inputs) varies ||= input.varies;
-  return { type, code, inputs, varies };
+  let depth = 0;
+  for (const input of inputs) {
+    varies ||= input.varies;
+    depth = Math.max(depth, input.depth + 1);
+  }
+  return { type, code, inputs, varies, depth };
 }
 
 /** The code of a node that `Body` writes as a branch. */

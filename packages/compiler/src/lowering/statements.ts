@@ -45,6 +45,8 @@ export interface LoweredBranch {
 
 /** Up to here, all results fit in the host's registers at once. */
 const FEW_WRITES = 4;
+/** Writing a longer one, as FADDA of 128 lanes has, could overflow the host's stack. */
+const LONGEST_CHAIN = 600;
 
 /** The operands of the addition or subtraction whose flags a statement sets. */
 export function flagOperands(statement: Statement): readonly Expression[] | undefined {
@@ -83,6 +85,7 @@ export class LoweredStatements {
     this.#writeChunks();
     this.#failures = this.#lowering.failures;
     this.#doubt = this.#lowering.doubts.combined();
+    if (this.values.some(({ depth }) => depth > LONGEST_CHAIN)) throw new Unsupported("so long a chain of operations");
   }
 
   /** Everything that `emit` will compute. */
