@@ -1,6 +1,6 @@
 // Chooses the arithmetic for each floating-point operation, and keeps BFloat16 values as binary32 between operations.
 import { bytesOf, type Expression, type Operation } from "@bfsim/behaviour";
-import { type Computation, isBuiltIn } from "@bfsim/behaviour/internal";
+import { type Computation, isBuiltIn, type Selection } from "@bfsim/behaviour/internal";
 import { Flag } from "@bfsim/bfloat16";
 import { type Flagged, Guard, type Quad, quad, type ShortFormat, widenFp8 } from "@bfsim/simd";
 import { type Call, firstLane, I32, i32, int, loadInt, type Node, shuffle, splat, V128, v128 } from "@bfsim/wasm";
@@ -53,19 +53,17 @@ export class FloatArithmetic {
       return quad(splat(bits), bits === 0 ? [] : undefined);
     }
     if (expression.kind === "selection") {
-      return this.#selected(expression.operands, lanes, (side, under) => lowering.quad(side, under));
+      return this.#selected(expression, lanes, (side, under) => lowering.quad(side, under));
     }
     if (expression.kind === "computation" && this.#isOnQuads(expression, lanes))
       return this.#compute(expression, lanes);
     return placed(lowering.bytes(expression, lanes, 4), size);
   }
 
-  #selected(
-    [condition, first, second]: readonly Expression[],
-    lanes: LaneSet,
-    quadOf: (side: Expression, lanes: LaneSet) => Quad,
-  ): Quad {
-    const [ifTrue, ifFalse] = [quadOf(first, lanes.under(condition)), quadOf(second, lanes.under(condition, false))];
+  #selected(selection: Selection, lanes: LaneSet, quadOf: (side: Expression, lanes: LaneSet) => Quad): Quad {
+    const [condition, first, second] = selection.operands;
+    const [whenTrue, whenFalse] = lanes.sidesOf(selection);
+    const [ifTrue, ifFalse] = [quadOf(first, whenTrue), quadOf(second, whenFalse)];
     const mask = this.#lowering.mask(condition, lanes, 4);
     const bits = ifFalse.bits === splat(0) ? v128.and(ifTrue.bits, mask) : v128.select(ifTrue.bits, ifFalse.bits, mask);
     return quad(bits, [...ifTrue.origins, ...ifFalse.origins]);
@@ -75,7 +73,7 @@ export class FloatArithmetic {
   #widened(expression: Expression, lanes: LaneSet, format: ShortFormat): Quad {
     const lowering = this.#lowering;
     if (expression.kind === "selection") {
-      return this.#selected(expression.operands, lanes, (side, under) => this.#widened(side, under, format));
+      return this.#selected(expression, lanes, (side, under) => this.#widened(side, under, format));
     }
     const bytes = lowering.bytes(expression, lanes, 4).flatMap((byte): Byte[] => {
       if (!byte || byte === ZERO) return [byte, byte];

@@ -18,10 +18,11 @@ function isMisaligned({ before, text }: Disagreement): boolean {
   return (before.get(base) + BigInt(offset)) % (/xp$|^casp/.test(mnemonic) ? 2n * each : each) > 0n;
 }
 
-/** A later stage that goes forward, with its destination a little above its source. */
+/** A later stage that goes forward with its destination a little above its source, or backward with it a little below. */
 function overwritesItsSource({ before, text }: Disagreement): boolean {
   const [to, from, count] = (text.match(/x\d+/g) ?? []).map((name) => before.get(name));
-  return to > from && to - from < -BigInt.asIntN(64, count);
+  const backward = BigInt.asIntN(64, count);
+  return to > from ? to - from < -backward : to < from && from - to < backward;
 }
 
 const OWN_REGISTERS = "\\w+_EL1|S3_0_C0_\\w+|CTR_EL0|DCZID_EL0|CNTFRQ_EL0|CNTVCT_EL0";
@@ -57,7 +58,7 @@ export const base: Exceptions = {
     {
       text: /^cpyf?[me]/,
       explains: (found) => overwritesItsSource(found) && onlyOthers(found, /^mem/),
-      reason: "A forward copy onto its own source gives what depends on the size of its blocks, which each CPU chooses",
+      reason: "A copy onto its own source gives what depends on the size of its blocks, which each CPU chooses",
     },
     {
       text: /^dc zva/,

@@ -63,6 +63,32 @@ function mixesUpByteProducts(found: Disagreement): boolean {
   });
 }
 
+/** The offset is not zero but wraps to it: QEMU has zeroed the rest of ZT0, and bfsim has kept it. */
+function clearsRestOfTable(found: Disagreement): boolean {
+  const { text, before, ours, theirs } = found;
+  const vectorBytes = before.svl / 8;
+  return (
+    (Number(/\[(\d)/.exec(text)?.[1]) * vectorBytes) % 64 === 0 &&
+    onlyBytes(
+      found,
+      ({ register, offset }) =>
+        register === "zt0" &&
+        offset >= vectorBytes &&
+        theirs.bytes(register)[offset] === 0 &&
+        ours.bytes(register)[offset] === before.bytes(register)[offset],
+    )
+  );
+}
+
+/** bfsim faults, and QEMU writes nothing but the destination. */
+function runsOutsideStreamingMode({ text, before, bytes, others }: Disagreement): boolean {
+  return (
+    !before.sm &&
+    others.join() === "QEMU runs it, but bfsim faults with not-streaming" &&
+    bytes.every(({ register }) => register === /z\d+/.exec(text)?.[0])
+  );
+}
+
 export const sme: Exceptions = {
   departures: [
     {
@@ -79,6 +105,16 @@ export const sme: Exceptions = {
       text: /^fvdot[bt]? .*\.b\[/,
       explains: mixesUpVerticalDot,
       reason: "QEMU's vertical dot products of FP8 step through registers where the manual steps through lanes",
+    },
+    {
+      text: /^movt zt0\[[1-3], mul vl/,
+      explains: clearsRestOfTable,
+      reason: "QEMU's MOVT zeroes the rest of ZT0 for an offset that wraps to zero, where only an offset of zero does",
+    },
+    {
+      text: /^(sqrshru?|uqrshr)n? z\d+\.[bh], \{/,
+      explains: runsOutsideStreamingMode,
+      reason: "QEMU runs SME2's narrowing shifts of lists outside streaming mode, where they must fault",
     },
     {
       text: /^(s|u|su|us)mop[as] za\d\.s.*\.b$/,
