@@ -46,14 +46,16 @@ export class Unwinder {
     registers[Register.vg] = cpu.vectorBytes / 8;
 
     const addresses = [valueAt(controlOf(cpu).pcIndex)];
+    let rules = this.#code.rulesAt(addresses[0]);
     for (let address = addresses[0], isInnermost = true; addresses.length < most; ) {
       const sp = registers[Register.sp];
-      const rules = this.#code.rulesAt(address);
       const next: number = rules ? this.#follow(rules, isInnermost) : this.#guess(address, isInnermost);
       if (!(next >= 4 && next < 2 ** 48) || (next - 4 === address && registers[Register.sp] === sp)) break;
-      isInnermost = !this.#code.rulesAt(next - 4) && this.#isSignalReturn(next);
+      rules = this.#code.rulesAt(next - 4);
+      isInnermost = !rules && this.#isSignalReturn(next);
       address = isInnermost ? this.#leaveHandler() : next - 4;
       if (Number.isNaN(address)) break;
+      if (isInnermost) rules = this.#code.rulesAt(address);
       addresses.push(address);
     }
     return addresses;
@@ -61,13 +63,17 @@ export class Unwinder {
 
   /** Makes the registers those of the caller, and gives the return address. */
   #follow({ frame, saved, returnRegister }: Rules, isInnermost: boolean): number {
-    const [registers, restored] = [this.#registers, this.#restored];
+    const registers = this.#registers;
+    const restored = this.#restored;
     // A function that has made a call and saved no return address has rules that are incomplete, as in assembly.
     if (!isInnermost && returnRegister === Register.lr && !saved.some(isReturnAddress)) return this.#followRecord();
     const address = frame instanceof Uint8Array ? this.#evaluate(frame, []) : registers[frame.register] + frame.offset;
-    for (const [register, where] of saved) if (register < REGISTERS) restored[register] = this.#find(where, address);
+    for (let at = 0; at < saved.length; at++) {
+      if (saved[at][0] < REGISTERS) restored[saved[at][0]] = this.#find(saved[at][1], address);
+    }
     registers[Register.sp] = address;
-    for (const [register] of saved) if (register < REGISTERS) registers[register] = restored[register];
+    for (let at = 0; at < saved.length; at++)
+      if (saved[at][0] < REGISTERS) registers[saved[at][0]] = restored[saved[at][0]];
     return registers[returnRegister];
   }
 
@@ -143,4 +149,4 @@ export class Unwinder {
   }
 }
 
-const isReturnAddress = ([register]: Rules["saved"][number]): boolean => register === Register.lr;
+const isReturnAddress = (entry: Rules["saved"][number]): boolean => entry[0] === Register.lr;

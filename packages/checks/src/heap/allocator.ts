@@ -25,6 +25,7 @@ export class Allocator {
   readonly #blocks: Blocks;
   readonly #reporter: Reporter;
   readonly #routines: ReadonlyMap<string, Routine>;
+  readonly #stacks = new Map<number, readonly number[]>();
   #replaced: { readonly address: bigint; readonly restore: () => void }[] = [];
   /** By thread: the size that `new` was asked for, and the larger one that it is about to ask the C library for. */
   readonly #exactSizes = new Map<number, { readonly exact: bigint; readonly rounded: bigint }>();
@@ -88,8 +89,14 @@ export class Allocator {
     return this.#x(30);
   }
 
-  #stack(): number[] {
-    return this.#symbols.unwind(this.#process.processor.state, FRAMES_KEPT);
+  /** Millions of blocks may be live, and they come from few places, so equal stacks are kept once. */
+  #stack(): readonly number[] {
+    const stack = this.#symbols.unwind(this.#process.processor.state, FRAMES_KEPT);
+    const hash = stack.reduce((sum, address) => (Math.imul(sum, 31) + (address >>> 2)) & 0x3f_ffff, 0);
+    const known = this.#stacks.get(hash);
+    if (known?.length === stack.length && known.every((address, at) => address === stack[at])) return known;
+    this.#stacks.set(hash, stack);
+    return stack;
   }
 
   /** Has the C library fail with these arguments, since it knows where `errno` is. */
@@ -112,8 +119,7 @@ export class Allocator {
 
   /** Like glibc, it rounds an alignment up to a power of two. */
   #allocate(size: bigint, alignment = 1n): bigint | undefined {
-    let boundary = 1;
-    while (boundary < alignment) boundary *= 2;
+    const boundary = alignment > 1n ? 2 ** (alignment - 1n).toString(2).length : 1;
     const block = this.#blocks.allocate(Number(this.#exactSize(size)), boundary, this.#stack());
     return block && BigInt(block.start);
   }
