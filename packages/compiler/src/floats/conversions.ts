@@ -8,6 +8,8 @@ import {
   f32x4,
   f64x2,
   i32x4,
+  i64,
+  long,
   type Node,
   shift32,
   shuffle,
@@ -21,7 +23,7 @@ import { fromScalars } from "../lowering/integer-lanes.js";
 import type { LaneSet } from "../lowering/lane-set.js";
 import { type Lowering, Unsupported } from "../lowering/lowering.js";
 import { effectiveControls, roundingOf } from "./controls.js";
-import { integral } from "./exact.js";
+import { integral, toOdd } from "./exact.js";
 import { Native } from "./native.js";
 
 /** Up to 16 bytes of results. */
@@ -132,7 +134,7 @@ class Conversion {
     );
   }
 
-  /** Each two lanes, scaled. It requires that they be exact. They are then zero, or from 2⁻⁶⁴ to 2⁵³. */
+  /** Each two lanes, scaled. They are zero or from 2⁻⁶⁴ to 2⁶⁴, and for a narrower result rounded to odd. */
   #integersAsDoubles(): Node[] {
     const [lowering, source, lanes] = [this.#lowering, this.#source, this.#lanes];
     const { type } = source;
@@ -140,9 +142,18 @@ class Conversion {
       this.#scale === 1 ? value : f64x2.mul(value, this.#double.number(1 / this.#scale));
     if (bytesOf(type) === 8) {
       const toDouble = isSigned(type) ? toF64.signed : toF64.unsigned;
-      const [low, high] = lanes.split(1).map((lane) => f64x2.splat(toDouble(lowering.scalar(source, lane))));
-      const value = high ? shuffle(low, high, [0, 2]) : low;
-      this.#double.require(this.#double.isBelow(value, 2 ** 53));
+      const masked = (mask: bigint): Node => {
+        const [low, high] = lanes
+          .split(1)
+          .map((lane) => f64x2.splat(toDouble(i64.and(lowering.scalar(source, lane), long(mask)))));
+        return high ? shuffle(low, high, [0, 2]) : low;
+      };
+      // Without its low 11 bits an integer fits in binary64, so the two parts give the error of rounding it.
+      const value = masked(-1n);
+      const error = f64x2.add(f64x2.sub(masked(-0x800n), value), masked(0x7ffn));
+      if (this.#operation.result !== "f64") return [scaled(toOdd(value, error))];
+      if (this.#rounding === "nearest-even") this.#double.inexactIf(f64x2.unequal(error, splat(0)));
+      else this.#double.require(this.#double.isZero(error));
       return [scaled(value)];
     }
     const extend = isSigned(type) ? shift32.rightSigned : shift32.right;

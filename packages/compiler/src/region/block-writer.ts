@@ -1,6 +1,7 @@
 import { x } from "@bfsim/behaviour";
 import { SP } from "@bfsim/state";
 import {
+  branching,
   I32,
   I64,
   i32,
@@ -174,8 +175,9 @@ export class BlockWriter {
   #flags(): PendingFlags | Node {
     const frame = this.#frame;
     const kind = this.#flagsKind;
-    if (kind === UNKNOWN_FLAGS) return frame.settle(ORIGIN);
-    if (kind === FlagsKind.settled) return loadInt.word(ORIGIN, 4 * frame.host.cpu.nzcvIndex);
+    const nzcv = loadInt.word(ORIGIN, 4 * frame.host.cpu.nzcvIndex);
+    if (kind === UNKNOWN_FLAGS) return branching(frame.get(Field.flagsKind), frame.settle(ORIGIN), nzcv);
+    if (kind === FlagsKind.settled) return nzcv;
     const [first, second] = frame.flagOperands.map((operand) =>
       kind >= FlagsKind.add64 ? operand : toI32.wrap(operand),
     );

@@ -11,6 +11,8 @@ const BITS = 512;
 const [UNROLLED, SET_UP, PASSES] = [16, 3, 16];
 const STEPS_A_ROUND = PASSES * (SET_UP + UNROLLED + 2) + 6;
 const SLOWEST_RATIO = 1 / 3;
+/** Forms that take less are only counted. QEMU drops all but the last of the repeats that write one X register. */
+const BRIEF_NANOSECONDS = 10;
 /** Words that stand in the executable for the change of mode, the set-up of a pass, and the time limit. */
 const [MODE_MARK, PASS_MARK, LIMIT_MARK] = [0x5eed_0001, 0x5eed_0002, 0x5eed_0003];
 /** These leave the loop, or change what it relies on. */
@@ -136,7 +138,8 @@ function timeForm(template: Buffer, form: Instruction): Timing | undefined {
     return ours && qemu ? { text: registry.print(word), ours, qemu } : undefined;
   };
   const glance = time(15, 8);
-  return glance && glance.qemu / glance.ours < SLOWEST_RATIO ? time(100, 6) : glance;
+  const looksSlow = glance && glance.qemu / glance.ours < SLOWEST_RATIO && glance.ours >= BRIEF_NANOSECONDS;
+  return looksSlow ? time(glance.ours < 600 ? 300 : 40, 6) : glance;
 }
 
 /** `$BFSIM_SCAN` may hold a regular expression that chooses forms by their syntax. */
@@ -146,10 +149,12 @@ export function benchScan(): Findings {
   const wanted = new RegExp(process.env.BFSIM_SCAN ?? "");
   const forms = registry.describe().flatMap(({ instruction }) => (wanted.test(instruction.syntax) ? instruction : []));
   const timings = forms.flatMap((form) => timeForm(template, form) ?? []);
-  const slow = timings.filter(({ ours, qemu }) => qemu / ours < SLOWEST_RATIO);
+  const behind = timings.filter(({ ours, qemu }) => qemu / ours < SLOWEST_RATIO);
+  const slow = behind.filter(({ ours }) => ours >= BRIEF_NANOSECONDS);
   const byMnemonic = new Map<string, Timing[]>();
   for (const timing of slow.toSorted((a, b) => a.qemu / a.ours - b.qemu / b.ours)) {
-    const [mnemonic] = timing.text.split(" ");
+    // The memory copies have a hundred mnemonics, which differ only in hints.
+    const [mnemonic] = /^(cpy(?=[fpme])|set(?=[pme])|crc32|\S+)/.exec(timing.text) as RegExpExecArray;
     byMnemonic.set(mnemonic, [...(byMnemonic.get(mnemonic) ?? []), timing]);
   }
   return {
@@ -159,7 +164,8 @@ export function benchScan(): Findings {
         header: ["Forms", "Count"],
         rows: [
           ["Timed beside QEMU", `${timings.length}`],
-          ["Of those, at under a third of its speed", `${slow.length}`],
+          [`At under a third of its speed, and taking ${BRIEF_NANOSECONDS} ns or more`, `${slow.length}`],
+          ["At under a third of its speed, but taking less", `${behind.length - slow.length}`],
           ["Not timed: they branch, fault in the loop, or QEMU lacks them", `${forms.length - timings.length}`],
         ],
       },
