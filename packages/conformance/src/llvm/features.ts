@@ -18,8 +18,11 @@ const ATTRIBUTES: Readonly<Record<string, string>> = {
 /** Features that bfsim models in part and does not name. What it has of them runs on every CPU. */
 const UNNAMED = ["pauth", "sha3", "tracev8.4", "cmh", "pcdphint"];
 
-/** LLVM takes SMSTART and SMSTOP on any CPU, for code that tests for SME as it runs. */
-const UNGATED = new Set(["MSRpstatesvcrImm1"]);
+/**
+ * LLVM takes SMSTART and SMSTOP on any CPU, for code that tests for SME as it runs. bfsim runs the two barriers on any
+ * CPU, which programs written for its earlier releases may rely on.
+ */
+const UNGATED = new Set(["MSRpstatesvcrImm1", "DSBnXS", "SB"]);
 
 const EVERY_FEATURE = parseCpu("max+sme-fa64").names;
 const BARE = ["max", ...EVERY_FEATURE.map((name) => `no${name}`)].join("+");
