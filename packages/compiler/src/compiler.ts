@@ -4,8 +4,9 @@ import { controlOf, memoryOf } from "@bfsim/state/internal";
 import { instantiate } from "@bfsim/wasm";
 import type { BoundInstruction, Host } from "./program.js";
 import type { Handover } from "./region/frame.js";
-import { type Block, exploreRegion } from "./region/graph.js";
+import { exploreRegion } from "./region/graph.js";
 import { writeRegion } from "./region/region-writer.js";
+import { type Plan, Review } from "./review.js";
 import { Runtime, type Tenant } from "./runtime.js";
 import { KernelSite, NoRoom } from "./sites.js";
 import { traitsOf } from "./traits.js";
@@ -23,22 +24,13 @@ const MOST_REGIONS_TRANSLATED_EARLY = 16;
 const COLDNESS = 8;
 /** With fewer steps than this for each dispatch, dispatching takes a tenth of the time or more. */
 const STEPS_A_DISPATCH = 256;
-const FIRST_REVIEW = 8;
-/** Inlining an instruction's arithmetic saves a third of its time, and costs as much as running this many slices. */
-const SLICES_AN_INLINING = 2;
-const MOST_INLININGS = 64;
 
 interface Region {
   readonly start: BoundInstruction;
   readonly slot: number;
   readonly mode: number;
-  readonly size: number;
   readonly instructions: ReadonlySet<BoundInstruction>;
-  /** How many slices with many dispatches have ended in it, and at how many it is next looked at. */
-  ticks: number;
-  review: number;
-  /** How many more slices must end in it before it is made again with more inlined. Infinite if that would gain nothing. */
-  untilInlining: number;
+  readonly review: Review;
 }
 
 /** Compiles the hot code of one processor, and runs it. */
@@ -80,9 +72,8 @@ export class Compiler implements Tenant {
    */
   compile(start: BoundInstruction): void {
     const fewestRuns = this.#isForced ? 0 : Math.max(start.runs / COLDNESS, 1);
-    this.#install(start, FIRST_REVIEW, () =>
-      exploreRegion(this.#host.code, this.#cpu.vectorBytes, start, { fewestRuns, overlaps: this.#isForced }),
-    );
+    const reach = { fewestRuns, overlaps: this.#isForced };
+    this.#install(start, { explore: () => exploreRegion(this.#host.code, this.#cpu.vectorBytes, start, reach) });
   }
 
   /** Whether compiled code is running that must be left before the program goes on. */
@@ -92,27 +83,16 @@ export class Compiler implements Tenant {
 
   /** Called where a slice has ended in a region. */
   #review(region: Region): void {
-    const { code } = this.#host;
-    if (region.start.isStale || this.#isForced || !this.#regions.has(region)) return;
-    const explore = (): Block[] =>
-      exploreRegion(code, this.#cpu.vectorBytes, region.start, { fewestRuns: 4, overlaps: true });
-    region.untilInlining -= this.#slice / SLICE;
-    if (region.untilInlining <= 0) {
-      region.untilInlining = Number.POSITIVE_INFINITY;
-      this.#install(region.start, region.review, explore, true);
-      return;
-    }
-    if (this.#workspace.get(Field.dispatches) * STEPS_A_DISPATCH < this.#slice) return;
-    region.ticks += this.#slice / SLICE;
-    if (region.ticks < region.review) return;
-    const blocks = explore();
-    const size = blocks.reduce((sum, { vertices }) => sum + vertices.length, 0);
-    // Compiling an instruction takes about as long as a quarter of a slice runs, and optimising it longer still.
-    region.review = Math.max(2 * region.ticks, size / 4);
-    if (size > region.size && region.ticks >= size / 4) this.#install(region.start, 4 * region.ticks, () => blocks);
+    const { start, review } = region;
+    if (start.isStale || this.#isForced || !this.#regions.has(region)) return;
+    const hadManyDispatches = this.#workspace.get(Field.dispatches) * STEPS_A_DISPATCH >= this.#slice;
+    const plan = review.count(this.#slice / SLICE, hadManyDispatches, () =>
+      exploreRegion(this.#host.code, this.#cpu.vectorBytes, start, { fewestRuns: 4, overlaps: true }),
+    );
+    if (plan) this.#install(start, plan);
   }
 
-  #install(start: BoundInstruction, review: number, explore: () => Block[], inlinesMore = false): void {
+  #install(start: BoundInstruction, plan: Plan): void {
     const cpu = this.#cpu;
     if (Runtime.existing(cpu)?.isRunning && (this.#isFull || !this.#runtime?.workspace.isCurrent)) {
       this.#mustUnwind = true;
@@ -123,7 +103,7 @@ export class Compiler implements Tenant {
     this.#runtime = runtime;
     const { workspace, dispatcher } = runtime;
     const { code } = this.#host;
-    const blocks = explore();
+    const blocks = plan.explore();
     if (blocks.length === 0) return;
     workspace.translateStack(this.#sp);
     try {
@@ -133,7 +113,7 @@ export class Compiler implements Tenant {
           workspace,
           mode: code.mode,
           notesBranches: this.#isForced,
-          inlinesMore,
+          inlinesMore: plan.inlinesMore ?? false,
           showsUnusual: this.#host.showsUnusual,
           exitFor: (handover) =>
             (this.#exits.at(-1) === handover ? this.#exits.length : this.#exits.push(handover)) - 1,
@@ -145,21 +125,7 @@ export class Compiler implements Tenant {
       const slot = runtime.install(instantiate(module, workspace.memory, { run, fallBack, settle, ...kernels }));
       const vertices = blocks.flatMap((block) => block.vertices);
       const instructions = new Set(vertices.map(({ instruction }) => instruction));
-      const inlinings = inlinesMore ? 0 : vertices.filter(({ traits }) => traits.isWorthInlining).length;
-      const untilInlining =
-        inlinings > 0 && inlinings <= MOST_INLININGS
-          ? FIRST_REVIEW + inlinings * SLICES_AN_INLINING
-          : Number.POSITIVE_INFINITY;
-      const region = {
-        start,
-        slot,
-        mode: code.mode,
-        size: vertices.length,
-        instructions,
-        ticks: 0,
-        review,
-        untilInlining,
-      };
+      const region = { start, slot, mode: code.mode, instructions, review: new Review(plan, blocks) };
       this.#regions.add(region);
       while (this.#regionsOfExits.length < this.#exits.length) this.#regionsOfExits.push(region);
       this.#instructionCount += vertices.length;
