@@ -33,7 +33,7 @@ const PARTS: Record<string, () => Findings> = {
   machines: benchMachines,
 };
 
-const CHARTED = ["instructions", "programs", "plain", "hosted"];
+const CHARTED = ["instructions", "programs", "plain"];
 const PAGE = new URL("../../../docs/performance.md", dataFolder);
 
 function describeHost(): string {

@@ -74,7 +74,6 @@ export function benchHosted(): Findings {
   const processes: Findings = {
     tables: [{ title: `Linux programs as whole processes, at ${BITS} bits`, header, rows }],
     targets: [...targets, ...checkTargets],
-    bars: results.map(({ work, gains }) => [work, median(gains)]),
   };
   return joined(processes, withTable("Starting a Linux program", [benchStartUp()]));
 }

@@ -124,7 +124,7 @@ export class InstructionLoop {
     const run = this.#start(2 ** 40, simd);
     let steps = 32;
     const slice = (): void => void run.advance(steps);
-    const warm = performance.now() + (simd === "never" ? 30 : 200);
+    const warm = performance.now() + (simd === "never" ? 30 : 500);
     while (performance.now() < warm) if (bestOf(1, slice) < 8e6) steps *= 2;
     steps = Math.ceil((steps * SAMPLE_NANOSECONDS) / bestOf(2, slice));
     const stepsARound = PASSES * (UNROLLED + 2) + (this.#loop.instruction.includes("za") ? 4 : 5);
