@@ -1,7 +1,7 @@
 import { type Outcome, Processor, type ProcessorOptions, type RunOptions } from "@bfsim/processor";
 import { type Plugin, Registry } from "@bfsim/registry";
 import { type LoadOptions, Program } from "@bfsim/runtime";
-import { type Cpu, InputError, type Observer, parseCpu, State, type StateJson } from "@bfsim/state";
+import { type Cpu, type FeatureSet, InputError, type Observer, parseCpu, State, type StateJson } from "@bfsim/state";
 import { builtInPlugins } from "./plugins.js";
 
 export interface MachineOptions extends ProcessorOptions {
@@ -28,6 +28,16 @@ export function registryOf(plugins: readonly Plugin[] = builtInPlugins): Registr
   return registry;
 }
 
+const latestCpus = new WeakMap<Registry, FeatureSet>();
+
+/** A set of features takes more memory than the rest of a machine, so machines that are made in a row share one. */
+function featuresOf(cpu: string, registry: Registry): FeatureSet {
+  const latest = latestCpus.get(registry);
+  const features = latest && latest.cpu === cpu ? latest : parseCpu(cpu, registry.features);
+  latestCpus.set(registry, features);
+  return features;
+}
+
 /** A state and the instructions to run on it. */
 export class Machine extends Processor {
   constructor(options: MachineOptions = {}) {
@@ -35,7 +45,7 @@ export class Machine extends Processor {
     const registry = registryOf(plugins);
     const lengths = State.lengthsOf(state);
     const { vl = lengths.vl, svl = lengths.svl } = options;
-    super(registry, new State({ vl, svl, cpu: parseCpu(cpu, registry.features) }), options);
+    super(registry, new State({ vl, svl, cpu: featuresOf(cpu, registry) }), options);
     this.state.cpu.simd = simd;
     this.state.assign(state);
     this.observer = observer;
