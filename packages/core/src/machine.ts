@@ -31,7 +31,7 @@ export function registryOf(plugins: readonly Plugin[] = builtInPlugins): Registr
 const latestCpus = new WeakMap<Registry, FeatureSet>();
 
 /** A set of features takes more memory than the rest of a machine, so machines that are made in a row share one. */
-function featuresOf(cpu: string, registry: Registry): FeatureSet {
+function sharedCpu(cpu: string, registry: Registry): FeatureSet {
   const latest = latestCpus.get(registry);
   const features = latest && latest.cpu === cpu ? latest : parseCpu(cpu, registry.features);
   latestCpus.set(registry, features);
@@ -45,7 +45,7 @@ export class Machine extends Processor {
     const registry = registryOf(plugins);
     const lengths = State.lengthsOf(state);
     const { vl = lengths.vl, svl = lengths.svl } = options;
-    super(registry, new State({ vl, svl, cpu: featuresOf(cpu, registry) }), options);
+    super(registry, new State({ vl, svl, cpu: sharedCpu(cpu, registry) }), options);
     this.state.cpu.simd = simd;
     this.state.assign(state);
     this.observer = observer;

@@ -1,6 +1,7 @@
 import type { Plugin } from "./declarations.js";
 import type { Form } from "./form.js";
 import { checkOverlaps, type Override } from "./overlaps.js";
+import { intersects } from "./pattern.js";
 import { isBuiltIn } from "./plugin.js";
 import { type Shelf, shelvesOf } from "./shelf.js";
 
@@ -76,7 +77,9 @@ function search(candidates: readonly Candidate[], word: number, isDefined: boole
     const candidate = candidates[at];
     const { shelf } = candidate;
     if (shelf.isDefined !== isDefined || !(isDefined || shelf.mayHave({ mask: -1, value: word | 0 }))) continue;
-    candidate.forms ??= shelf.forms.filter(({ mask, value }) => ((word ^ value) & mask & PREFIX_MASK) === 0);
+    candidate.forms ??= shelf.forms.filter((form) =>
+      intersects(form, { mask: PREFIX_MASK, value: word & PREFIX_MASK }),
+    );
     const { forms } = candidate;
     for (let each = 0; each < forms.length; each++) if (forms[each].has(word)) return forms[each];
   }

@@ -8,7 +8,7 @@ import { Port } from "./port.js";
 import { type Mapping, mappingOf, type Permissions, type Region, type RegionOptions, storedSize } from "./region.js";
 import { Storage } from "./storage.js";
 
-export { hex, type Permissions, type Region, type RegionOptions };
+export type { Permissions, Region, RegionOptions };
 
 /** The most that one state may have mapped at a time, in bytes, until its memory's `limit` is set. */
 export const MEMORY_LIMIT = 2 ** 30;

@@ -65,7 +65,6 @@ class ScalarEffect implements Effect {
     this.value = value;
     this.when = when;
     this.write = write;
-    this.result = undefined;
   }
 
   prepare(): void {

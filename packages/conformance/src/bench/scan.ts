@@ -13,6 +13,8 @@ const STEPS_A_ROUND = PASSES * (SET_UP + UNROLLED + 2) + 6;
 const SLOWEST_RATIO = 1 / 3;
 /** Forms that take less are only counted. QEMU drops all but the last of the repeats that write one X register. */
 const BRIEF_NANOSECONDS = 10;
+/** A form that takes this long is being interpreted, and gains nothing from a long warm-up. */
+const INTERPRETED_NANOSECONDS = 600;
 /** Words that stand in the executable for the change of mode, the set-up of a pass, and the time limit. */
 const [MODE_MARK, PASS_MARK, LIMIT_MARK] = [0x5eed_0001, 0x5eed_0002, 0x5eed_0003];
 /** These leave the loop, or change what it relies on. */
@@ -128,6 +130,9 @@ interface Timing {
   readonly qemu: number;
 }
 
+const isBehind = ({ ours, qemu }: Timing): boolean => qemu / ours < SLOWEST_RATIO;
+const isSlow = (timing: Timing): boolean => isBehind(timing) && timing.ours >= BRIEF_NANOSECONDS;
+
 /** What looks slow at a glance is timed again at more length, since the host may not have optimized it yet. */
 function timeForm(template: Buffer, form: Instruction): Timing | undefined {
   const word = CONTROL.test(form.mnemonic) ? undefined : wordOf(form);
@@ -138,8 +143,8 @@ function timeForm(template: Buffer, form: Instruction): Timing | undefined {
     return ours && qemu ? { text: registry.print(word), ours, qemu } : undefined;
   };
   const glance = time(15, 8);
-  const looksSlow = glance && glance.qemu / glance.ours < SLOWEST_RATIO && glance.ours >= BRIEF_NANOSECONDS;
-  return looksSlow ? time(glance.ours < 600 ? 300 : 40, 6) : glance;
+  if (!glance || !isSlow(glance)) return glance;
+  return time(glance.ours < INTERPRETED_NANOSECONDS ? 300 : 40, 6);
 }
 
 /** `$BFSIM_SCAN` may hold a regular expression that chooses forms by their syntax. */
@@ -149,8 +154,7 @@ export function benchScan(): Findings {
   const wanted = new RegExp(process.env.BFSIM_SCAN ?? "");
   const forms = registry.describe().flatMap(({ instruction }) => (wanted.test(instruction.syntax) ? instruction : []));
   const timings = forms.flatMap((form) => timeForm(template, form) ?? []);
-  const behind = timings.filter(({ ours, qemu }) => qemu / ours < SLOWEST_RATIO);
-  const slow = behind.filter(({ ours }) => ours >= BRIEF_NANOSECONDS);
+  const [behind, slow] = [timings.filter(isBehind), timings.filter(isSlow)];
   const byMnemonic = new Map<string, Timing[]>();
   for (const timing of slow.toSorted((a, b) => a.qemu / a.ours - b.qemu / b.ours)) {
     // The memory copies have a hundred mnemonics, which differ only in hints.
