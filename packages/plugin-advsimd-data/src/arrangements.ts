@@ -1,9 +1,9 @@
 import { choice, fromFields, list, type OperandKind, register } from "@bfsim/registry";
 
-/** By size, which is the base-2 logarithm of an element's bytes. */
+/** The letter of each size. A size is the base-2 logarithm of an element's bytes. */
 export const LETTERS = ["b", "h", "s", "d"] as const;
 export const SIZES = [0, 1, 2, 3] as const;
-/** The sizes that have a double. */
+/** The sizes that can be widened to twice their bytes. */
 export const NARROW_SIZES = [0, 1, 2] as const;
 
 /** By size:Q, which is the value of an arrangement operand. */

@@ -18,10 +18,13 @@ export type OfOne = (n: Expression, d: Lanes) => Expression;
 export type OfTwo = (n: Expression, m: Expression, d: Lanes) => Expression;
 export type ByAmount = (n: Expression, amount: number, d: Lanes) => Expression;
 
+/** In Advanced SIMD, whatever saturates sets FPSR.QC. */
+export const QC = { setsQc: true } as const;
+
 export interface Traits {
   /** By default, `signed`. */
   readonly sign?: Sign;
-  /** Where the destination's differs. */
+  /** The destination's sign, if it is not that of the sources. */
   readonly resultSign?: Sign;
   /** The registers whose elements have the double width, such as "d" or "nm". */
   readonly wide?: string;

@@ -12,8 +12,7 @@ import {
   unsigned,
 } from "@bfsim/behaviour";
 import { defineGroup, type FormGroup, type Forms } from "@bfsim/registry";
-import { type ByAmount, type OfTwo, rightShift, type Traits, threeDifferent, twoRegisters } from "./classes.js";
-import { QC } from "./saturating.js";
+import { type ByAmount, type OfTwo, QC, rightShift, type Traits, threeDifferent, twoRegisters } from "./classes.js";
 import { SCALARS, SIZED_TWO_WIDTHS, TWO_WIDTHS } from "./shapes.js";
 
 /** A shift that rounds down, and the one that rounds to the nearest, whose mnemonics have an R. */

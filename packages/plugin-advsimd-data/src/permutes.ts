@@ -17,7 +17,7 @@ import { twoRegisters } from "./classes.js";
 import { requires } from "./requirements.js";
 import { ANY_VECTOR, elements, vectors } from "./shapes.js";
 
-/** Of sources with `count` lanes. `part` is 0 for the instruction whose name ends in 1, and 1 for the other. */
+/** Each source has `count` lanes. `part` is 0 for the instruction whose name ends in 1, and 1 for the other. */
 type Permute = (sources: Expression[], count: number, part: number) => Expression;
 
 function twoParts(name: string, opcode: string, permute: Permute): Forms {

@@ -14,6 +14,7 @@ import {
   byElement,
   type OfOne,
   type OfTwo,
+  QC,
   threeDifferent,
   threeSame,
   threeSameExtra,
@@ -21,9 +22,6 @@ import {
 } from "./classes.js";
 import { needing } from "./requirements.js";
 import { ANY_VECTOR, of16Or32Bits, SCALARS, SIGNS, SIZED_TWO_WIDTHS, VECTORS } from "./shapes.js";
-
-/** In Advanced SIMD, whatever saturates sets FPSR.QC. */
-export const QC = { setsQc: true } as const;
 
 const SHAPES = [ANY_VECTOR, ...SCALARS];
 

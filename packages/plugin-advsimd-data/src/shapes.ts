@@ -118,7 +118,7 @@ export const SIZED_TWO_WIDTHS: readonly SizedShape[] = TWO_WIDTHS.flatMap((shape
   ),
 );
 
-/** Only elements of 16 and 32 bits have doubling multiplies, or can be the indexed factor. */
+/** The doubling multiplies and the products by element take only elements of 16 or 32 bits. */
 export function of16Or32Bits(...shapes: (readonly SizedShape[])[]): SizedShape[] {
   return shapes.flat().filter(({ size }) => size === 1 || size === 2);
 }

@@ -17,8 +17,7 @@ import {
   unsigned,
 } from "@bfsim/behaviour";
 import { defineGroup, type FormGroup } from "@bfsim/registry";
-import { type ByAmount, leftShift, type OfTwo, rightShift, threeSame } from "./classes.js";
-import { QC } from "./saturating.js";
+import { type ByAmount, leftShift, type OfTwo, QC, rightShift, threeSame } from "./classes.js";
 import { ANY_VECTOR, SCALARS, SIGNS, VECTOR_OR_D, VECTORS } from "./shapes.js";
 
 const SIZED_VECTOR_OR_D = [...VECTORS, SCALARS[3]];

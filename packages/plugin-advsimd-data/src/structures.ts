@@ -35,7 +35,7 @@ import { requires } from "./requirements.js";
 
 /** A load or store, apart from how it is addressed. */
 interface Transfer {
-  /** Up to the address. */
+  /** The text that comes before the address. */
   readonly syntax: string;
   readonly loads: boolean;
   /** Bits 31 to 24, bit 21, and bits 15 to 10. */

@@ -6,8 +6,8 @@ import { laneCount, read, registers, type Shape, topBits, VECTORS, write } from 
 /** A row of the manual's table of a class, for single precision: U, the top bit of size, and the opcode. */
 export type Row = `${0 | 1} ${0 | 1} ${string}`;
 
-/** The bit sz. */
-export function isDouble({ type }: Shape): number {
+/** The bit sz, which is set for double precision. */
+export function szBit({ type }: Shape): number {
   return bytesOf(type) >> 3;
 }
 
@@ -39,7 +39,7 @@ export function threeSameWith(
   const [U, a, opcode] = row.split(" ");
   return shapes.map((shape) => {
     const isHalf = shape.type === "f16";
-    const middle = isHalf ? `10 Rm:5 00 ${opcode.slice(2)}` : `${isDouble(shape)} 1 Rm:5 ${opcode}`;
+    const middle = isHalf ? `10 Rm:5 00 ${opcode.slice(2)}` : `${szBit(shape)} 1 Rm:5 ${opcode}`;
     const hasConverse = converse && !(isHalf && shape.isScalar);
     return defineInstruction({
       syntax: `${mnemonic} ${registers(shape, "dnm")}`,
@@ -71,7 +71,7 @@ export function twoRegisters(
 ): Forms {
   const [U, a, opcode] = row.split(" ");
   return shapes.map((shape) => {
-    const middle = shape.type === "f16" ? "1 11100" : `${isDouble(shape)} 10000`;
+    const middle = shape.type === "f16" ? "1 11100" : `${szBit(shape)} 10000`;
     return defineInstruction({
       syntax: `${mnemonic} ${registers(shape, "dn")}${withZero ? ", #0.0" : ""}`,
       encoding: `${topBits(shape, U)} 0 ${a} ${middle} ${opcode} 10 Rn:5 Rd:5`,

@@ -19,7 +19,8 @@ import {
   immediate,
   type Requirements,
 } from "@bfsim/registry";
-import { needing, read, registers, type Shape, VECTORS } from "./shapes.js";
+import { needing } from "./requirements.js";
+import { read, registers, type Shape, VECTORS } from "./shapes.js";
 
 function requirements(type: FloatType): Requirements {
   return type === "f16" ? needing("fcma", "fp16") : needing("fcma");

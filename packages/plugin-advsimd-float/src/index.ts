@@ -1,10 +1,14 @@
 import { definePlugin, type Plugin } from "@bfsim/registry";
-import { arithmetic, estimates, immediates, productsByElement, unary } from "./arithmetic.js";
+import { arithmetic } from "./arithmetic.js";
 import { comparisons, comparisonsWithZero } from "./comparisons.js";
 import { complex } from "./complex.js";
+import { betweenPrecisions } from "./conversions.js";
+import { estimates } from "./estimates.js";
+import { immediates } from "./immediates.js";
 import { fromIntegers, toRoundedIntegers, truncations } from "./integers.js";
+import { longProducts, productsByElement } from "./products.js";
 import { reductions } from "./reductions.js";
-import { betweenPrecisions, longProducts } from "./widths.js";
+import { unary } from "./unary.js";
 
 const plugin: Plugin = definePlugin({
   name: "@bfsim/plugin-advsimd-float",

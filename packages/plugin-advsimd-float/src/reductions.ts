@@ -14,7 +14,7 @@ import {
   v,
 } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
-import { isDouble, threeSameWith } from "./classes.js";
+import { szBit, threeSameWith } from "./classes.js";
 import { type Shape, VECTORS } from "./shapes.js";
 
 type Binary = (a: Expression, b: Expression) => Expression;
@@ -33,7 +33,7 @@ function toScalar(
   const Q = type === "f16" && count === 4 ? 0 : 1;
   return defineInstruction({
     syntax: `${mnemonic} <${letter.toUpperCase()}d>, <Vn>.${count}${letter}`,
-    encoding: `0 ${Q} ${U} ${count === 2 ? 1 : 0} 1110 ${o1} ${isDouble(shape)} 11000 ${opcode} 10 Rn:5 Rd:5`,
+    encoding: `0 ${Q} ${U} ${count === 2 ? 1 : 0} 1110 ${o1} ${szBit(shape)} 11000 ${opcode} 10 Rn:5 Rd:5`,
     requires,
     behaviour: ({ Rd, Rn }) => set(scalar(Rd, type), reduce(operation, v(Rn, type, count), count)),
   });

@@ -21,6 +21,7 @@ import {
   type Operands,
   type Requirements,
 } from "@bfsim/registry";
+import { needing } from "./requirements.js";
 
 export interface Shape {
   readonly type: FloatType;
@@ -29,10 +30,6 @@ export interface Shape {
   /** A vector's arrangement `<T>`, whose value is the bit Q. */
   readonly operands: Readonly<Record<string, OperandKind>>;
   readonly requires: Requirements;
-}
-
-export function needing(...features: string[]): Requirements {
-  return { features, mode: modes.nonStreaming };
 }
 
 function vector(type: FloatType, letter: Shape["letter"], arrangements: (string | undefined)[]): Shape {
@@ -79,7 +76,7 @@ export function read(shape: Shape, operands: Operands, register: number, type: T
   return shape.isScalar ? scalar(register, type) : v(register, type, laneCount(shape, operands));
 }
 
-/** Sets Vd. Under FPCR.NEP a scalar takes its other lanes from `mergesWith`, and without that they are always zero. */
+/** Sets Vd. The lanes above a scalar become zero, unless FPCR.NEP is set and `mergesWith` names a register to copy. */
 export function write(
   shape: Shape,
   operands: Operands,

@@ -21,7 +21,8 @@ import {
   type Instruction,
   type OperandKind,
 } from "@bfsim/registry";
-import { DATA, type Datum, DOUBLEWORD, needing, ORDERINGS, type Ordering, sizeBits, WORD } from "./variants.js";
+import { needing } from "./requirements.js";
+import { DATA, type Datum, DOUBLEWORD, ORDERINGS, type Ordering, sizeBits, WORD } from "./variants.js";
 
 function cas({ type, R, suffix }: Datum, { letters, acquire, release }: Ordering): Instruction {
   return defineInstruction({

@@ -1,4 +1,4 @@
-// A load-exclusive puts its address and size in the monitor. A store-exclusive stores only if it finds its own there.
+// A load-exclusive puts its address and size in the monitor. A store-exclusive stores only if both match.
 
 import {
   and,
@@ -20,7 +20,8 @@ import {
   x,
 } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, type Operands } from "@bfsim/registry";
-import { DATA, type Datum, DOUBLEWORD, needing, sizeBits, WORD } from "./variants.js";
+import { needing } from "./requirements.js";
+import { DATA, type Datum, DOUBLEWORD, sizeBits, WORD } from "./variants.js";
 
 const BASE = "[<Xn|SP>(?, #0)]";
 

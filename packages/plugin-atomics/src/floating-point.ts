@@ -15,7 +15,8 @@ import {
 } from "@bfsim/behaviour";
 import * as softfloat from "@bfsim/bfloat16/softfloat";
 import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
-import { needing, ORDERINGS, type Ordering } from "./variants.js";
+import { needing } from "./requirements.js";
+import { ORDERINGS, type Ordering } from "./variants.js";
 
 interface Update {
   readonly name: string;

@@ -17,7 +17,8 @@ import {
   xor,
 } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
-import { DATA, type Datum, needing, ORDERINGS, type Ordering, sizeBits } from "./variants.js";
+import { needing } from "./requirements.js";
+import { DATA, type Datum, ORDERINGS, type Ordering, sizeBits } from "./variants.js";
 
 type Update = (old: Expression, operand: Expression) => Expression;
 

@@ -1,12 +1,6 @@
 // The sizes and orderings that each atomic instruction comes in.
 
 import { bytesOf, type Type } from "@bfsim/behaviour";
-import { modes, type Requirements } from "@bfsim/registry";
-
-/** Streaming mode allows all of these instructions. */
-export function needing(...features: string[]): Requirements {
-  return { features, mode: modes.any };
-}
 
 /** What a general register holds of memory. */
 export interface Datum {

@@ -33,27 +33,29 @@ import {
   immediate,
   type Operands,
 } from "@bfsim/registry";
+import { bitNumber } from "./fields.js";
 import { extendedRegister } from "./operands/extended-register.js";
 import { shiftedImmediate } from "./operands/shifted-immediate.js";
+import { requires } from "./requirements.js";
 import { extended, SHIFT_NAMES, shifted } from "./second-operand.js";
-import { bitNumber, requires, type Width, widths, X, ZR } from "./width.js";
+import { type Width, widths, X, ZR } from "./width.js";
 
 /** One of ADD, ADDS, SUB and SUBS, by the bits that its encodings have. */
-interface Operation {
+interface Variant {
   readonly op: 0 | 1;
   readonly S: 0 | 1;
 }
 
 const CARRY_SET = 2;
 
-const OPERATIONS: readonly Operation[] = [
+const VARIANTS: readonly Variant[] = [
   { op: 0, S: 0 },
   { op: 0, S: 1 },
   { op: 1, S: 0 },
   { op: 1, S: 1 },
 ];
 
-function sum({ type }: Width, { op, S }: Operation, Rd: number, Rn: number, second: Operand): Behaviour {
+function sum({ type }: Width, { op, S }: Variant, Rd: number, Rn: number, second: Operand): Behaviour {
   const first = x(Rn, type);
   return [
     Rd !== ZR && set(x(Rd, type), (op ? sub : add)(first, second)),
@@ -61,7 +63,7 @@ function sum({ type }: Width, { op, S }: Operation, Rd: number, Rn: number, seco
   ];
 }
 
-function sumWithCarry({ type }: Width, { S }: Operation, Rd: number, a: Expression, b: Expression): Behaviour {
+function sumWithCarry({ type }: Width, { S }: Variant, Rd: number, a: Expression, b: Expression): Behaviour {
   const carry = holds(CARRY_SET);
   const result = add(add(a, b), convert(type, carry));
   const isNegative = (value: Expression): Expression => less(reinterpret(signed(type), value), 0);
@@ -79,20 +81,20 @@ function flagSuffix(S: number): string {
 }
 
 /** The syntax up to the sources. Without flags, the immediate and extended forms may write the stack pointer. */
-function head({ R }: Width, { op, S }: Operation, at31: "|SP" | ""): string {
+function head({ R }: Width, { op, S }: Variant, at31: "|SP" | ""): string {
   return `${op ? "sub" : "add"}${flagSuffix(S)} <${R}d${S ? "" : at31}>`;
 }
 
-/** CMP or CMN, for an operation that sets the flags. */
-function comparison({ op, S }: Operation, sources: string, rest: Partial<Alias> = {}): Alias[] {
+/** CMP or CMN, for a variant that sets the flags. */
+function comparison({ op, S }: Variant, sources: string, rest: Partial<Alias> = {}): Alias[] {
   return S ? [{ ...rest, syntax: `${op ? "cmp" : "cmn"} ${sources}`, where: { ...rest.where, Rd: 31 } }] : [];
 }
 
-function withImmediate(width: Width, operation: Operation): Instruction {
+function withImmediate(width: Width, variant: Variant): Instruction {
   const { R, sf } = width;
-  const { op, S } = operation;
+  const { op, S } = variant;
   const sources = `<${R}n|SP>, #<imm>`;
-  const opposite: Operation = { op: op ? 0 : 1, S };
+  const opposite: Variant = { op: op ? 0 : 1, S };
   const negated = { operands: { imm: shiftedImmediate(-1n) }, printed: false };
   const move: Alias = {
     syntax: `mov <${R}d|SP>, <${R}n|SP>`,
@@ -100,44 +102,44 @@ function withImmediate(width: Width, operation: Operation): Instruction {
     printed: ({ Rd, Rn }) => Rd === 31 || Rn === 31,
   };
   return defineInstruction({
-    syntax: `${head(width, operation, "|SP")}, ${sources}`,
+    syntax: `${head(width, variant, "|SP")}, ${sources}`,
     encoding: `${sf} ${op} ${S} 100010 sh:1 imm12:12 Rn:5 Rd:5`,
     operands: { imm: shiftedImmediate(1n) },
     requires,
     aliases: [
       ...(op || S ? [] : [move]),
-      ...comparison(operation, sources),
+      ...comparison(variant, sources),
       { syntax: `${head(width, opposite, "|SP")}, ${sources}`, ...negated },
       ...comparison(opposite, sources, negated),
     ],
-    behaviour: ({ Rd, Rn, imm }) => sum(width, operation, Rd, Rn, imm),
+    behaviour: ({ Rd, Rn, imm }) => sum(width, variant, Rd, Rn, imm),
   });
 }
 
-function withShifted(width: Width, operation: Operation): Instruction {
+function withShifted(width: Width, variant: Variant): Instruction {
   const { R, sf } = width;
-  const { op, S } = operation;
+  const { op, S } = variant;
   const second = `<${R}m>(, <shift> #<amount>)`;
   return defineInstruction({
-    syntax: `${head(width, operation, "")}, <${R}n>, ${second}`,
+    syntax: `${head(width, variant, "")}, <${R}n>, ${second}`,
     encoding: `${sf} ${op} ${S} 01011 shift:2 0 Rm:5 ${bitNumber(width, "amount")} Rn:5 Rd:5`,
     operands: { shift: choice(SHIFT_NAMES.slice(0, 3)) },
     requires,
     aliases: [
-      ...comparison(operation, `<${R}n>, ${second}`),
+      ...comparison(variant, `<${R}n>, ${second}`),
       ...(op ? [{ syntax: `neg${flagSuffix(S)} <${R}d>, ${second}`, where: { Rn: 31 } }] : []),
     ],
     behaviour({ Rd, Rn, Rm, shift, amount }) {
-      // A register less itself does not depend on what it holds, so it may be unwritten.
-      if (op && Rn === Rm && amount === 0) return sum(width, operation, Rd, ZR, 0);
-      return sum(width, operation, Rd, Rn, shifted(width, Rm, shift, amount));
+      // A register minus itself is zero whatever it holds, so it need not have been written.
+      if (op && Rn === Rm && amount === 0) return sum(width, variant, Rd, ZR, 0);
+      return sum(width, variant, Rd, Rn, shifted(width, Rm, shift, amount));
     },
   });
 }
 
-function withExtended(width: Width, operation: Operation): Instruction {
+function withExtended(width: Width, variant: Variant): Instruction {
   const { R, sf } = width;
-  const { op, S } = operation;
+  const { op, S } = variant;
   const sources = `<${R}n|SP>, <extended>( #<amount>)`;
   // Beside the stack pointer, the extension that changes nothing is written as LSL.
   const shiftedSources = `<${R}n|SP>, <${R}m>(, lsl #<amount>)`;
@@ -146,23 +148,23 @@ function withExtended(width: Width, operation: Operation): Instruction {
     printed: ({ Rd, Rn }: Operands) => Rn === 31 || (Rd === 31 && !S),
   };
   return defineInstruction({
-    syntax: `${head(width, operation, "|SP")}, ${sources}`,
+    syntax: `${head(width, variant, "|SP")}, ${sources}`,
     encoding: `${sf} ${op} ${S} 01011 00 1 Rm:5 option:3 amount:3 Rn:5 Rd:5`,
     operands: { extended: extendedRegister(width), amount: except(immediate(), (bits) => bits > 4, "0 to 4") },
     requires,
     aliases: [
-      ...comparison(operation, shiftedSources, asShift),
-      ...comparison(operation, sources),
-      { syntax: `${head(width, operation, "|SP")}, ${shiftedSources}`, ...asShift },
+      ...comparison(variant, shiftedSources, asShift),
+      ...comparison(variant, sources),
+      { syntax: `${head(width, variant, "|SP")}, ${shiftedSources}`, ...asShift },
     ],
     behaviour: ({ Rd, Rn, extended: bits, amount }) =>
-      sum(width, operation, Rd, Rn, extended(width, bits & 31, bits >> 5, amount)),
+      sum(width, variant, Rd, Rn, extended(width, bits & 31, bits >> 5, amount)),
   });
 }
 
-function withCarry(width: Width, operation: Operation): Instruction {
+function withCarry(width: Width, variant: Variant): Instruction {
   const { R, sf } = width;
-  const { op, S } = operation;
+  const { op, S } = variant;
   return defineInstruction({
     syntax: `${op ? "sbc" : "adc"}${flagSuffix(S)} <${R}d>, <${R}n>, <${R}m>`,
     encoding: `${sf} ${op} ${S} 11010000 Rm:5 000000 Rn:5 Rd:5`,
@@ -170,7 +172,7 @@ function withCarry(width: Width, operation: Operation): Instruction {
     aliases: op ? [{ syntax: `ngc${flagSuffix(S)} <${R}d>, <${R}m>`, where: { Rn: 31 } }] : [],
     behaviour({ Rd, Rn, Rm }) {
       const second = x(Rm, width.type);
-      return sumWithCarry(width, operation, Rd, x(Rn, width.type), op ? not(second) : second);
+      return sumWithCarry(width, variant, Rd, x(Rn, width.type), op ? not(second) : second);
     },
   });
 }
@@ -181,6 +183,6 @@ export const addSubtract: FormGroup = defineGroup({
   encodings: ["xxx01011 001", "xxx01011 xx0", "xxx10001 0", "xxx11010 000xxxxx 000000"],
   forms: () =>
     [withShifted, withImmediate, withExtended, withCarry].map((shape) =>
-      widths.map((width) => OPERATIONS.map((operation) => shape(width, operation))),
+      widths.map((width) => VARIANTS.map((variant) => shape(width, variant))),
     ),
 });

@@ -12,8 +12,10 @@ import {
   x,
 } from "@bfsim/behaviour";
 import { type Alias, defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
+import { bitNumber } from "./fields.js";
 import { leftShift, lsbAndWidth } from "./operands/bit-ranges.js";
-import { bitNumber, requires, type Width, widths, X } from "./width.js";
+import { requires } from "./requirements.js";
+import { type Width, widths, X } from "./width.js";
 
 /** The `size` bits of a register from bit `from` up, which go to bit `to` and up. One of the two is bit 0. */
 interface Field {
@@ -67,7 +69,7 @@ function rightShift({ R, bits }: Width, mnemonic: string): Alias {
   return { syntax: `${mnemonic} <${R}d>, <${R}n>, #<immr>`, where: { imms: bits - 1 } };
 }
 
-/** Between them these two fit every word, so they come last. */
+/** Every word fits one of these two aliases, so they must come after the others. */
 function insertOrExtract(width: Width, insert: string, extract: string): Alias[] {
   const operands = `<${width.R}d>, <${width.R}n>, #<field>`;
   return [
@@ -103,7 +105,7 @@ function bfm(width: Width): Instruction {
 }
 
 function ubfm(width: Width): Instruction {
-  // Writing a W register clears the high half, so LLVM takes `uxtb x0, w1` for the W form.
+  // Writing a W register clears the top 32 bits, so LLVM takes `uxtb x0, w1` for the W form.
   const extensions =
     width === X
       ? [extension("uxtw", "X", 32, false)]

@@ -13,7 +13,9 @@ import {
   x,
 } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate, label } from "@bfsim/registry";
-import { binary, needing, requires, W, type Width, widths } from "./width.js";
+import { binary } from "./fields.js";
+import { needing, requires } from "./requirements.js";
+import { W, type Width, widths } from "./width.js";
 
 const LINK_REGISTER = 30;
 const operands = { label: label(4) };

@@ -2,7 +2,9 @@
 
 import { and, type Behaviour, constant, load, set, store, x } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { binary, requires, ZR } from "./width.js";
+import { binary } from "./fields.js";
+import { requires } from "./requirements.js";
+import { ZR } from "./width.js";
 
 /** Of a cache line, and of the block that DC ZVA zeroes. */
 const LINE_BYTES = 64;

@@ -1,4 +1,5 @@
-// FEAT_CMPBR. Of each two conditions that say the same of other operands, one is encoded and the other is its alias.
+// FEAT_CMPBR. Only some conditions have encodings. The others are aliases that exchange the registers, or that move the
+// immediate by one.
 
 import {
   type Expression,
@@ -15,14 +16,15 @@ import {
   x,
 } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate, label } from "@bfsim/registry";
-import { needing, W, type Width, widths } from "./width.js";
+import { needing } from "./requirements.js";
+import { W, type Width, widths } from "./width.js";
 
 interface Comparison {
   readonly name: string;
   readonly cc: string;
   holds(first: Expression, second: Operand): Expression;
   readonly isSigned?: boolean;
-  /** With the registers exchanged, or with an immediate that is greater by `bias`. */
+  /** The condition that means the same with the registers exchanged, or with an immediate that is greater by `bias`. */
   readonly alias?: string;
   readonly bias?: number;
 }

@@ -20,7 +20,8 @@ import {
   type Instruction,
   type OperandKind,
 } from "@bfsim/registry";
-import { requires, type Width, widths } from "./width.js";
+import { requires } from "./requirements.js";
+import { type Width, widths } from "./width.js";
 
 /** The aliases name the condition under which the second source is taken. AL and NV have no opposite. */
 const oppositeCondition: OperandKind = (width) => {

@@ -1,8 +1,9 @@
 import { defineOperation, set, unsigned, x } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { binary, needing } from "./width.js";
+import { binary } from "./fields.js";
+import { needing } from "./requirements.js";
 
-/** Those of CRC-32 and CRC-32C, with their bits reversed, since the data is taken from its lowest bit up. */
+/** The polynomials of CRC-32 and CRC-32C. Their bits are reversed, since data is taken from its lowest bit up. */
 const POLYNOMIALS = [0xedb8_8320, 0x82f6_3b78];
 
 /** What each value of the low byte leaves after eight steps of division. */

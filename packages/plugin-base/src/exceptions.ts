@@ -1,7 +1,7 @@
 import { fault, helper, special } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate } from "@bfsim/registry";
 import { Fault } from "@bfsim/state";
-import { requires } from "./width.js";
+import { requires } from "./requirements.js";
 
 function svc(): Instruction {
   return defineInstruction({

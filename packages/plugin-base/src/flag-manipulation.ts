@@ -17,11 +17,11 @@ import {
   xor,
 } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { needing } from "./width.js";
+import { needing } from "./requirements.js";
 
 type Flags = Record<"n" | "z" | "c" | "v", Expression>;
 
-/** By the conditions MI, EQ, CS and VS. */
+/** The conditions MI, EQ, CS and VS each test one flag. */
 function currentFlags(): Flags {
   return { n: holds(4), z: holds(0), c: holds(2), v: holds(6) };
 }

@@ -12,7 +12,7 @@ import {
   type OperandKind,
   type Spelling,
 } from "@bfsim/registry";
-import { needing, requires } from "./width.js";
+import { needing, requires } from "./requirements.js";
 
 function noOperation(spelling: Spelling, encoding: string, aliases: Alias[] = []): Instruction {
   return defineInstruction({

@@ -3,9 +3,12 @@
 import { set, x } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type OperandKind } from "@bfsim/registry";
 import type { FeatureSet } from "@bfsim/state";
-import { requires } from "./width.js";
+import { requires } from "./requirements.js";
 
-/** By CRm and op2. Linux answers for those of CRm 0 that are named, and for all of CRm 2 to 7. */
+/**
+ * The names have a row for each CRm, and a column for each op2. Linux answers for the named registers of row 0, and for
+ * all of rows 2 to 7.
+ */
 const NAMES: readonly (readonly string[])[] = [
   "MIDR - - - - MPIDR REVIDR -",
   "- - - - - - - -",
@@ -113,7 +116,7 @@ function contentsOf(name: string, { has }: FeatureSet): bigint {
   return contents;
 }
 
-/** Of the register with these bits, `CRm:op2`. */
+/** The name of the register whose `CRm:op2` is `bits`. */
 function nameOf(bits: number): string | undefined {
   const name = NAMES[bits >> 3][bits & 7];
   return name === "-" ? undefined : name;

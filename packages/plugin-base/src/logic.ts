@@ -12,34 +12,43 @@ import {
   xor,
 } from "@bfsim/behaviour";
 import { type Alias, choice, defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
+import { bitNumber } from "./fields.js";
 import { bitmask, bitmaskValue, isWideValue } from "./operands/constants.js";
+import { requires } from "./requirements.js";
 import { SHIFT_NAMES, shifted } from "./second-operand.js";
-import { bitNumber, requires, type Width, widths, X, ZR } from "./width.js";
+import { type Width, widths, X, ZR } from "./width.js";
 
-interface Operation {
+/** One of AND, ORR, EOR and ANDS. */
+interface Variant {
   readonly mnemonic: "and" | "orr" | "eor" | "ands";
   /** The mnemonic that inverts the second operand. */
   readonly inverting: string;
   readonly opc: string;
-  apply(first: Expression, second: Operand): Expression;
+  operation(first: Expression, second: Operand): Expression;
 }
 
-const OPERATIONS: readonly Operation[] = [
-  { mnemonic: "and", inverting: "bic", opc: "00", apply: and },
-  { mnemonic: "orr", inverting: "orn", opc: "01", apply: or },
-  { mnemonic: "eor", inverting: "eon", opc: "10", apply: xor },
-  { mnemonic: "ands", inverting: "bics", opc: "11", apply: and },
+const VARIANTS: readonly Variant[] = [
+  { mnemonic: "and", inverting: "bic", opc: "00", operation: and },
+  { mnemonic: "orr", inverting: "orn", opc: "01", operation: or },
+  { mnemonic: "eor", inverting: "eon", opc: "10", operation: xor },
+  { mnemonic: "ands", inverting: "bics", opc: "11", operation: and },
 ];
 
-function combine({ type }: Width, { mnemonic, apply }: Operation, Rd: number, Rn: number, second: Operand): Behaviour {
+function combine(
+  { type }: Width,
+  { mnemonic, operation }: Variant,
+  Rd: number,
+  Rn: number,
+  second: Operand,
+): Behaviour {
   if (mnemonic === "orr" && Rn === ZR) return set(x(Rd, type), second);
-  const result = apply(x(Rn, type), second);
+  const result = operation(x(Rn, type), second);
   return [Rd !== ZR && set(x(Rd, type), result), mnemonic === "ands" && setFlags(flagsOfAdd(result, 0))];
 }
 
-function withImmediate(width: Width, operation: Operation): Instruction {
+function withImmediate(width: Width, variant: Variant): Instruction {
   const { R, sf } = width;
-  const { mnemonic, inverting, opc } = operation;
+  const { mnemonic, inverting, opc } = variant;
   const operands = `<${R}d${mnemonic === "ands" ? "" : "|SP"}>, <${R}n>, #<imm>`;
   const aliases: Alias[] = [
     { syntax: `${inverting} ${operands}`, operands: { imm: bitmask(width, "inverted") }, printed: false },
@@ -59,13 +68,13 @@ function withImmediate(width: Width, operation: Operation): Instruction {
     operands: { imm: bitmask(width, "hex") },
     requires,
     aliases,
-    behaviour: ({ Rd, Rn, imm }) => combine(width, operation, Rd, Rn, bitmaskValue(width, imm)),
+    behaviour: ({ Rd, Rn, imm }) => combine(width, variant, Rd, Rn, bitmaskValue(width, imm)),
   });
 }
 
-function withShifted(width: Width, operation: Operation, N: 0 | 1): Instruction {
+function withShifted(width: Width, variant: Variant, N: 0 | 1): Instruction {
   const { R, sf } = width;
-  const mnemonic = N ? operation.inverting : operation.mnemonic;
+  const mnemonic = N ? variant.inverting : variant.mnemonic;
   const second = `<${R}m>(, <shift> #<amount>)`;
   const aliases: Record<string, Alias[]> = {
     orr: [{ syntax: `mov <${R}d>, <${R}m>`, where: { Rn: 31, shift: 0, amount: 0 } }],
@@ -74,7 +83,7 @@ function withShifted(width: Width, operation: Operation, N: 0 | 1): Instruction 
   };
   return defineInstruction({
     syntax: `${mnemonic} <${R}d>, <${R}n>, ${second}`,
-    encoding: `${sf} ${operation.opc} 01010 shift:2 ${N} Rm:5 ${bitNumber(width, "amount")} Rn:5 Rd:5`,
+    encoding: `${sf} ${variant.opc} 01010 shift:2 ${N} Rm:5 ${bitNumber(width, "amount")} Rn:5 Rd:5`,
     operands: { shift: choice(SHIFT_NAMES) },
     requires,
     aliases: aliases[mnemonic],
@@ -82,7 +91,7 @@ function withShifted(width: Width, operation: Operation, N: 0 | 1): Instruction 
       // The zeroing idiom does not depend on what the register holds, so it may be unwritten.
       if (mnemonic === "eor" && Rn === Rm && amount === 0) return set(x(Rd), 0);
       const operand = shifted(width, Rm, shift, amount);
-      return combine(width, operation, Rd, Rn, N ? not(operand) : operand);
+      return combine(width, variant, Rd, Rn, N ? not(operand) : operand);
     },
   });
 }
@@ -92,10 +101,10 @@ export const logic: FormGroup = defineGroup({
   encodings: ["0xx01010 xxxxxxxx 0", "0xx10010 00", "1xx01010", "1xx10010 0"],
   forms: () =>
     widths.map((width) =>
-      OPERATIONS.map((operation) => [
-        withShifted(width, operation, 0),
-        withShifted(width, operation, 1),
-        withImmediate(width, operation),
+      VARIANTS.map((variant) => [
+        withShifted(width, variant, 0),
+        withShifted(width, variant, 1),
+        withImmediate(width, variant),
       ]),
     ),
 });

@@ -9,7 +9,8 @@ import {
 } from "@bfsim/registry";
 import { wideConstant, wideValue } from "./operands/constants.js";
 import { halfword } from "./operands/halfword.js";
-import { requires, type Width, widths, X } from "./width.js";
+import { requires } from "./requirements.js";
+import { type Width, widths, X } from "./width.js";
 
 function wide(width: Width, mnemonic: string, opc: string): Omit<Declaration, "bind"> {
   return {

@@ -1,6 +1,7 @@
 import { add, convert, mul, mulHigh, set, sub, type Type, x } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { requires, W, type Width, X, ZR } from "./width.js";
+import { requires } from "./requirements.js";
+import { W, type Width, X, ZR } from "./width.js";
 
 /** One way to multiply, which has an adding and a subtracting form. */
 interface Product {

@@ -3,6 +3,7 @@
 import {
   abs,
   and,
+  countLeadingSignBits,
   countLeadingZeros,
   countOnes,
   type Expression,
@@ -15,12 +16,11 @@ import {
   shiftLeft,
   shiftRight,
   signed,
-  sub,
   x,
-  xor,
 } from "@bfsim/behaviour";
 import { type Declaration, defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { needing, requires, W, type Width, widths, X } from "./width.js";
+import { needing, requires } from "./requirements.js";
+import { W, type Width, widths, X } from "./width.js";
 
 function form(
   { R, sf, type }: Width,
@@ -44,15 +44,6 @@ function swapBytePairs(n: Expression): Expression {
   return or(shiftLeft(and(n, EVEN_BYTES), 8), and(shiftRight(n, 8), EVEN_BYTES));
 }
 
-function asSigned(n: Expression): Expression {
-  return reinterpret(signed(n.type), n);
-}
-
-/** The bits below the sign that equal it. */
-function countLeadingSigns(n: Expression): Expression {
-  return sub(countLeadingZeros(xor(n, shiftRight(n, 1))), 1);
-}
-
 export const oneSource: FormGroup = defineGroup({
   mnemonics: "abs cls clz cnt ctz rbit rev rev16 rev32 rev64",
   encodings: ["x1011010 11000000 00"],
@@ -64,10 +55,10 @@ export const oneSource: FormGroup = defineGroup({
       form(width, "rbit", "0000", reverseBits),
       form(width, "rev16", "0001", swapBytePairs),
       form(width, "clz", "0100", countLeadingZeros),
-      form(width, "cls", "0101", (n) => countLeadingSigns(asSigned(n))),
+      form(width, "cls", "0101", countLeadingSignBits),
       form(width, "ctz", "0110", (n) => countLeadingZeros(reverseBits(n)), { requires: needing("cssc") }),
       form(width, "cnt", "0111", countOnes, { requires: needing("cssc") }),
-      form(width, "abs", "1000", (n) => abs(asSigned(n)), { requires: needing("cssc") }),
+      form(width, "abs", "1000", (n) => abs(reinterpret(signed(n.type), n)), { requires: needing("cssc") }),
     ]),
   ],
 });

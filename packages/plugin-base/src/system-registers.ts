@@ -13,7 +13,8 @@ import {
 import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { CACHE_TYPE, DCZID } from "./caches.js";
-import { binary, needing } from "./width.js";
+import { binary } from "./fields.js";
+import { needing } from "./requirements.js";
 
 /** A register that user code may move. */
 interface SystemRegister {

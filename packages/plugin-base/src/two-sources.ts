@@ -2,8 +2,10 @@
 
 import { and, div, type Expression, max, min, set, signed, type Type, unsigned, x } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate } from "@bfsim/registry";
+import { binary } from "./fields.js";
+import { needing, requires } from "./requirements.js";
 import { SHIFT_NAMES, SHIFTS } from "./second-operand.js";
-import { binary, needing, requires, type Width, widths } from "./width.js";
+import { type Width, widths } from "./width.js";
 
 interface TwoSources {
   readonly mnemonic: string;

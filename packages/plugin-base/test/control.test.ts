@@ -31,7 +31,7 @@ describe("branches", () => {
     expect([state.get("pc"), state.get("x30")]).toEqual([0x5_0000_2000n, 0x1004n]);
   });
 
-  test("addresses carry into the high half", () => {
+  test("addresses carry past 32 bits", () => {
     const state = run("adr x0, #9; adrp x1, #4096; bl #16", { pc: 0xffff_fff8n });
     expect(["x0", "x1", "x30", "pc"].map((name) => state.get(name) - 2n ** 32n)).toEqual([1n, 0n, 4n, 16n]);
   });

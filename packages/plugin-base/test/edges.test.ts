@@ -1,4 +1,4 @@
-// Random values seldom carry between halves, overflow or give zero. Here each operation meets every pair of
+// Random values seldom carry past bit 31, overflow or give zero. Here each operation meets every pair of
 // values that do, and is compared with its definition on unbounded integers.
 
 import { describe, expect, test } from "vitest";

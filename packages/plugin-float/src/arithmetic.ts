@@ -19,9 +19,9 @@ import {
 import { defineGroup, defineInstruction, type FormGroup, type Forms } from "@bfsim/registry";
 import { DOUBLE, needing, PRECISIONS, registers, SINGLE } from "./precisions.js";
 
-type Operation = (...operands: Expression[]) => Expression;
+type Compute = (...operands: Expression[]) => Expression;
 
-function oneSource(mnemonic: string, opcode: string, operation: Operation, precisions = PRECISIONS): Forms {
+function oneSource(mnemonic: string, opcode: string, operation: Compute, precisions = PRECISIONS): Forms {
   return precisions.map((precision) => {
     const { type, ftype, requires } = precision;
     return defineInstruction({
@@ -33,7 +33,7 @@ function oneSource(mnemonic: string, opcode: string, operation: Operation, preci
   });
 }
 
-function twoSources(mnemonic: string, opcode: string, operation: Operation): Forms {
+function twoSources(mnemonic: string, opcode: string, operation: Compute): Forms {
   return PRECISIONS.map((precision) => {
     const { type, ftype, requires } = precision;
     return defineInstruction({
@@ -45,7 +45,7 @@ function twoSources(mnemonic: string, opcode: string, operation: Operation): For
   });
 }
 
-function threeSources(mnemonic: string, o1: 0 | 1, o0: 0 | 1, operation: Operation): Forms {
+function threeSources(mnemonic: string, o1: 0 | 1, o0: 0 | 1, operation: Compute): Forms {
   return PRECISIONS.map((precision) => {
     const { type, ftype, requires } = precision;
     return defineInstruction({
@@ -81,7 +81,7 @@ export const arithmetic: FormGroup = defineGroup({
   ],
 });
 
-// Operands are negated before the operation, never the result after it: NaNs and directed rounding tell the two apart.
+// These negate operands. Negating the result instead would give other NaNs, and round the other way in a directed mode.
 export const fused: FormGroup = defineGroup({
   mnemonics: "fmadd fmsub fnmadd fnmsub",
   encodings: ["00011111 00", "00011111 x1"],

@@ -3,7 +3,7 @@ import { modes, type Requirements } from "@bfsim/registry";
 
 export interface Precision {
   readonly type: FloatType;
-  /** Of its registers. */
+  /** The letter of its registers. */
   readonly letter: "H" | "S" | "D";
   readonly ftype: string;
   readonly requires: Requirements;

@@ -37,7 +37,7 @@ function accumulate({ width, value }: Product, addend: Expression, n: number, m:
   return value(addend, z(n, "fp8"), index === undefined ? z(m, "fp8") : indexed(z(m, "fp8"), index, width));
 }
 
-/** `bits` are 30 to 10, and have a field `index` in an indexed form. The vectors have so many `bytes`. */
+/** `bits` are bits 30 to 10, with a field `index` in an indexed form. `bytes` is the length of the vectors. */
 function inAdvancedSimd(product: Product, bits: string, bytes = 16): Instruction {
   const { mnemonic, type, feature, width } = product;
   const count = bytes / bytesOf(type);

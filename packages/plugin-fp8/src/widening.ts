@@ -29,7 +29,7 @@ function widenings(stem: string, B: 0 | 1, F: 0 | 1): Forms {
       },
     });
 
-  const halfVector = (Q: 0 | 1): Instruction =>
+  const from64Bits = (Q: 0 | 1): Instruction =>
     defineInstruction({
       syntax: `${stem}l${Q ? "2" : ""} <Vd>.8h, <Vn>.${Q ? 16 : 8}b`,
       encoding: `0 ${Q} 101110 ${B} ${F} 10000 10111 10 Rn:5 Rd:5`,
@@ -37,7 +37,7 @@ function widenings(stem: string, B: 0 | 1, F: 0 | 1): Forms {
       behaviour: ({ Rd, Rn }) => set(v(Rd, type, 8), widen(startingAt(z(Rn, "fp8"), 8 * Q))),
     });
 
-  return [alternateBytes, toList, halfVector].map((shape) => [shape(0), shape(1)]);
+  return [alternateBytes, toList, from64Bits].map((shape) => [shape(0), shape(1)]);
 }
 
 export const widening: FormGroup = defineGroup({

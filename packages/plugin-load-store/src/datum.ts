@@ -13,17 +13,13 @@ import {
   unsigned,
   x,
 } from "@bfsim/behaviour";
-import { modes, type Requirements } from "@bfsim/registry";
-
-/** Every CPU has these instructions, and streaming mode allows them all. */
-export const requires: Requirements = { features: [], mode: modes.any };
 
 /** What a load or store moves between memory and one register. */
 export interface Datum {
   readonly access: "read" | "write";
   /** The letter of the register's placeholder. */
   readonly R: "W" | "X" | "B" | "H" | "S" | "D" | "Q";
-  /** In memory, in bytes. */
+  /** Its bytes in memory. */
   readonly size: number;
   readonly signed?: boolean;
 }
@@ -72,7 +68,7 @@ export function twoBits(value: number): string {
   return `${(value >> 1) & 1}${value & 1}`;
 }
 
-/** In memory. */
+/** The type that it has in memory. */
 export function typeOf(datum: Datum): Type {
   return datum.signed ? signed(datum.size) : unsigned(datum.size);
 }

@@ -3,7 +3,8 @@
 import { add, type Behaviour, type Expression, requireWithinGranule, x } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate } from "@bfsim/registry";
 import type { FaultKind } from "@bfsim/state";
-import { DATA, type Datum, isGeneral, opcOf, requires, suffixOf, transfer, twoBits } from "./datum.js";
+import { DATA, type Datum, isGeneral, opcOf, suffixOf, transfer, twoBits } from "./datum.js";
+import { needing } from "./requirements.js";
 
 function orderedTransfer(datum: Datum, Rt: number, address: Expression, kind?: FaultKind): Behaviour {
   return [requireWithinGranule(address, datum.size, kind), transfer(datum, Rt, address)];
@@ -13,7 +14,7 @@ function atBase(datum: Datum, stem: string, opcode: string, features: string[]):
   return defineInstruction({
     syntax: `${stem}${suffixOf(datum)} <${datum.R}t>, [<Xn|SP>(?, #0)]`,
     encoding: `${twoBits(Math.log2(datum.size))} ${opcode} Rn:5 Rt:5`,
-    requires: { ...requires, features },
+    requires: needing(...features),
     // Stored cases and programs expect the fault of LDAR and STLR to be of the kind `memory`.
     behaviour: ({ Rt, Rn }) => orderedTransfer(datum, Rt, x(Rn), features.length === 0 ? "memory" : undefined),
   });
@@ -38,7 +39,7 @@ function withOffset(datum: Datum): Instruction {
     syntax: `${datum.access === "read" ? "ldapur" : "stlur"}${suffixOf(datum)} <${datum.R}t>, [<Xn|SP>(, #<offset>)]`,
     encoding: `${twoBits(Math.log2(datum.size))} 011001 ${twoBits(opcOf(datum))} 0 offset:9 00 Rn:5 Rt:5`,
     operands: { offset: immediate({ signed: true }) },
-    requires: { ...requires, features: ["rcpc2"] },
+    requires: needing("rcpc2"),
     behaviour: ({ Rt, Rn, offset }) => orderedTransfer(datum, Rt, add(x(Rn), offset)),
   });
 }

@@ -9,8 +9,9 @@ import {
   type Operands,
 } from "@bfsim/registry";
 import { atOffset, type Writeback } from "./addressing.js";
-import { type Datum, isGeneral, loadInto, requires, storedFrom, suffixOf, typeOf } from "./datum.js";
+import { type Datum, isGeneral, loadInto, storedFrom, suffixOf, typeOf } from "./datum.js";
 import { baseOverlap, pairOverlap } from "./overlap.js";
+import { requires } from "./requirements.js";
 
 interface Addressing {
   readonly stem: "p" | "np";

@@ -12,8 +12,8 @@ import {
   label,
   type OperandKind,
 } from "@bfsim/registry";
-import { requires } from "./datum.js";
 import { INDEX_FIELDS, indexRegister } from "./index-register.js";
+import { requires } from "./requirements.js";
 
 const OPERATIONS = ["pld", "pli", "pst"].flatMap((type) =>
   ["l1", "l2", "l3", "slc"].flatMap((target) => [`${type}${target}keep`, `${type}${target}strm`]),

@@ -9,9 +9,10 @@ import {
   type Operands,
 } from "@bfsim/registry";
 import { atOffset, type Writeback } from "./addressing.js";
-import { DATA, type Datum, isGeneral, opcOf, requires, suffixOf, transfer, twoBits } from "./datum.js";
+import { DATA, type Datum, isGeneral, opcOf, suffixOf, transfer, twoBits } from "./datum.js";
 import { INDEX_FIELDS, indexRegister, offsetOf } from "./index-register.js";
 import { baseOverlap } from "./overlap.js";
+import { requires } from "./requirements.js";
 
 const unscaledOffset = { offset: immediate({ signed: true }) };
 

@@ -32,7 +32,7 @@ describe.each([
     ["ldrh w0, [x1, x2]", 0x1_0000_0003n, ONES],
     ["ldrh w0, [x1, w2, sxtw #1]", 0x1_0000_0004n, 0x5_ffff_ffffn],
     ["ldrh w0, [x1, w2, uxtw]", 3n, 0x5_ffff_ffffn],
-  ])("the address of %s carries between its halves", (source, x1, x2) => {
+  ])("the address of %s carries past 32 bits", (source, x1, x2) => {
     expect(run(source, { x1, x2 }, { address: 0xffff_ffe0n }).get("x0")).toBe(0xa3a2n);
   });
 

@@ -24,10 +24,10 @@ import {
   integerProducts,
   isTwoWayInteger,
   letterOf,
+  needing,
+  negatedToSubtract,
   type Product,
-  requiring,
-  signedFactor,
-  signsOf,
+  subtractBitsOf,
   tileBits,
   waysOf,
 } from "./products.js";
@@ -43,12 +43,14 @@ function outerProduct(product: Product, S: number): Instruction {
   return defineInstruction({
     syntax: `${prefix}mop${"as"[S]} <ZAda>.${letterOf(product.tile)}, <Pn>/m, <Pm>/m, ${sources}`,
     encoding: `${top} Zm:5 Pm:3 Pn:3 Zn:5 ${S} ${tileBits(product)}`,
-    requires: requiring(product.feature ?? (isTwoWayInteger(product) ? "sme2" : "sme")),
+    requires: needing(product.feature ?? (isTwoWayInteger(product) ? "sme2" : "sme")),
     behaviour({ ZAda, Pn, Pm, Zn, Zm }, context) {
       const to = tile(context, ZAda, product.tile);
       const rows = factorsOf(product, p(Pn, n)).map(perRow);
       const columns = factorsOf(product, p(Pm, m));
-      const ofRow = factorsOf(product, z(Zn, n)).map((each, way) => orZero(rows[way], signedFactor(perRow(each), S)));
+      const ofRow = factorsOf(product, z(Zn, n)).map((each, way) =>
+        orZero(rows[way], negatedToSubtract(perRow(each), S)),
+      );
       const ofColumn = factorsOf(product, z(Zm, m)).map((each, way) => orZero(columns[way], each));
       const [first, ...others] = rows.map((row, way) => and(row, columns[way]));
       // Adding zero changes no integer, but it can change a NaN, a subnormal or the sign of a zero.
@@ -62,7 +64,7 @@ function bitwiseProduct(S: number): Instruction {
   return defineInstruction({
     syntax: `bmop${"as"[S]} <ZAda>.s, <Pn>/m, <Pm>/m, <Zn>.s, <Zm>.s`,
     encoding: `10000000 100 Zm:5 Pm:3 Pn:3 Zn:5 ${S} 10 ZAda:2`,
-    requires: requiring("sme2"),
+    requires: needing("sme2"),
     behaviour({ ZAda, Pn, Pm, Zn, Zm }, context) {
       const to = tile(context, ZAda, "u32");
       const agreeing = countOnes(not(xor(perRow(z(Zn, "u32")), z(Zm, "u32"))));
@@ -72,7 +74,7 @@ function bitwiseProduct(S: number): Instruction {
 }
 
 function formsOf(product: Product): Forms {
-  return signsOf(product).map((S) => outerProduct(product, S));
+  return subtractBitsOf(product).map((S) => outerProduct(product, S));
 }
 
 export const floatPredicated: FormGroup = defineGroup({

@@ -72,7 +72,7 @@ export function isTwoWayInteger(product: Product): boolean {
 }
 
 /** The values of bit 4, which is set to subtract. FP8 products can only be added. */
-export function signsOf({ n }: Product): number[] {
+export function subtractBitsOf({ n }: Product): number[] {
   return n === "fp8" ? [0] : [0, 1];
 }
 
@@ -87,7 +87,7 @@ export function tileBits(product: Product, beforeDoublewordTile = 0): string {
   return bytes === 2 ? "100 ZAda:1" : `${beforeDoublewordTile} ZAda:3`;
 }
 
-export function requiring(...features: (string | undefined)[]): Requirements {
+export function needing(...features: (string | undefined)[]): Requirements {
   return { features: features.filter((feature) => feature !== undefined), mode: modes.streamingWithZa };
 }
 
@@ -97,11 +97,11 @@ export function factorsOf(product: Product, source: Lanes): Lanes[] {
 }
 
 /** A floating-point instruction subtracts by negating a row's factors. An integer's negation might not fit its type. */
-export function signedFactor(factor: Expression, S: number): Expression {
+export function negatedToSubtract(factor: Expression, S: number): Expression {
   return S && isFloat(factor.type) ? negate(factor) : factor;
 }
 
-/** The new value of an element. The row's factors have been through `signedFactor`. */
+/** The new value of an element. The row's factors have been through `negatedToSubtract`. */
 export function accumulate(addend: Expression, ofRow: Expression[], ofColumn: Expression[], S = 0): Expression {
   if (S && !isFloat(addend.type)) return sub(addend, dotAdd(constant(addend.type, 0), ofRow, ofColumn));
   return ofRow.length === 1 ? mulAdd(addend, ofRow[0], ofColumn[0]) : dotAdd(addend, ofRow, ofColumn);

@@ -27,10 +27,10 @@ import {
   floatProducts,
   integerProducts,
   letterOf,
+  needing,
+  negatedToSubtract,
   type Product,
-  requiring,
-  signedFactor,
-  signsOf,
+  subtractBitsOf,
   tileBits,
 } from "./products.js";
 
@@ -42,7 +42,10 @@ function topBits({ tile: type, bit24, bit21 }: Product, M: number): string {
     : `1000000 ${bit24} 00 ${bit21} ${M} Zm:3 0 ${integer}`;
 }
 
-/** N and M say whether `Zn` and `Zm` are lists. The tile's right half uses `Zn`'s second, and its lower half `Zm`'s. */
+/**
+ * N and M say whether `Zn` and `Zm` are lists of two. If so, the tile's right columns use the second register of `Zn`,
+ * and its lower rows use the second register of `Zm`.
+ */
 function quarterTiles(product: Product, S: number, N: number, M: number): Instruction {
   const letter = letterOf(product.n);
   const sources = `<Zn>${N ? "" : `.${letter}`}, <Zm>${M ? "" : `.${letter}`}`;
@@ -53,7 +56,7 @@ function quarterTiles(product: Product, S: number, N: number, M: number): Instru
       Zn: N ? list(2, letter) : register("z", { step: 2 }),
       Zm: M ? list(2, letter, { first: 16 }) : register("z", { first: 16, step: 2 }),
     },
-    requires: requiring("sme-mop4", product.feature),
+    requires: needing("sme-mop4", product.feature),
     behaviour({ ZAda, Zn, Zm }, context) {
       const to = tile(context, ZAda, product.tile);
       const middle = to.rows / 2;
@@ -63,8 +66,8 @@ function quarterTiles(product: Product, S: number, N: number, M: number): Instru
       const isLower = greaterOrEqual(rowNumber(), middle);
       const ofRow = N ? eitherOf(isRight, rowFactors(Zn + 1), rowFactors(Zn)) : rowFactors(Zn);
       const ofColumn = M ? eitherOf(isLower, columnFactors(Zm + 1), columnFactors(Zm)) : columnFactors(Zm);
-      const signed = ofRow.map((factor) => signedFactor(factor, S));
-      return set(to, accumulate(to, signed, ofColumn, S));
+      const negated = ofRow.map((factor) => negatedToSubtract(factor, S));
+      return set(to, accumulate(to, negated, ofColumn, S));
     },
   });
 }
@@ -74,7 +77,7 @@ function eitherOf(condition: Expression, ifTrue: readonly Lanes[], ifFalse: read
 }
 
 function formsOf(product: Product): Forms {
-  return [0, 1].map((N) => [0, 1].map((M) => signsOf(product).map((S) => quarterTiles(product, S, N, M))));
+  return [0, 1].map((N) => [0, 1].map((M) => subtractBitsOf(product).map((S) => quarterTiles(product, S, N, M))));
 }
 
 export const floatQuarterTile: FormGroup = defineGroup({

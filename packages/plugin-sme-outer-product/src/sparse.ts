@@ -19,8 +19,8 @@ import {
   floatProducts,
   integerProducts,
   letterOf,
+  needing,
   type Product,
-  requiring,
   tileBits,
 } from "./products.js";
 
@@ -30,7 +30,7 @@ function firstOf(conditions: readonly Expression[], candidates: readonly Express
   return candidates.reduceRight((rest, candidate, at) => select(conditions[at], candidate, rest), zero);
 }
 
-/** The first one that is offered of two candidates, or the first two of four. Longer runs go four at a time. */
+/** Takes the first offered candidate out of two, or the first two out of four. Eight count as two runs of four. */
 function takeOffered(offered: readonly Expression[], candidates: readonly Expression[]): Expression[] {
   if (candidates.length > 4) {
     return [0, 4].flatMap((at) => takeOffered(offered.slice(at, at + 4), candidates.slice(at, at + 4)));
@@ -48,7 +48,7 @@ function sparseProduct(product: Product): Instruction {
     syntax: `${prefix}tmopa <ZAda>.${letterOf(product.tile)}, <Zn>, <Zm>.${letterOf(m)}, <Zk>[<index>]`,
     encoding: `1000000 ${bit24} 01 ${bit21} Zm:5 ${Number(!isFloat(n))} 00 Zk:3 Zn:4 index:2 ${tileBits(product)}`,
     operands: { Zn: list(2, letterOf(n)), Zk: register("z", { numbers: [20, 21, 22, 23, 28, 29, 30, 31] }) },
-    requires: requiring("sme-tmop", product.feature),
+    requires: needing("sme-tmop", product.feature),
     behaviour({ ZAda, Zn, Zm, Zk, index }, context) {
       const to = tile(context, ZAda, product.tile);
       const candidates = [Zn, Zn + 1].flatMap((number) => factorsOf(product, z(number, n))).map(perRow);

@@ -44,7 +44,7 @@ function arrayVector(isStore: boolean): Instruction {
     requires: { features: ["sme"], mode: modes.anyWithZa },
     behaviour({ Rs, Rn, offset }, context) {
       const [vector] = zaVectors(context, "u8", { selector: Rs, offset });
-      // As one element, since it has no lanes for a fault to name.
+      // An array vector has no lanes for a fault to name, so it moves as one element.
       return transfer(isStore, vector, add(x(Rn), offset * context.streamingBytes), { group: context.streamingBytes });
     },
   });

@@ -3,11 +3,11 @@
 import { type Expression, fromSoftfloat, set, z } from "@bfsim/behaviour";
 import * as softfloat from "@bfsim/bfloat16/softfloat";
 import { defineGroup, defineInstruction, type FormGroup, type Forms, modes } from "@bfsim/registry";
-import { unpredicated } from "./arithmetic.js";
 import { PRECISIONS, type Precision } from "./precisions.js";
 import { nonStreaming, sve } from "./requirements.js";
+import { unpredicated } from "./two-sources.js";
 
-function estimate(
+function ofOneVector(
   mnemonic: string,
   top: string,
   bits: string,
@@ -50,11 +50,16 @@ export const approximations: FormGroup = defineGroup({
   mnemonics: "fexpa frecpe frecps frsqrte frsqrts ftmad ftsmul ftssel",
   encodings: ["00000100 xx1xxxxx 1011x0", "01100101 xx0xxxxx 000x1", "01100101 xx0xxxxx x0xx00"],
   forms: () => [
-    estimate("frecpe", "01100101", "001110 001100", fromSoftfloat("recipEstimate", softfloat.reciprocalEstimate)),
-    estimate("frsqrte", "01100101", "001111 001100", fromSoftfloat("rsqrtEstimate", softfloat.reciprocalSqrtEstimate)),
+    ofOneVector("frecpe", "01100101", "001110 001100", fromSoftfloat("recipEstimate", softfloat.reciprocalEstimate)),
+    ofOneVector(
+      "frsqrte",
+      "01100101",
+      "001111 001100",
+      fromSoftfloat("rsqrtEstimate", softfloat.reciprocalSqrtEstimate),
+    ),
     unpredicated("frecps", "110", fromSoftfloat("recipStep", softfloat.reciprocalStep)),
     unpredicated("frsqrts", "111", fromSoftfloat("rsqrtStep", softfloat.reciprocalSqrtStep)),
-    estimate("fexpa", "00000100", "100000 101110", fromSoftfloat("expSeed", softfloat.exponentialSeed), {
+    ofOneVector("fexpa", "00000100", "100000 101110", fromSoftfloat("expSeed", softfloat.exponentialSeed), {
       features: ["sve|ssve-fexpa"],
       mode: { ...modes.sve, streaming: "ssve-fexpa" },
     }),

@@ -2,7 +2,6 @@ import {
   abs,
   add,
   div,
-  type Expression,
   floatConstant,
   fromSoftfloat,
   max,
@@ -21,20 +20,8 @@ import {
 import * as softfloat from "@bfsim/bfloat16/softfloat";
 import { defineGroup, defineInstruction, type FormGroup, type Forms, floatImmediate, modes } from "@bfsim/registry";
 import { PRECISIONS } from "./precisions.js";
-import { merging, sve, sve2p1OrSme2 } from "./requirements.js";
-
-export type Binary = (a: Expression, b: Expression) => Expression;
-
-export function unpredicated(mnemonic: string, opc: string, operation: Binary, requires = sve): Forms {
-  return PRECISIONS.map(({ type, T, size }) =>
-    defineInstruction({
-      syntax: `${mnemonic} <Zd>.${T}, <Zn>.${T}, <Zm>.${T}`,
-      encoding: `01100101 ${size} 0 Zm:5 000 ${opc} Zn:5 Zd:5`,
-      requires,
-      behaviour: ({ Zd, Zn, Zm }) => set(z(Zd, type), operation(z(Zn, type), z(Zm, type))),
-    }),
-  );
-}
+import { prefixableUnderPg, sve, sve2p1OrSme2 } from "./requirements.js";
+import { type Binary, unpredicated } from "./two-sources.js";
 
 function predicated(mnemonic: string, opc: string, operation: Binary, requires = sve): Forms {
   return PRECISIONS.map(({ type, T, size }) =>
@@ -42,7 +29,7 @@ function predicated(mnemonic: string, opc: string, operation: Binary, requires =
       syntax: `${mnemonic} <Zdn>.${T}, <Pg>/m, <Zdn>.${T}, <Zm>.${T}`,
       encoding: `01100101 ${size} 00 ${opc} 100 Pg:3 Zm:5 Zdn:5`,
       requires,
-      prefixable: merging("Zdn", type),
+      prefixable: prefixableUnderPg("Zdn", type),
       behaviour: ({ Zdn, Pg, Zm }) => set(z(Zdn, type), operation(z(Zdn, type), z(Zm, type)), { when: p(Pg, type) }),
     }),
   );
@@ -58,7 +45,7 @@ function withVectorOrConstant(mnemonic: string, opc: string, operation: Binary, 
         encoding: `01100101 ${size} 011 ${opc} 100 Pg:3 0000 imm:1 Zdn:5`,
         operands: { imm: constant },
         requires: sve,
-        prefixable: merging("Zdn", type),
+        prefixable: prefixableUnderPg("Zdn", type),
         behaviour: ({ Zdn, Pg, imm }) =>
           set(z(Zdn, type), operation(z(Zdn, type), floatConstant(type, constant.numberOf(imm))), {
             when: p(Pg, type),

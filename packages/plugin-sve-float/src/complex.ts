@@ -8,7 +8,7 @@ import {
   immediate,
 } from "@bfsim/registry";
 import { PRECISIONS, type Precision } from "./precisions.js";
-import { merging, sve } from "./requirements.js";
+import { prefixableUnderPg, sve } from "./requirements.js";
 
 function predicated({ type, T, size }: Precision): Forms {
   return [
@@ -17,7 +17,7 @@ function predicated({ type, T, size }: Precision): Forms {
       encoding: `01100100 ${size} 00000 rot:1 100 Pg:3 Zm:5 Zdn:5`,
       operands: { rot: immediate({ bias: 90, scale: 180 }) },
       requires: sve,
-      prefixable: merging("Zdn", type),
+      prefixable: prefixableUnderPg("Zdn", type),
       behaviour: ({ Zdn, Pg, Zm, rot }) =>
         set(z(Zdn, type), add(z(Zdn, type), rotateComplex(z(Zm, type), rot / 90)), { when: p(Pg, type) }),
     }),
@@ -26,7 +26,7 @@ function predicated({ type, T, size }: Precision): Forms {
       encoding: `01100100 ${size} 0 Zm:5 0 rot:2 Pg:3 Zn:5 Zda:5`,
       operands: { rot: immediate({ scale: 90 }) },
       requires: sve,
-      prefixable: merging("Zda", type),
+      prefixable: prefixableUnderPg("Zda", type),
       behaviour({ Zda, Pg, Zn, Zm, rot }) {
         const factors = complexFactors(z(Zn, type), z(Zm, type), rot / 90);
         return set(z(Zda, type), mulAdd(z(Zda, type), ...factors), { when: p(Pg, type) });

@@ -17,7 +17,7 @@ import {
 } from "@bfsim/behaviour";
 import { defineInstruction, type Forms, type Operands, type Requirements } from "@bfsim/registry";
 import { suffixOf } from "./precisions.js";
-import { merging, sve, sve2p2 } from "./requirements.js";
+import { prefixableUnderPg, sve, sve2p2 } from "./requirements.js";
 
 /** Bits 31 to 13 of the merging form, and of the zeroing one. */
 export type Encodings = readonly [merging: string, zeroing: string];
@@ -33,7 +33,7 @@ export interface OneSource {
   readonly from: Type;
   readonly encodings: Encodings;
   readonly operation: (n: Expression) => Expression;
-  /** Of the merging form. */
+  /** What the merging form needs. Every zeroing form needs SVE2.2 or SME2.2. */
   readonly requires?: Requirements;
   /** Whether the narrower value is the top half of its element, and not the bottom. */
   readonly top?: boolean;
@@ -64,7 +64,7 @@ export function oneSource(declaration: OneSource): Forms {
       syntax: `${mnemonic} <Zd>.${suffixOf(to)}, <Pg>/${zeroing ? "z" : "m"}, <Zn>.${suffixOf(from)}`,
       encoding: `${encodings[Number(zeroing)]} Pg:3 Zn:5 Zd:5`,
       requires: zeroing ? sve2p2 : requires,
-      prefixable: zeroing || top ? undefined : merging("Zd", Math.max(bytesOf(to), bytesOf(from))),
+      prefixable: zeroing || top ? undefined : prefixableUnderPg("Zd", Math.max(bytesOf(to), bytesOf(from))),
       behaviour: (operands) => behaviourOf(declaration, zeroing, operands),
     }),
   );

@@ -1,11 +1,11 @@
 import { type Expression, indexed, mul, mulAdd, negate, p, set, z } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Forms } from "@bfsim/registry";
 import { PRECISIONS } from "./precisions.js";
-import { merging, sve } from "./requirements.js";
+import { prefixableUnderPg, sve } from "./requirements.js";
 
 type Fused = (addend: Expression, a: Expression, b: Expression) => Expression;
 
-// Operands are negated before the operation, never the result after it: NaNs and directed rounding tell the two apart.
+// This negates a factor. Negating the result instead would give other NaNs, and round the other way in a directed mode.
 const mulSub: Fused = (addend, a, b) => mulAdd(addend, negate(a), b);
 
 function fused(writingAddend: string, writingFactor: string, opc: string, operation: Fused): Forms {
@@ -14,7 +14,7 @@ function fused(writingAddend: string, writingFactor: string, opc: string, operat
       syntax: `${writingAddend} <Zda>.${T}, <Pg>/m, <Zn>.${T}, <Zm>.${T}`,
       encoding: `01100101 ${size} 1 Zm:5 0 ${opc} Pg:3 Zn:5 Zda:5`,
       requires: sve,
-      prefixable: merging("Zda", type),
+      prefixable: prefixableUnderPg("Zda", type),
       behaviour: ({ Zda, Pg, Zn, Zm }) =>
         set(z(Zda, type), operation(z(Zda, type), z(Zn, type), z(Zm, type)), { when: p(Pg, type) }),
     }),
@@ -22,7 +22,7 @@ function fused(writingAddend: string, writingFactor: string, opc: string, operat
       syntax: `${writingFactor} <Zdn>.${T}, <Pg>/m, <Zm>.${T}, <Za>.${T}`,
       encoding: `01100101 ${size} 1 Za:5 1 ${opc} Pg:3 Zm:5 Zdn:5`,
       requires: sve,
-      prefixable: merging("Zdn", type),
+      prefixable: prefixableUnderPg("Zdn", type),
       behaviour: ({ Zdn, Pg, Zm, Za }) =>
         set(z(Zdn, type), operation(z(Za, type), z(Zdn, type), z(Zm, type)), { when: p(Pg, type) }),
     }),

@@ -32,9 +32,9 @@ import {
   modes,
   type Operands,
 } from "@bfsim/registry";
-import type { Binary } from "./arithmetic.js";
 import { PRECISIONS, type Precision } from "./precisions.js";
-import { merging, nonStreaming, sve, sve2 } from "./requirements.js";
+import { nonStreaming, prefixableUnderPg, sve, sve2 } from "./requirements.js";
+import type { Binary } from "./two-sources.js";
 
 /** As `reduce`, a balanced tree, but of whole segments of `width` lanes. */
 function reduceSegments(operation: Binary, source: Expression, segments: number, width: number): Expression {
@@ -74,7 +74,7 @@ function reductionsBy(stem: string, opc: string, operation: Binary, identity: nu
         syntax: `${stem}p <Zdn>.${T}, <Pg>/m, <Zdn>.${T}, <Zm>.${T}`,
         encoding: `01100100 ${size} 010 ${opc} 100 Pg:3 Zm:5 Zdn:5`,
         requires: sve2,
-        prefixable: merging("Zdn", type),
+        prefixable: prefixableUnderPg("Zdn", type),
         behaviour({ Zdn, Pg, Zm }) {
           const [n, m] = [z(Zdn, type), z(Zm, type)];
           return set(n, operation(interleave(even(n), even(m)), interleave(odd(n), odd(m))), { when: p(Pg, type) });

@@ -8,6 +8,6 @@ export const sve2p2: Requirements = { features: ["sve2p2|sme2p2"], mode: modes.s
 export const nonStreaming: Requirements = { features: ["sve"], mode: modes.nonStreaming };
 
 /** A MOVPRFX may come first, either unpredicated or under Pg with elements of this size. */
-export function merging(destination: string, element: Size): Prefixable {
+export function prefixableUnderPg(destination: string, element: Size): Prefixable {
   return { destination, predicate: "Pg", elementBytes: bytesOf(element) };
 }

@@ -5,7 +5,7 @@ export const SIZES = [0, 1, 2, 3];
 export const LETTERS = "bhsdq";
 
 /** The fixed bits of an encoding that hold `value`. */
-export function bits(value: number, width = 2): string {
+export function binary(value: number, width = 2): string {
   return value.toString(2).padStart(width, "0");
 }
 
@@ -16,10 +16,10 @@ export function sizes(least: number, most: number): OperandKind {
 
 export const T = sizes(0, 3);
 
-/** The bits of `T` mean twice this size. */
-export const halfOfT = fromFields(["T"], choice([undefined, "b", "h", "s"]));
+/** The letter of elements that are half as wide as those of `T`. */
+export const narrowT = fromFields(["T"], choice([undefined, "b", "h", "s"]));
 
-/** A general register that is W for elements of up to 32 bits and X for 64, which takes two forms. */
+/** A general register is W for elements of up to 32 bits and X for 64, so an instruction with one has two forms. */
 export const GENERAL_WIDTHS = [
   { R: "W", T: sizes(0, 2) },
   { R: "X", T: sizes(3, 3) },
@@ -40,7 +40,7 @@ export const scalarOfT: OperandKind = fromFields(["T", "Vn"], () => {
   };
 });
 
-/** The bits, from the top, of a field that holds an index above a one that stands at bit `size`. */
+/** The bits of a field, from the top: an index, then a one, and then `size` zeros. */
 export function indexAboveSize(width: number, size: number): string[] {
   return [...Array(width - size - 1).fill("index:1"), "1", ...Array(size).fill("0")];
 }

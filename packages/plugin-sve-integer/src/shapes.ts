@@ -14,7 +14,7 @@ import { sve, sve2 } from "./requirements.js";
 
 export type Binary = (n: Expression, m: Expression) => Expression;
 
-/** Of two sources, and of the destination if it accumulates. */
+/** A function of two sources, and of the destination for an instruction that accumulates. */
 export type Ternary = (n: Expression, m: Expression, d: Expression) => Expression;
 
 export interface ShapeOptions {
@@ -95,7 +95,7 @@ export function tooShort(vectorBytes: number, needed: number): Behaviour {
   return vectorBytes < needed && fault("undefined", `needs a vector length of at least ${8 * needed} bits`);
 }
 
-/** With a byte that is signed as the elements are. `opc` is bits 20 to 16. */
+/** The second source is an immediate byte, which is signed if the elements are. `opc` is bits 20 to 16. */
 export function withByte(mnemonic: string, opc: string, typeOf: TypeOf, operation: Binary): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Zdn>.<T>, <Zdn>.<T>, #<imm>`,

@@ -7,26 +7,9 @@ import {
   generalRegister,
   type Instruction,
   immediate,
-  modes,
   type OperandKind,
   type Operands,
-  type Requirements,
 } from "@bfsim/registry";
-
-export const sve: Requirements = { features: ["sve|sme"], mode: modes.sve };
-
-export function nonStreaming(feature: string): Requirements {
-  return { features: [feature], mode: modes.nonStreaming };
-}
-
-/** A size is the base-2 logarithm of a number of bytes. Mnemonics and registers spell it differently. */
-export const SIZES = [0, 1, 2, 3];
-export const MEMORY_LETTERS = "bhwdq";
-export const ELEMENT_LETTERS = "bhsdq";
-
-export function twoBits(value: number): string {
-  return `${(value >> 1) & 1}${value & 1}`;
-}
 
 /** An instruction whose elements lie together, at a scalar base plus an immediate or plus an index register. */
 export interface Access extends Pick<Declaration, "operands" | "requires"> {
@@ -34,9 +17,10 @@ export interface Access extends Pick<Declaration, "operands" | "requires"> {
   readonly syntax: string;
   /** The size of an element in memory, which scales the index register. */
   readonly size: number;
-  /** The immediate goes in these steps, and counts vectors' worth of memory unless `vectorBytes` is absent. */
+  /** The immediate is a multiple of this. */
   readonly step: number;
-  readonly vectorBytes?: (context: Context) => number;
+  /** The bytes that one vector takes in memory, which scale the immediate. Without it, the immediate is in bytes. */
+  readonly bytesInMemory?: (context: Context) => number;
   /** Whether the index may be XZR, and how it is then printed. */
   readonly xzr?: "written" | "omitted";
   behaviour(operands: Operands, address: Expression, context: Context): Behaviour;
@@ -50,16 +34,16 @@ export const optionalIndex: OperandKind = (width) => ({ ...anyIndex(width), omit
 
 /** The encoding has a field `imm`. */
 export function withImmediate(
-  { syntax, operands, requires, step, vectorBytes, behaviour }: Access,
+  { syntax, operands, requires, step, bytesInMemory, behaviour }: Access,
   encoding: string,
 ): Instruction {
   return defineInstruction({
-    syntax: `${syntax}, [<Xn|SP>(, #<imm>${vectorBytes ? ", mul vl" : ""})]`,
+    syntax: `${syntax}, [<Xn|SP>(, #<imm>${bytesInMemory ? ", mul vl" : ""})]`,
     encoding,
     operands: { ...operands, imm: immediate({ signed: true, scale: step }) },
     requires,
     behaviour: (fields, context) =>
-      behaviour(fields, add(x(fields.Rn), fields.imm * (vectorBytes?.(context) ?? 1)), context),
+      behaviour(fields, add(x(fields.Rn), fields.imm * (bytesInMemory?.(context) ?? 1)), context),
   });
 }
 

@@ -1,6 +1,6 @@
 import { and, constant, ffr, flagsOfTest, p, set, setFlags } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
-import { nonStreaming } from "./addressing.js";
+import { nonStreaming } from "./requirements.js";
 
 const requires = nonStreaming("sve");
 

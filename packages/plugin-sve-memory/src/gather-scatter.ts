@@ -1,5 +1,6 @@
 import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction, list } from "@bfsim/registry";
-import { ELEMENT_LETTERS, nonStreaming, twoBits } from "./addressing.js";
+import { nonStreaming } from "./requirements.js";
+import { ELEMENT_LETTERS, twoBits } from "./sizes.js";
 import { loadFirstFaulting, loadVector, storeVector, type Transfer } from "./transfers.js";
 import {
   type Addressing,

@@ -1,6 +1,7 @@
 import { concatenate, counter, load, set, startingAt, store, unsigned, z } from "@bfsim/behaviour";
 import { defineGroup, type FormGroup, type Forms, list, modes } from "@bfsim/registry";
-import { type Access, bothAddressingModes, ELEMENT_LETTERS, SIZES, twoBits, wholeVector } from "./addressing.js";
+import { type Access, bothAddressingModes, wholeVector } from "./addressing.js";
+import { ELEMENT_LETTERS, SIZES, twoBits } from "./sizes.js";
 import { headOf } from "./widths.js";
 
 interface Group {
@@ -31,7 +32,7 @@ function transfer(stem: string, { count, strided, registers }: Group, size: numb
     requires: strided ? stridedNeeds : consecutiveNeeds,
     size,
     step: count,
-    vectorBytes: wholeVector,
+    bytesInMemory: wholeVector,
     xzr: "written",
     behaviour({ Zt, PNg }, address, { vectorBytes }) {
       const lanes = vectorBytes >> size;

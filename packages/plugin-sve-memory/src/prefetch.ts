@@ -7,16 +7,9 @@ import {
   immediate,
   type OperandKind,
 } from "@bfsim/registry";
-import {
-  type Access,
-  bothAddressingModes,
-  MEMORY_LETTERS,
-  nonStreaming,
-  SIZES,
-  sve,
-  twoBits,
-  wholeVector,
-} from "./addressing.js";
+import { type Access, bothAddressingModes, wholeVector } from "./addressing.js";
+import { nonStreaming, sve } from "./requirements.js";
+import { MEMORY_LETTERS, SIZES, twoBits } from "./sizes.js";
 import { scalarPlusVector, type VectorAddress, vectorPlusImmediate } from "./vector-addresses.js";
 
 /** A kind of access, a cache level and a policy. What would be level 4 has only a number. */
@@ -43,7 +36,7 @@ function contiguous(size: number): Forms {
     requires: sve,
     size,
     step: 1,
-    vectorBytes: wholeVector,
+    bytesInMemory: wholeVector,
     behaviour: () => [],
   };
   return bothAddressingModes(access, [

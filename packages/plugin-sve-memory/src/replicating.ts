@@ -8,7 +8,9 @@ import {
   immediate,
   list,
 } from "@bfsim/registry";
-import { type Access, bothAddressingModes, ELEMENT_LETTERS, nonStreaming, SIZES, sve, twoBits } from "./addressing.js";
+import { type Access, bothAddressingModes } from "./addressing.js";
+import { nonStreaming, sve } from "./requirements.js";
+import { ELEMENT_LETTERS, SIZES, twoBits } from "./sizes.js";
 import { dtype, headOf, loadWidths, typeOf, type Widths } from "./widths.js";
 
 function element(widths: Widths): Instruction {

@@ -1,15 +1,7 @@
 import { defineGroup, type FormGroup, type Forms, type Instruction, list } from "@bfsim/registry";
-import {
-  type Access,
-  bothAddressingModes,
-  ELEMENT_LETTERS,
-  nonStreaming,
-  SIZES,
-  sve,
-  twoBits,
-  withImmediate,
-  withIndex,
-} from "./addressing.js";
+import { type Access, bothAddressingModes, withImmediate, withIndex } from "./addressing.js";
+import { nonStreaming, sve } from "./requirements.js";
+import { ELEMENT_LETTERS, SIZES, twoBits } from "./sizes.js";
 import { loadFirstFaulting, loadNonFaulting, loadVector, storeVector, type Transfer } from "./transfers.js";
 import { dtype, headOf, loadWidths, unsignedWidths, type Widths } from "./widths.js";
 
@@ -26,7 +18,7 @@ function access(stem: string, transfer: Transfer, widths: Widths, requires = sve
     requires,
     size: memory,
     step: 1,
-    vectorBytes: ({ vectorBytes }) => vectorBytes >> (element - memory),
+    bytesInMemory: ({ vectorBytes }) => vectorBytes >> (element - memory),
     behaviour: (operands, address, context) => transfer(widths, operands, address, context),
   };
 }

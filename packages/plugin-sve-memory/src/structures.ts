@@ -1,6 +1,8 @@
 import { deinterleave, interleave, load, p, set, store, unsigned, z } from "@bfsim/behaviour";
 import { defineGroup, type FormGroup, type Forms, list, modes } from "@bfsim/registry";
-import { type Access, bothAddressingModes, ELEMENT_LETTERS, SIZES, sve, twoBits, wholeVector } from "./addressing.js";
+import { type Access, bothAddressingModes, wholeVector } from "./addressing.js";
+import { sve } from "./requirements.js";
+import { ELEMENT_LETTERS, SIZES, twoBits } from "./sizes.js";
 import { headOf } from "./widths.js";
 
 /** Bits 31 to 13 of a load and of a store, each with an immediate and with an index register. */
@@ -27,7 +29,7 @@ function structure(count: number, size: number, direction: "load" | "store"): Fo
     requires: size === 4 ? { features: ["sve2p1|sme2p1"], mode: modes.sve } : sve,
     size,
     step: count,
-    vectorBytes: wholeVector,
+    bytesInMemory: wholeVector,
     behaviour({ Zt, Pg }, address, { vectorBytes }) {
       const members = Array.from({ length: count }, (_, r) => z(Zt + r, type));
       const elements = { count: vectorBytes >> size, group: count, when: p(Pg, type) };

@@ -2,10 +2,11 @@
 
 import { add, convert, type Expression, even, shiftLeft, x, z } from "@bfsim/behaviour";
 import { choice, immediate, type OperandKind, type Operands } from "@bfsim/registry";
-import { ELEMENT_LETTERS, optionalIndex } from "./addressing.js";
+import { optionalIndex } from "./addressing.js";
+import { ELEMENT_LETTERS } from "./sizes.js";
 
 export interface VectorAddress {
-  /** Within the brackets. */
+  /** The text within the brackets. */
   readonly syntax: string;
   readonly operands: Readonly<Record<string, OperandKind>>;
   /** Bits 9 to 5. */
@@ -13,14 +14,14 @@ export interface VectorAddress {
   addresses(operands: Operands): Expression;
 }
 
-/** With bits 22 to 15 of a gather, and 22 to 13 of a scatter. */
+/** An address, with the bits that choose it: 22 to 15 of a gather, and 22 to 13 of a scatter. */
 export interface Addressing extends VectorAddress {
   readonly gather: string;
   readonly scatter: string;
 }
 
 /** The addresses that a register holds, one in each element. */
-export function basesIn(Zn: number, element: number): Expression {
+function basesIn(Zn: number, element: number): Expression {
   return element === 4 ? even(z(Zn, "u64")) : convert("u64", z(Zn, element === 2 ? "u32" : "u64"));
 }
 

@@ -1,6 +1,6 @@
 import { add, load, predicateData, set, store, x, z } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, immediate, register } from "@bfsim/registry";
-import { sve } from "./addressing.js";
+import { sve } from "./requirements.js";
 
 function wholeRegister(mnemonic: "ldr" | "str", file: "z" | "p"): Instruction {
   const syntax = `${mnemonic} <t>, [<Xn|SP>(, #<imm>, mul vl)]`;

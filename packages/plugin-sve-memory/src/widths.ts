@@ -1,5 +1,5 @@
 import { signed, type Type, unsigned } from "@bfsim/behaviour";
-import { MEMORY_LETTERS, SIZES, twoBits } from "./addressing.js";
+import { MEMORY_LETTERS, SIZES, twoBits } from "./sizes.js";
 
 /** How an element in memory differs from one in a register. */
 export interface Widths {
@@ -17,7 +17,10 @@ export const loadWidths: readonly Widths[] = [
   ...unsignedWidths.filter(({ memory, element }) => memory < element).map((widths) => ({ ...widths, signed: true })),
 ];
 
-/** The two halves of the manual's `dtype`. Sign-extending loads have the codes that would otherwise narrow. */
+/**
+ * The high and the low two bits of the manual's `dtype`. Sign-extending loads have the codes that would otherwise
+ * narrow.
+ */
 export function dtype({ memory, element, signed }: Widths): [string, string] {
   return signed ? [twoBits(~memory), twoBits(~element)] : [twoBits(memory), twoBits(element)];
 }

@@ -41,7 +41,7 @@ export function wideValue({ bits }: Width, field: number, invert: boolean): bigi
 
 /** The `hw:imm16` with which MOVZ makes an unsigned value, if it can. */
 function wideField(value: bigint): number | undefined {
-  const hw = [0, 1, 2, 3].find((half) => (value & ~(0xffffn << BigInt(16 * half))) === 0n);
+  const hw = [0, 1, 2, 3].find((halfword) => (value & ~(0xffffn << BigInt(16 * halfword))) === 0n);
   return hw === undefined ? undefined : (hw << 16) | Number(value >> BigInt(16 * hw));
 }
 

@@ -12,7 +12,7 @@ import {
 import type { RoundingMode } from "@bfsim/bfloat16/softfloat";
 import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction, list } from "@bfsim/registry";
 import { aligned, COUNTS, eachOf } from "../fields.js";
-import { requiring } from "./shapes.js";
+import { needing } from "./shapes.js";
 
 function ofWords(
   mnemonic: string,
@@ -27,7 +27,7 @@ function ofWords(
       syntax: `${mnemonic} <Zd>, <Zn>`,
       encoding: `11000001 ${size} 1 ${count >> 2} ${opc} 111000 ${aligned("Zn", count)} ${U} ${aligned("Zd", count)} 0`,
       operands: { Zd: list(count, "s"), Zn: list(count, "s") },
-      requires: requiring("sme2"),
+      requires: needing("sme2"),
       behaviour: ({ Zd, Zn }) =>
         eachOf(count, (r) => {
           const value = operation(z(Zn + r, from));
@@ -47,7 +47,7 @@ function widen(mnemonic: string, L: number): Instruction {
     syntax: `${mnemonic} <Zd>, <Zn>.h`,
     encoding: `11000001 101 00000 111000 Zn:5 Zd:4 ${L}`,
     operands: { Zd: list(2, "s") },
-    requires: requiring("sme-f16f16"),
+    requires: needing("sme-f16f16"),
     behaviour({ Zd, Zn }, { vectorBytes }) {
       const source = z(Zn, "f16");
       const parts = L ? deinterleave(source, 2) : [source, startingAt(source, vectorBytes / 4)];

@@ -2,7 +2,7 @@ import { fromSoftfloat, max, maxNum, min, minNum, mul, reinterpret, scale, signe
 import { absMax, absMin } from "@bfsim/bfloat16/softfloat";
 import { defineGroup, type FormGroup, type Forms, type Requirements } from "@bfsim/registry";
 import { aligned, COUNTS } from "../fields.js";
-import { binary, clamp, destructive, type Family, requiring } from "./shapes.js";
+import { clamp, destructive, type Family, needing, twoSources } from "./shapes.js";
 
 const IEEE_TYPES: readonly Type[] = ["f16", "f32", "f64"];
 
@@ -16,7 +16,7 @@ function extrema(prefix: string, type: Type, requires: Requirements): Forms {
 }
 
 function absoluteExtrema(type: Type): Forms {
-  const requires = requiring("sme2", "faminmax");
+  const requires = needing("sme2", "faminmax");
   const operations = { famax: fromSoftfloat("absmax", absMax), famin: fromSoftfloat("absmin", absMin) };
   return Object.entries(operations).map(([mnemonic, operation], U) =>
     destructive({ mnemonic, type, requires, operation }, "001010", U, ["multiple"]),
@@ -33,8 +33,8 @@ function multiply(mnemonic: string, type: Type, requires: Requirements): Forms {
   return COUNTS.map((count) => {
     const low = `${aligned("Zn", count)} 0 ${aligned("Zd", count)} 0`;
     return [
-      binary(family, count, ["Zd", "Zn", "single"], `Zm:4 ${count >> 2} 111010 ${low}`),
-      binary(family, count, ["Zd", "Zn", "multiple"], `${aligned("Zm", count)} ${count >> 2} 111001 ${low}`),
+      twoSources(family, count, ["Zd", "Zn", "single"], `Zm:4 ${count >> 2} 111010 ${low}`),
+      twoSources(family, count, ["Zd", "Zn", "multiple"], `${aligned("Zm", count)} ${count >> 2} 111001 ${low}`),
     ];
   });
 }
@@ -43,16 +43,16 @@ export const bfloat16Arithmetic: FormGroup = defineGroup({
   mnemonics: "bfclamp bfmax bfmaxnm bfmin bfminnm bfmul bfscale",
   encodings: ["11000001 001xxxxx 1"],
   forms: () => [
-    extrema("bf", "bf16", requiring("sme2", "sve-b16b16")),
-    scaling("bfscale", "bf16", requiring("sme2", "sve-bfscale")),
-    multiply("bfmul", "bf16", requiring("sme2", "sve-bfscale")),
+    extrema("bf", "bf16", needing("sme2", "sve-b16b16")),
+    scaling("bfscale", "bf16", needing("sme2", "sve-bfscale")),
+    multiply("bfmul", "bf16", needing("sme2", "sve-bfscale")),
   ],
 });
 
 export const floatExtrema: FormGroup = defineGroup({
   mnemonics: "famax famin fclamp fmax fmaxnm fmin fminnm",
   encodings: ["11000001 xx1xxxxx 101xx0", "11000001 xx1xxxxx 1100x0"],
-  forms: () => IEEE_TYPES.map((type) => [extrema("f", type, requiring("sme2")), absoluteExtrema(type)]),
+  forms: () => IEEE_TYPES.map((type) => [extrema("f", type, needing("sme2")), absoluteExtrema(type)]),
 });
 
 export const floatProducts: FormGroup = defineGroup({
@@ -60,7 +60,7 @@ export const floatProducts: FormGroup = defineGroup({
   encodings: ["11000001 xx1xxxxx 1x1"],
   forms: () =>
     IEEE_TYPES.map((type) => [
-      scaling("fscale", type, requiring("sme2", "fp8")),
-      multiply("fmul", type, requiring("sme2p2")),
+      scaling("fscale", type, needing("sme2", "fp8")),
+      multiply("fmul", type, needing("sme2p2")),
     ]),
 });

@@ -1,11 +1,11 @@
 import { add, doublingMulHigh, max, min, reinterpret, shiftBy, signed, type Type, unsigned } from "@bfsim/behaviour";
 import { defineGroup, type FormGroup, type Forms } from "@bfsim/registry";
-import { clamp, destructive, type Family, requiring } from "./shapes.js";
+import { clamp, destructive, type Family, needing } from "./shapes.js";
 
 const SIZES = [1, 2, 4, 8];
 
 function familyOf(mnemonic: string, type: Type, operation: Family["operation"]): Family {
-  return { mnemonic, type, requires: requiring("sme2"), operation };
+  return { mnemonic, type, requires: needing("sme2"), operation };
 }
 
 /** The forms for each size, signed and then unsigned. */
@@ -22,7 +22,7 @@ export const integerExtrema: FormGroup = defineGroup({
     ofEachType((prefix, type, U) => [
       destructive(familyOf(`${prefix}max`, type, max), "000000", U),
       destructive(familyOf(`${prefix}min`, type, min), "000001", U),
-      clamp(`${prefix}clamp`, type, requiring("sme2"), U),
+      clamp(`${prefix}clamp`, type, needing("sme2"), U),
     ]),
 });
 

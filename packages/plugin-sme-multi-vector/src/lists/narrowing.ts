@@ -24,7 +24,7 @@ import {
   list,
 } from "@bfsim/registry";
 import { eachOf, letterOf } from "../fields.js";
-import { requiring } from "./shapes.js";
+import { needing } from "./shapes.js";
 
 /** With `N` the registers' results are interleaved, and otherwise they follow one another. `bits` are the low 24. */
 function narrow(stem: string, N: number, to: Type, from: Type, bits: string): Instruction {
@@ -38,7 +38,7 @@ function narrow(stem: string, N: number, to: Type, from: Type, bits: string): In
       Zn: list(count, letterOf(from)),
       ...(shifts && { shift: immediate({ bias: greatestShift, scale: -1 }) }),
     },
-    requires: requiring("sme2"),
+    requires: needing("sme2"),
     behaviour({ Zd, Zn, shift }, { vectorBytes }) {
       const lanes = vectorBytes / bytesOf(from);
       const narrowed = (n: Expression): Expression =>

@@ -3,7 +3,7 @@ import { type Expression, isFloat, type Lanes, max, maxNum, min, minNum, set, ty
 import { defineInstruction, type Forms, type Instruction, list, modes, type Requirements } from "@bfsim/registry";
 import { aligned, COUNTS, eachOf, letterOf, sizeBits } from "../fields.js";
 
-export function requiring(...features: string[]): Requirements {
+export function needing(...features: string[]): Requirements {
   return { features, mode: modes.streaming };
 }
 
@@ -18,7 +18,7 @@ export interface Family {
 export type SecondSource = "single" | "multiple";
 
 /** Computes on `source`, a list, and on `Zm`, into the list `destination`. `bits` are bits 20 to 0. */
-export function binary(
+export function twoSources(
   { mnemonic, type, requires, operation }: Family,
   count: number,
   [destination, source, second]: readonly [string, string, SecondSource],
@@ -48,7 +48,7 @@ export function destructive(
   return seconds.map((second) =>
     COUNTS.map((count) => {
       const Zm = second === "single" ? "0 Zm:4 1010" : `${aligned("Zm", count)} 0 1011`;
-      return binary(family, count, [name, name, second], `${Zm} ${count >> 2} ${opc} ${aligned(name, count)} ${U}`);
+      return twoSources(family, count, [name, name, second], `${Zm} ${count >> 2} ${opc} ${aligned(name, count)} ${U}`);
     }),
   );
 }

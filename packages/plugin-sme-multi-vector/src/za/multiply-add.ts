@@ -2,7 +2,10 @@ import { bytesOf, constant, type Expression, isFloat, mulAdd, negate, pick, sub,
 import { defineGroup, type FormGroup, type Forms } from "@bfsim/registry";
 import { BYTE_SIGNS, byElement, byMultiple, bySingle, type Family, form, from16Bits, type Types } from "./shapes.js";
 
-/** Floating point negates a factor, as NaNs and directed rounding can show. An integer's negation might not fit. */
+/**
+ * In floating point a factor is negated, which matters for NaNs and directed rounding. The negation of an integer might
+ * not fit its type, so there the product is subtracted.
+ */
 function mulSub(addend: Expression, a: Expression, b: Expression): Expression {
   return isFloat(a.type) ? mulAdd(addend, negate(a), b) : sub(addend, mulAdd(constant(addend.type, 0), a, b));
 }

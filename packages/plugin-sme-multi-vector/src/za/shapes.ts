@@ -85,7 +85,7 @@ export function byElement(family: Family, top: string, opc: string, low: string,
   );
 }
 
-/** The four ways to sign two bytes. Encodings have `U`, and then `mixed`. */
+/** Each of two byte factors may be signed or unsigned. In encodings, the bit `U` comes before the bit `mixed`. */
 export const BYTE_SIGNS: readonly { prefix: string; types: Types; U: number; mixed: number }[] = [
   { prefix: "s", types: ["i32", "i8", "i8"], U: 0, mixed: 0 },
   { prefix: "u", types: ["u32", "u8", "u8"], U: 1, mixed: 0 },

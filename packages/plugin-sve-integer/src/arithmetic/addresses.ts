@@ -1,7 +1,7 @@
 import { add, convert, even, type IntegerType, shiftLeft, z } from "@bfsim/behaviour";
 import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes } from "@bfsim/registry";
 import { setZ } from "../elements.js";
-import { needs } from "../requirements.js";
+import { needing } from "../requirements.js";
 
 /** With a `narrow` type, each offset is the bottom word of its doubleword. */
 function adr(opc: string, letter: "s" | "d", modifier: string, narrow?: IntegerType): Instruction {
@@ -9,7 +9,7 @@ function adr(opc: string, letter: "s" | "d", modifier: string, narrow?: IntegerT
   return defineInstruction({
     syntax: `adr <Zd>.${letter}, [<Zn>.${letter}, <Zm>.${letter}${modifier}]`,
     encoding: `00000100 ${opc} 1 Zm:5 1010 amount:2 Zn:5 Zd:5`,
-    requires: needs("sve", modes.nonStreaming),
+    requires: needing("sve", modes.nonStreaming),
     behaviour: ({ Zd, Zn, Zm, amount }) =>
       setZ(Zd, add(z(Zn, type), shiftLeft(narrow ? convert(type, even(z(Zm, narrow))) : z(Zm, type), amount))),
   });

@@ -17,7 +17,7 @@ import {
 import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction, list } from "@bfsim/registry";
 import { byPart, setZ, signedOf, type TypeOf, unsignedOf, vectors } from "../elements.js";
 import { amountAround, rightAmount } from "../immediates.js";
-import { halfOfT, LETTERS, sizes } from "../operands.js";
+import { LETTERS, narrowT, sizes } from "../operands.js";
 import { sve2, sve2p1OrSme2 } from "../requirements.js";
 import type { Binary } from "../shapes.js";
 
@@ -107,13 +107,13 @@ function ofTwoRegisters({ prefix, infix, from, to, narrow, shiftOpc, moveOpc }: 
   ];
 }
 
-function highHalf(stem: string, S: number, operation: Binary): Forms {
+function highNarrow(stem: string, S: number, operation: Binary): Forms {
   return byPart((t, top) =>
     SHIFTS.map((shift, R) =>
       defineInstruction({
         syntax: `${R ? "r" : ""}${stem}hn${t} <Zd>.<Tb>, <Zn>.<T>, <Zm>.<T>`,
         encoding: `01000101 T:2 1 Zm:5 011 ${S} ${R} ${top} Zn:5 Zd:5`,
-        operands: { T: sizes(1, 3), Tb: halfOfT },
+        operands: { T: sizes(1, 3), Tb: narrowT },
         requires: sve2,
         behaviour({ Zd, Zn, Zm, T }) {
           const whole = operation(z(Zn, unsignedOf(T)), z(Zm, unsignedOf(T)));
@@ -134,7 +134,7 @@ export const narrowingShifts: FormGroup = defineGroup({
 export const narrowingSums: FormGroup = defineGroup({
   mnemonics: "addhnb addhnt raddhnb raddhnt rsubhnb rsubhnt subhnb subhnt",
   encodings: ["01000101 xx1xxxxx 011"],
-  forms: () => [highHalf("add", 0, add), highHalf("sub", 1, sub)],
+  forms: () => [highNarrow("add", 0, add), highNarrow("sub", 1, sub)],
 });
 
 export const saturatingNarrows: FormGroup = defineGroup({

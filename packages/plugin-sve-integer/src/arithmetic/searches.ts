@@ -4,10 +4,10 @@ import { defineGroup, defineInstruction, type FormGroup, type Instruction, modes
 import { active, setZ, unsignedOf } from "../elements.js";
 import { sizes } from "../operands.js";
 import { setTested } from "../predicates/tested.js";
-import { needs } from "../requirements.js";
+import { needing } from "../requirements.js";
 import { unpredicated } from "../shapes.js";
 
-const requires = needs("sve2", modes.nonStreaming);
+const requires = needing("sve2", modes.nonStreaming);
 
 /** For each place in a 128-bit segment, whether each element of `n` equals what its own segment of `m` has there. */
 function matches(n: Expression, m: Expression): Expression[] {

@@ -27,7 +27,7 @@ import {
 import { choice, defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
 import { byPart, bySign, PARTS, setZ, signedOf, type TypeOf, unsignedOf } from "../elements.js";
 import { shiftedByte } from "../immediates.js";
-import { bits, LETTERS, SIZES } from "../operands.js";
+import { binary, LETTERS, SIZES } from "../operands.js";
 import { sve, sve2, sve2p1OrSme } from "../requirements.js";
 import { type Binary, merging, reversed, unpredicated, withByte } from "../shapes.js";
 
@@ -38,7 +38,7 @@ function withShiftedByte(mnemonic: string, opc: string, typeOf: TypeOf, operatio
   return SIZES.map((size) =>
     defineInstruction({
       syntax: `${mnemonic} <Zdn>.${LETTERS[size]}, <Zdn>.${LETTERS[size]}, #<imm>`,
-      encoding: `00100101 ${bits(size)} 100 ${opc} 11 ${size === 0 ? "0 imm:8" : "imm:9"} Zdn:5`,
+      encoding: `00100101 ${binary(size)} 100 ${opc} 11 ${size === 0 ? "0 imm:8" : "imm:9"} Zdn:5`,
       operands: { imm: shiftedByte(size, false) },
       requires: sve,
       prefixable: { destination: "Zdn" },
@@ -88,7 +88,7 @@ function withCarry(stem: string, S: number): Forms {
   ]);
 }
 
-/** A register less itself is zero whatever it holds, so that does not count as reading it. */
+/** A register minus itself is zero whatever it holds, so that does not count as reading it. */
 function difference(n: Expression, m: Expression): Expression {
   return n === m ? constant(n.type, 0) : sub(n, m);
 }

@@ -23,7 +23,7 @@ import {
 import { unsignedReciprocalEstimate, unsignedReciprocalSqrtEstimate } from "@bfsim/bfloat16/softfloat";
 import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
 import { active, bySign, setActive, signedOf, type TypeOf, unsignedOf } from "../elements.js";
-import { bits, prefixableUnderPg, sizes, T } from "../operands.js";
+import { binary, prefixableUnderPg, sizes, T } from "../operands.js";
 import { sve, sve2, sve2p1OrSme, sve2p2 } from "../requirements.js";
 
 type Unary = (n: Expression) => Expression;
@@ -62,7 +62,7 @@ function extensions(letter: string, piece: number): Forms {
   return bySign((s, U, typeOf) =>
     ofSve(
       `${s}xt${letter}`,
-      `0 ${bits(piece)} ${U}`,
+      `0 ${binary(piece)} ${U}`,
       typeOf,
       (n) => convert(n.type, convert(typeOf(piece), n)),
       sizes(piece + 1, 3),
@@ -70,7 +70,7 @@ function extensions(letter: string, piece: number): Forms {
   );
 }
 
-/** Takes the least value, which alone has no negative, for the next one up. */
+/** Raises the least value by one, since it is the only one whose negation does not fit. */
 function withoutLeast(n: Expression): Expression {
   return max(n, -rangeOf(n.type)[1]);
 }

@@ -3,7 +3,7 @@ import { absoluteDifference, add, convert, even, odd, shiftLeft, sub, z } from "
 import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
 import { active, byPart, bySign, PARTS, setZ, signedOf, type TypeOf } from "../elements.js";
 import { amountAround, leftAmount } from "../immediates.js";
-import { halfOfT, LETTERS, prefixableUnderPg, sizes } from "../operands.js";
+import { LETTERS, narrowT, prefixableUnderPg, sizes } from "../operands.js";
 import { sve2 } from "../requirements.js";
 import type { Binary, ShapeOptions, Ternary } from "../shapes.js";
 
@@ -20,7 +20,7 @@ export function long(
   return defineInstruction({
     syntax: `${mnemonic} <Zd>.<T>, <Zn>.<Tb>, <Zm>.<Tb>`,
     encoding: `${row} Zn:5 Zd:5`,
-    operands: { T: options.sizes ?? sizes(1, 3), Tb: halfOfT },
+    operands: { T: options.sizes ?? sizes(1, 3), Tb: narrowT },
     requires: sve2,
     prefixable: options.accumulates ? { destination: "Zd" } : undefined,
     behaviour: ({ Zd, Zn, Zm, T }) =>
@@ -38,7 +38,7 @@ function wide(mnemonic: string, opc: string, typeOf: TypeOf, top: number, operat
   return defineInstruction({
     syntax: `${mnemonic} <Zd>.<T>, <Zn>.<T>, <Zm>.<Tb>`,
     encoding: `01000101 T:2 0 Zm:5 ${opc} ${top} Zn:5 Zd:5`,
-    operands: { T: sizes(1, 3), Tb: halfOfT },
+    operands: { T: sizes(1, 3), Tb: narrowT },
     requires: sve2,
     behaviour: ({ Zd, Zn, Zm, T }) =>
       setZ(Zd, operation(z(Zn, typeOf(T)), convert(typeOf(T), PARTS[top](z(Zm, typeOf(T - 1)))))),
@@ -49,7 +49,7 @@ function adalp(s: string, U: number, typeOf: TypeOf): Instruction {
   return defineInstruction({
     syntax: `${s}adalp <Zda>.<T>, <Pg>/m, <Zn>.<Tb>`,
     encoding: `01000100 T:2 00010 ${U} 101 Pg:3 Zn:5 Zda:5`,
-    operands: { T: sizes(1, 3), Tb: halfOfT },
+    operands: { T: sizes(1, 3), Tb: narrowT },
     requires: sve2,
     prefixable: prefixableUnderPg("Zda"),
     behaviour({ Zda, Pg, Zn, T }) {

@@ -12,7 +12,16 @@ import {
 } from "@bfsim/registry";
 import { active, setActive, setZ, signedOf, unsignedOf } from "../elements.js";
 import { bitmask, bitmaskConstant, isShiftedByte, shiftedByte } from "../immediates.js";
-import { bits, GENERAL_WIDTHS, indexAboveSize, LETTERS, prefixableUnderPg, SIZES, scalarOfT, T } from "../operands.js";
+import {
+  binary,
+  GENERAL_WIDTHS,
+  indexAboveSize,
+  LETTERS,
+  prefixableUnderPg,
+  SIZES,
+  scalarOfT,
+  T,
+} from "../operands.js";
 import { sve, sve2p1 } from "../requirements.js";
 
 /** DUP and CPY are always printed as MOV. */
@@ -60,14 +69,14 @@ function fromImmediate(size: number): Forms {
   return [
     defineInstruction({
       ...alsoMov("dup", `${Zd}, #<imm>`, floatZero(Zd, { imm: 0 })),
-      encoding: `00100101 ${bits(size)} 111000 11 ${imm} Zd:5`,
+      encoding: `00100101 ${binary(size)} 111000 11 ${imm} Zd:5`,
       operands: { imm: shiftedByte(size, true) },
       requires: sve,
       behaviour: ({ Zd, imm }) => setZ(Zd, constant(signedOf(size), imm)),
     }),
     defineInstruction({
       ...alsoMov("cpy", `${Zd}, <Pg>/<M>, #<imm>`, floatZero(`${Zd}, <Pg>/m`, { imm: 0, M: 1 })),
-      encoding: `00000101 ${bits(size)} 01 Pg:4 0 M:1 ${imm} Zd:5`,
+      encoding: `00000101 ${binary(size)} 01 Pg:4 0 M:1 ${imm} Zd:5`,
       operands: { imm: shiftedByte(size, true), M: choice(["z", "m"]) },
       requires: sve,
       prefixable: prefixableUnderPg("Zd", size),

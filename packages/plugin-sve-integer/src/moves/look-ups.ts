@@ -24,7 +24,7 @@ import {
   type Operands,
 } from "@bfsim/registry";
 import { setActive, setZ, unsignedOf, vectors } from "../elements.js";
-import { bits, LETTERS, SIZES, T } from "../operands.js";
+import { binary, LETTERS, SIZES, T } from "../operands.js";
 import { sve, sve2, sve2p1 } from "../requirements.js";
 import { tooShort } from "../shapes.js";
 
@@ -32,7 +32,7 @@ function tbl(size: number, count: number): Instruction {
   const type = unsignedOf(size);
   return defineInstruction({
     syntax: `tbl <Zd>.${LETTERS[size]}, <Zn>, <Zm>.${LETTERS[size]}`,
-    encoding: `00000101 ${bits(size)} 1 Zm:5 ${count === 1 ? "001100" : "001010"} Zn:5 Zd:5`,
+    encoding: `00000101 ${binary(size)} 1 Zm:5 ${count === 1 ? "001100" : "001010"} Zn:5 Zd:5`,
     operands: { Zn: list(count, LETTERS[size]) },
     requires: count === 1 ? sve : sve2,
     behaviour({ Zd, Zn, Zm }, { vectorBytes }) {
@@ -58,7 +58,7 @@ function lookUpInSegments(
 function tblq(size: number): Instruction {
   return defineInstruction({
     syntax: `tblq <Zd>.${LETTERS[size]}, <Zn>, <Zm>.${LETTERS[size]}`,
-    encoding: `01000100 ${bits(size)} 0 Zm:5 111110 Zn:5 Zd:5`,
+    encoding: `01000100 ${binary(size)} 0 Zm:5 111110 Zn:5 Zd:5`,
     operands: { Zn: list(1, LETTERS[size]) },
     requires: sve2p1,
     behaviour: (operands, context) => lookUpInSegments(operands, size, context, false),

@@ -10,8 +10,8 @@ import {
   modes,
 } from "@bfsim/registry";
 import { bySign, setZ, type TypeOf, unsignedOf } from "../elements.js";
-import { bits, halfOfT, LETTERS, SIZES, sizes, T } from "../operands.js";
-import { needs, sme2, sve, sve2, sve2p1 } from "../requirements.js";
+import { binary, LETTERS, narrowT, SIZES, sizes, T } from "../operands.js";
+import { needing, sme2, sve, sve2, sve2p1 } from "../requirements.js";
 import { tooShort, unpredicated } from "../shapes.js";
 import { type Order, permuted, reverse, TWO_SOURCE_ORDERS, unzip, zip } from "./orders.js";
 
@@ -36,15 +36,15 @@ function ofTwo([mnemonic, order]: readonly [string, Order], opc: number): Forms 
   return [
     defineInstruction({
       syntax: `${mnemonic} <Zd>.<T>, <Zn>.<T>, <Zm>.<T>`,
-      encoding: `00000101 T:2 1 Zm:5 011 ${bits(opc, 3)} Zn:5 Zd:5`,
+      encoding: `00000101 T:2 1 Zm:5 011 ${binary(opc, 3)} Zn:5 Zd:5`,
       operands: { T },
       requires: sve,
       behaviour: ({ Zd, Zn, Zm, T }, { vectorBytes }) => permute(Zd, 1, [Zn, Zm], T, order, vectorBytes),
     }),
     defineInstruction({
       syntax: `${mnemonic} <Zd>.q, <Zn>.q, <Zm>.q`,
-      encoding: `00000101 10 1 Zm:5 000 ${bits(opc < 4 ? opc : opc + 2, 3)} Zn:5 Zd:5`,
-      requires: needs("f64mm", modes.nonStreaming),
+      encoding: `00000101 10 1 Zm:5 000 ${binary(opc < 4 ? opc : opc + 2, 3)} Zn:5 Zd:5`,
+      requires: needing("f64mm", modes.nonStreaming),
       behaviour: ({ Zd, Zn, Zm }, { vectorBytes }) => permute(Zd, 1, [Zn, Zm], 4, order, vectorBytes),
     }),
   ];
@@ -52,7 +52,7 @@ function ofTwo([mnemonic, order]: readonly [string, Order], opc: number): Forms 
 
 function toLists(mnemonic: string, op: number, order: (ways: number) => Order, size: number): Forms {
   const letter = LETTERS[size];
-  const top = `11000001 ${bits(size & 3)} 1`;
+  const top = `11000001 ${binary(size & 3)} 1`;
   return [
     defineInstruction({
       syntax: `${mnemonic} <Zd>, <Zn>.${letter}, <Zm>.${letter}`,
@@ -87,7 +87,7 @@ function unpacks(s: string, U: number, typeOf: TypeOf): Forms {
     defineInstruction({
       syntax: `${s}unpk${suffix} <Zd>.<T>, <Zn>.<Tb>`,
       encoding: `00000101 T:2 1100 ${U} ${H} 001110 Zn:5 Zd:5`,
-      operands: { T: sizes(1, 3), Tb: halfOfT },
+      operands: { T: sizes(1, 3), Tb: narrowT },
       requires: sve,
       behaviour: ({ Zd, Zn, T }, { vectorBytes }) => setZ(Zd, unpacked(Zn, H, typeOf, T, vectorBytes)),
     }),
@@ -98,7 +98,7 @@ function unpacksToLists(s: string, U: number, typeOf: TypeOf): Forms {
   const form = (size: number, count: number): Instruction =>
     defineInstruction({
       syntax: `${s}unpk <Zd>, <Zn>${count === 2 ? `.${LETTERS[size - 1]}` : ""}`,
-      encoding: `11000001 ${bits(size)} 1 ${count >> 2} 0101 111000 ${count === 2 ? "Zn:5 Zd:4" : "Zn:4 0 Zd:3 0"} ${U}`,
+      encoding: `11000001 ${binary(size)} 1 ${count >> 2} 0101 111000 ${count === 2 ? "Zn:5 Zd:4" : "Zn:4 0 Zd:3 0"} ${U}`,
       operands: { Zd: list(count, LETTERS[size]), ...(count === 4 && { Zn: list(2, LETTERS[size - 1]) }) },
       requires: sme2,
       behaviour: ({ Zd, Zn }, { vectorBytes }) =>
@@ -164,7 +164,7 @@ export const segmentPermutes: FormGroup = defineGroup({
   forms: () => [
     ["zipq1", "zipq2", "uzpq1", "uzpq2"].map((mnemonic, opc) => {
       const [, order] = TWO_SOURCE_ORDERS[opc];
-      const row = `01000100 T:2 0 Zm:5 1110 ${bits(opc)}`;
+      const row = `01000100 T:2 0 Zm:5 1110 ${binary(opc)}`;
       return unpredicated(mnemonic, row, unsignedOf, (n, m) => withinSegments(order, n, m), { requires: sve2p1 });
     }),
     defineInstruction({

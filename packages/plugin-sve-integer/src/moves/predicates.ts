@@ -29,7 +29,7 @@ import {
   register,
 } from "@bfsim/registry";
 import { active } from "../elements.js";
-import { bits, indexAboveSize, LETTERS, SIZES, T } from "../operands.js";
+import { binary, indexAboveSize, LETTERS, SIZES, T } from "../operands.js";
 import { counters, sve, sve2p1, sve2p1OrSme } from "../requirements.js";
 import { type Order, permuted, reverse, TWO_SOURCE_ORDERS } from "./orders.js";
 
@@ -69,7 +69,7 @@ function extract(Pd: number, PNn: number, size: number, part: number, vectorByte
 function pextPair(size: number): Instruction {
   return defineInstruction({
     syntax: "pext <Pd>, <PNn>[<index>]",
-    encoding: `00100101 ${bits(size)} 100000 0111010 index:1 PNn:3 1 Pd:4`,
+    encoding: `00100101 ${binary(size)} 100000 0111010 index:1 PNn:3 1 Pd:4`,
     operands: { Pd: list(2, LETTERS[size], { prefix: "p" }) },
     requires: counters,
     behaviour: ({ Pd, PNn, index }, { vectorBytes }) =>
@@ -126,7 +126,7 @@ export const predicatePermutes: FormGroup = defineGroup({
     TWO_SOURCE_ORDERS.map(([mnemonic, order], opc) =>
       defineInstruction({
         syntax: `${mnemonic} <Pd>.<T>, <Pn>.<T>, <Pm>.<T>`,
-        encoding: `00000101 T:2 10 Pm:4 010 ${bits(opc, 3)} 0 Pn:4 0 Pd:4`,
+        encoding: `00000101 T:2 10 Pm:4 010 ${binary(opc, 3)} 0 Pn:4 0 Pd:4`,
         operands: { T },
         requires: sve,
         behaviour: ({ Pd, Pn, Pm, T }, { vectorBytes }) => permute(Pd, [Pn, Pm], T, order, vectorBytes),

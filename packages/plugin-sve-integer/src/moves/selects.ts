@@ -26,15 +26,15 @@ import {
   type OperandKind,
 } from "@bfsim/registry";
 import { active, setZ, unsignedOf } from "../elements.js";
-import { bits, LETTERS, SIZES, sizes, T } from "../operands.js";
-import { needs, sme2, sve, sve2 } from "../requirements.js";
+import { binary, LETTERS, SIZES, sizes, T } from "../operands.js";
+import { needing, sme2, sve, sve2 } from "../requirements.js";
 
 function selLists(size: number, count: number): Instruction {
   const [vectors, type] = [list(count, LETTERS[size]), unsignedOf(size)];
   const registers = count === 2 ? "Zm:4 0 100 PNg:3 Zn:4 0 Zd:4 0" : "Zm:3 01 100 PNg:3 Zn:3 00 Zd:3 00";
   return defineInstruction({
     syntax: "sel <Zd>, <PNg>, <Zn>, <Zm>",
-    encoding: `11000001 ${bits(size)} 1 ${registers}`,
+    encoding: `11000001 ${binary(size)} 1 ${registers}`,
     operands: { Zd: vectors, Zn: vectors, Zm: vectors },
     requires: sme2,
     behaviour({ Zd, PNg, Zn, Zm }, { vectorBytes }) {
@@ -65,7 +65,7 @@ function splice(
 function splicePair(size: number): Instruction {
   return defineInstruction({
     syntax: `splice <Zd>.${LETTERS[size]}, <Pv>, <Zn>`,
-    encoding: `00000101 ${bits(size)} 101101 100 Pv:3 Zn:5 Zd:5`,
+    encoding: `00000101 ${binary(size)} 101101 100 Pv:3 Zn:5 Zd:5`,
     operands: { Zn: list(2, LETTERS[size]) },
     requires: sve2,
     behaviour: ({ Zd, Pv, Zn }, context) => splice(Zd, Pv, [Zn, Zn + 1], size, context),
@@ -86,7 +86,7 @@ function packing(mnemonic: string, opc: string, T: OperandKind, feature: string,
     syntax: `${mnemonic} <Zd>.<T>, <Pg>, <Zn>.<T>`,
     encoding: `00000101 T:2 ${opc} 100 Pg:3 Zn:5 Zd:5`,
     operands: { T },
-    requires: needs(feature, { nonStreaming: "sve", streaming: "sme2p2", za: false }),
+    requires: needing(feature, { nonStreaming: "sve", streaming: "sme2p2", za: false }),
     behaviour: ({ Zd, Pg, Zn, T }, { vectorBytes }) =>
       setZ(Zd, acrossLanes(unsignedOf(T), [z(Zn, unsignedOf(T)), active(Pg, T)], vectorBytes >> T, pack)),
   });

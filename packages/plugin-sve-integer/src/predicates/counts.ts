@@ -33,9 +33,9 @@ import {
   type Requirements,
 } from "@bfsim/registry";
 import { active, bySign, setZ, signedOf, type TypeOf } from "../elements.js";
-import { bits, LETTERS, SIZES, sizes, T } from "../operands.js";
+import { binary, LETTERS, SIZES, sizes, T } from "../operands.js";
 import { countOf, multiplier, pattern } from "../pattern.js";
-import { counters, needs, sve, sve2p2 } from "../requirements.js";
+import { counters, needing, sve, sve2p2 } from "../requirements.js";
 import type { Binary } from "../shapes.js";
 
 /** One of INC, DEC, SQINC, UQINC, SQDEC and UQDEC. `U` is absent from the two that wrap. */
@@ -72,14 +72,14 @@ function byPattern(change: Change, size: number): Forms {
     defineInstruction({
       ...shape,
       syntax: `${mnemonic} ${registers}${BY_PATTERN}`,
-      encoding: `00000100 ${bits(size)} 1 ${sf} multiplier:4 111 ${U === undefined ? `00 ${D}` : `1 ${D} ${U}`} pattern:5 Rdn:5`,
+      encoding: `00000100 ${binary(size)} 1 ${sf} multiplier:4 111 ${U === undefined ? `00 ${D}` : `1 ${D} ${U}`} pattern:5 Rdn:5`,
       behaviour: (operands, context) => changeScalar(change, operands.Rdn, sf, patternCount(operands, context, size)),
     });
   const vector = (): Instruction =>
     defineInstruction({
       ...shape,
       syntax: `${mnemonic} <Zdn>.${LETTERS[size]}${BY_PATTERN}`,
-      encoding: `00000100 ${bits(size)} 1 ${U === undefined ? `1 multiplier:4 11000 ${D}` : `0 multiplier:4 1100 ${D} ${U}`} pattern:5 Zdn:5`,
+      encoding: `00000100 ${binary(size)} 1 ${U === undefined ? `1 multiplier:4 11000 ${D}` : `0 multiplier:4 1100 ${D} ${U}`} pattern:5 Zdn:5`,
       prefixable: { destination: "Zdn" },
       behaviour: (operands, context) => changeVector(change, operands.Zdn, size, patternCount(operands, context, size)),
     });
@@ -121,14 +121,14 @@ function changing(change: Change): Forms {
 function cnt(size: number): Instruction {
   return defineInstruction({
     syntax: `cnt${"bhwd"[size]} <Xd>${BY_PATTERN}`,
-    encoding: `00000100 ${bits(size)} 10 multiplier:4 111000 pattern:5 Rd:5`,
+    encoding: `00000100 ${binary(size)} 10 multiplier:4 111000 pattern:5 Rd:5`,
     operands: { pattern, multiplier },
     requires: sve,
     behaviour: (operands, context) => set(x(operands.Rd), patternCount(operands, context, size)),
   });
 }
 
-/** A number that tells of the elements that are active and true. */
+/** Writes Xd with the count or a position of the elements that are both active and true. */
 function ofTrueElements(mnemonic: string, opc: string, requires: Requirements, measure: typeof countTrue): Instruction {
   return defineInstruction({
     syntax: `${mnemonic} <Xd>, <Pg>, <Pn>.<T>`,
@@ -149,9 +149,12 @@ function lastOrMinusOne(truths: Expression, count: number): Expression {
   return sub(convert("i32", endOfTrue(truths, count)), 1);
 }
 
-/** With `s`, these take the streaming length in either mode. */
+/** ADDVL, ADDPL and RDVL. The versions with an S in their names take the streaming length in either mode. */
 function lengths(s: string, streaming: number): Forms {
-  const shape = { operands: { imm: immediate({ signed: true }) }, requires: streaming ? needs("sme", modes.any) : sve };
+  const shape = {
+    operands: { imm: immediate({ signed: true }) },
+    requires: streaming ? needing("sme", modes.any) : sve,
+  };
   const lengthOf = (context: Context): number => (streaming ? context.streamingBytes : context.vectorBytes);
   const adds = ["vl", "pl"].map((unit, op) =>
     defineInstruction({

@@ -39,11 +39,14 @@ import {
   type Operands,
 } from "@bfsim/registry";
 import { active, signedOf, unsignedOf } from "../elements.js";
-import { bits, LETTERS, SIZES, T } from "../operands.js";
+import { binary, LETTERS, SIZES, T } from "../operands.js";
 import { counters, sve, sve2, sve2p1OrSme2 } from "../requirements.js";
 import { INVERTED, setCounter } from "./counters.js";
 
-/** With the manual's three bits. A loop counts up if `lt` is set, and otherwise down from the last element. */
+/**
+ * A condition and the manual's three bits for it. A loop counts up if `lt` is set, and otherwise down from the last
+ * element.
+ */
 interface Comparison {
   readonly mnemonic: string;
   readonly U: number;
@@ -60,7 +63,7 @@ function comparisons(): Comparison[] {
   }));
 }
 
-/** For how many elements, of so many, the comparison holds. `sf` is set for X registers. */
+/** The number of elements for which the comparison holds, at most `elements`. `sf` is set for X registers. */
 function iterations({ U, lt, eq }: Comparison, { Rn, Rm }: Operands, sf: number, elements: number): Expression {
   const type = (U ? unsignedOf : signedOf)(2 + sf);
   const [start, limit] = [x(Rn, type), x(Rm, type)];
@@ -111,7 +114,7 @@ function toPair(comparison: Comparison): Forms {
   return SIZES.map((size) =>
     defineInstruction({
       syntax: `${mnemonic} <Pd>, <Xn>, <Xm>`,
-      encoding: `00100101 ${bits(size)} 1 Rm:5 0101 ${U} ${lt} Rn:5 1 Pd:3 ${eq}`,
+      encoding: `00100101 ${binary(size)} 1 Rm:5 0101 ${U} ${lt} Rn:5 1 Pd:3 ${eq}`,
       operands: { Pd: list(2, LETTERS[size], { prefix: "p" }) },
       requires: sve2p1OrSme2,
       behaviour(operands, { vectorBytes }) {
@@ -161,7 +164,10 @@ function conflict(mnemonic: string, rw: number): Instruction {
 const Z_AND_C = 0x6000_0000;
 const CARRY_CLEAR = 3;
 
-/** N says that the comparison ends a loop, and V that the last element does, as a predicate test has left in C. */
+/**
+ * Sets N if the comparison ends a loop. Otherwise it sets V if C is clear, which is how a predicate test says that the
+ * last active element is true.
+ */
 function cterm(condition: string, ne: number): Forms {
   return ["W", "X"].map((R, sz) =>
     defineInstruction({

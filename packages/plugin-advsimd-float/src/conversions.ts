@@ -1,9 +1,9 @@
-// Instructions whose result is twice or half as wide as their sources.
+// Conversions from one precision to another.
 
-import { convert, lane, mulAdd, negate, scalar, set, setScalar, startingAt, v, z } from "@bfsim/behaviour";
+import { convert, scalar, set, setScalar, startingAt, v, z } from "@bfsim/behaviour";
 import type { RoundingMode } from "@bfsim/bfloat16/softfloat";
-import { defineGroup, defineInstruction, type FormGroup, type Forms, type Instruction } from "@bfsim/registry";
-import { needing } from "./shapes.js";
+import { defineGroup, defineInstruction, type FormGroup, type Instruction } from "@bfsim/registry";
+import { needing } from "./requirements.js";
 
 /** By the bit sz. `count` wide lanes fill a register. */
 const WIDTHS = [
@@ -38,27 +38,6 @@ function narrowing(stem: string, sz: 0 | 1, Q: 0 | 1, rounding?: RoundingMode): 
   });
 }
 
-/** S subtracts, and U takes the second half of the factors in place of the first. */
-function multiplyAddLong(mnemonic: string, S: 0 | 1, U: 0 | 1): Forms {
-  return [2, 4].map((count) => {
-    const form = (second: string, bits: string): Instruction =>
-      defineInstruction({
-        syntax: `${mnemonic} <Vd>.${count}s, <Vn>.${count}h, <Vm>.${second}`,
-        encoding: `0 ${count >> 2} ${U} ${bits} Rn:5 Rd:5`,
-        requires: needing("fp16fml"),
-        behaviour({ Rd, Rn, Rm, index }) {
-          const n = startingAt(z(Rn, "f16"), U * count);
-          const m = index === undefined ? startingAt(z(Rm, "f16"), U * count) : lane(z(Rm, "f16"), index);
-          return set(v(Rd, "f32", count), mulAdd(v(Rd, "f32", count), S ? negate(n) : n, m));
-        },
-      });
-    return [
-      form(`${count}h`, `01110 ${S} 0 1 Rm:5 11 ${1 - U} 011`),
-      form("h[<index>]", `01111 10 index[1:0] Rm:4 ${U} ${S} 00 index[2] 0`),
-    ];
-  });
-}
-
 export const betweenPrecisions: FormGroup = defineGroup({
   mnemonics: "fcvtl fcvtl2 fcvtn fcvtn2 fcvtxn fcvtxn2",
   encodings: ["0xxx1110 0x100001 011x10"],
@@ -77,16 +56,5 @@ export const betweenPrecisions: FormGroup = defineGroup({
       behaviour: ({ Rd, Rn }, context) =>
         setScalar(context, Rd, convert("f32", scalar(Rn, "f64"), { rounding: "odd" })),
     }),
-  ],
-});
-
-export const longProducts: FormGroup = defineGroup({
-  mnemonics: "fmlal fmlal2 fmlsl fmlsl2",
-  encodings: ["0xx01110 x01xxxxx 11x011", "0xx01111 10xxxxxx xx00x0"],
-  forms: () => [
-    multiplyAddLong("fmlal", 0, 0),
-    multiplyAddLong("fmlal2", 0, 1),
-    multiplyAddLong("fmlsl", 1, 0),
-    multiplyAddLong("fmlsl2", 1, 1),
   ],
 });
