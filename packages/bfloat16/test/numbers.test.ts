@@ -156,31 +156,17 @@ describe("exact sums", () => {
       // Cancelling the first term lays the smaller ones bare.
       if (i % 3 === 0) [a[a.length], b[b.length]] = [a[0] ^ 0x8000, b[0]];
       const controls = { rounding: random.pick(MODES) };
-      const check = (compute, total, expected) =>
-        total !== 0n && agree([a, b], controls, compute, valued(format, expected()));
-      const [sum, dot, squares] = [
-        dotOf(
-          a,
-          a.map(() => 0x3f80),
-        ),
-        dotOf(a, b),
-        dotOf(a, a),
-      ];
-      check(
-        (env) => exactSum(viewOf(a), precision, env),
-        sum,
-        () => roundFraction(format, sum, UNIT * UNIT, controls),
-      );
-      check(
-        (env) => exactDot(viewOf(a), viewOf(b), precision, env),
-        dot,
-        () => roundFraction(format, dot, UNIT * UNIT, controls),
-      );
-      check(
-        (env) => exactNorm(viewOf(a), precision, env),
-        squares,
-        () => roundReal(format, false, (value) => squares - value * value, controls),
-      );
+      const [x, y] = [viewOf(a), viewOf(b)];
+      const check = (compute, expected) => agree([a, b], controls, compute, valued(format, expected));
+      const rounded = (total) => roundFraction(format, total, UNIT * UNIT, controls);
+      const sum = a.reduce((total, bits) => total + exact(bits) * UNIT, 0n);
+      const [dot, squares] = [dotOf(a, b), dotOf(a, a)];
+      // The referee gives no sign to a zero. A later test covers those.
+      if (sum !== 0n) check((env) => exactSum(x, precision, env), rounded(sum));
+      if (dot !== 0n) check((env) => exactDot(x, y, precision, env), rounded(dot));
+      if (squares === 0n) continue;
+      const root = roundReal(format, false, (value) => squares - value * value, controls);
+      check((env) => exactNorm(x, precision, env), root);
     }
   });
 

@@ -64,7 +64,7 @@ export class BFloat16Array extends ReadingBase {
   /** Views a buffer, or the memory of a Uint8Array, Buffer or any other view, as bfloat16 values, without copying. */
   static viewOf(memory: ArrayBufferView | ArrayBufferLike): BFloat16Array {
     // biome-ignore lint/complexity/noThisInStatic: it may be a subclass
-    const Class = classOr(this);
+    const Class = classOfReceiver(this);
     if (isBuffer(memory)) return new Class(memory);
     if (!isBuffer(memory?.buffer))
       throw new TypeError(`Expected a buffer or a view of one, but got ${classOf(memory)}`);
@@ -200,7 +200,7 @@ export class BFloat16Array extends ReadingBase {
 type Class = typeof BFloat16Array;
 
 /** A static method may be called on its own, with no class as its receiver. */
-function classOr(receiver: unknown): Class {
+function classOfReceiver(receiver: unknown): Class {
   return typeof receiver === "function" ? (receiver as Class) : BFloat16Array;
 }
 
@@ -210,7 +210,7 @@ function plainArray(bits: Uint16Array): BFloat16Array {
 }
 
 function speciesOf(array: BFloat16Array): Class {
-  return classOr((array.constructor as { [Symbol.species]?: unknown } | undefined)?.[Symbol.species]);
+  return classOfReceiver((array.constructor as { [Symbol.species]?: unknown } | undefined)?.[Symbol.species]);
 }
 
 function create(Class: Class, length: number): BFloat16Array {
@@ -222,7 +222,7 @@ function create(Class: Class, length: number): BFloat16Array {
 }
 
 function createFrom(receiver: unknown, values: ArrayLike<number>): BFloat16Array {
-  const array = create(classOr(receiver), values.length);
+  const array = create(classOfReceiver(receiver), values.length);
   store(values, liveBytes(array).subarray(0, 2 * values.length));
   return array;
 }

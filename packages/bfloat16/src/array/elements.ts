@@ -1,6 +1,6 @@
 // The elements of a BFloat16Array lie in a Uint8Array. That can start at any offset, and the language makes it follow
 // a buffer that is resized or transferred.
-import { NARROW, NARROW_DOUBLES } from "../bulk/operations.js";
+import { NARROW, NARROW_DOUBLES } from "../bulk/loops.js";
 import { run } from "../bulk/run.js";
 import { ALL_FLAGS, createEnvironment, DEFAULTS, type Environment } from "../core/environment.js";
 import { numberOf } from "../core/word.js";
@@ -12,13 +12,13 @@ export type Numbers = Iterable<number> | ArrayLike<number>;
 
 export interface Backing {
   readonly bytes: Uint8Array;
-  /** As it was given: that of `bytes` reads 0 while they are out of bounds. */
+  /** The offset that was given. `bytes.byteOffset` will not do, since it reads 0 while they are out of bounds. */
   readonly byteOffset: number;
   /** Whether it was given no length, and so ends wherever its buffer does. */
   readonly isOpenEnded: boolean;
 }
 
-/** By array, since private fields cannot be reached through a proxy. */
+/** Each array's backing is kept here, since private fields cannot be reached through a proxy. */
 export const backings: WeakMap<object, Backing> = /* @__PURE__ */ new WeakMap();
 
 export function backingOf(array: object): Backing {
@@ -27,7 +27,7 @@ export function backingOf(array: object): Backing {
   return backing;
 }
 
-/** The bytes of an array, for a method that the language has fail once they are gone. */
+/** The bytes of an array. Like a native array's methods, this throws if the buffer was transferred or has shrunk. */
 export function liveBytes(array: object): Uint8Array {
   const { bytes } = backingOf(array);
   if (bytes.length === 0) checkLive(bytes);
@@ -36,7 +36,7 @@ export function liveBytes(array: object): Uint8Array {
 
 export function checkLive(bytes: Uint8Array): void {
   try {
-    // Only a native method's refusal tells lost bytes from none.
+    // An empty view and one that has lost its buffer differ only in that a native method throws for the second.
     bytes.lastIndexOf(0, 0);
   } catch {
     throw new TypeError("The buffer of this BFloat16Array was transferred, or has shrunk from under it");
@@ -60,7 +60,10 @@ export function setBitsAt(bytes: Uint8Array, index: number, bits: number): void 
   bytes[2 * index + 1 - HIGH] = bits;
 }
 
-/** As with a native array, and whatever the type says, an element that a callback has taken away is `undefined`. */
+/**
+ * Despite its type, this gives `undefined` if a callback has shrunk the buffer past the element, as a native array
+ * does.
+ */
 export function elementAt(bytes: Uint8Array, index: number): number {
   return 2 * index + 1 < bytes.length ? decodeElement(bitsAt(bytes, index)) : (undefined as never);
 }
@@ -70,7 +73,7 @@ export function decodeElement(bits: number): number {
   return (bits & 0x7fff) > 0x7f80 ? Number.NaN : numberOf(bits << 16);
 }
 
-/** Coerces as a native typed array does, but for text, which is rounded once and must be a number. */
+/** Coerces as a native typed array does, except that a string must spell a number, and is rounded only once. */
 export function encodeElement(value: number): number {
   return typeof value === "string" ? parse(value) : nearestBits(+value);
 }
@@ -86,7 +89,7 @@ export function listOf(values: Numbers): ArrayLike<number> {
   return isArray && (values as ArrayLike<number>).length > 0 ? (values as ArrayLike<number>) : Array.from(values);
 }
 
-/** Fills a region with as many values, which may overlap it. If one of them is no number, nothing is written. */
+/** Fills a region from a list of its length, which may overlap it. If a value is refused, nothing is written. */
 export function store(values: ArrayLike<number>, region: Region): void {
   const { buffer, byteOffset, byteLength } = region;
   const out = { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT: 2 };

@@ -31,11 +31,11 @@ function defineIterator(): new <Item>(bytes: Uint8Array, kind: Kind) => ArrayIte
         if (this.#kind === "values") value = decodeElement(bitsAt(bytes, index));
         else value = this.#kind === "keys" ? index : [index, decodeElement(bitsAt(bytes, index))];
       }
-      // An object that is made in one place only need not be allocated.
+      // The result is made in this one place so that the engine can avoid allocating it.
       return { value, done };
     }
   }
-  // From this it has `Symbol.iterator`, and whatever helpers the engine gives its own iterators.
+  // It inherits `Symbol.iterator`, and whatever helpers the engine gives its own iterators.
   Object.setPrototypeOf(Elements.prototype, Object.getPrototypeOf([].values()));
   return Elements as never;
 }

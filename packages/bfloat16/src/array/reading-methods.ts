@@ -101,7 +101,7 @@ export class ReadingMethods {
   }
 }
 
-/** The first element, going by `step`, of which the predicate is as `wanted`. */
+/** The first element, going by `step`, for which the predicate gives `wanted`. */
 function firstWhere<Self extends object>(
   array: Self,
   predicate: Visitor<Self, unknown>,
@@ -146,7 +146,10 @@ interface SymbolMembers {
 
 type Base = new () => ReadingMethods & SymbolMembers;
 
-/** Those methods and the members that symbols name. In a class, such a key would stop bundlers from dropping it. */
+/**
+ * Adds the members whose keys are symbols. Declaring them in the class would stop bundlers from dropping it when
+ * unused.
+ */
 export const ReadingBase: Base = /* @__PURE__ */ addSymbols();
 
 function addSymbols(): Base {

@@ -32,7 +32,10 @@ const NANS = 0x7f;
 /** The place of +∞ in IEEE 754's total order, which starts with the negative NaNs and ends with the positive ones. */
 const LAST_NUMBER = 0xff80;
 
-/** Sorts patterns by value, with −0 before +0 and NaNs last. */
+/**
+ * Sorts patterns by value, with −0 before +0 and NaNs last. Each is replaced by a key, sorted natively, and restored.
+ * The key is its place in the total order, but with the negative NaNs moved from the start to just after +∞.
+ */
 export function sortAscending(bits: Uint16Array): void {
   for (let i = 0; i < bits.length; i++) {
     const place = bits[i] ^ (0x8000 | (-(bits[i] >> 15) & 0x7fff));

@@ -1,4 +1,4 @@
-// A Uint16Array cannot start at an odd offset, as tensors in a file may. These functions stand in a copy when it would.
+// A Uint16Array cannot start at an odd offset, as tensors in a file may. There, these functions work on a copy.
 
 export const LITTLE_ENDIAN: boolean = /* @__PURE__ */ hostIsLittleEndian();
 

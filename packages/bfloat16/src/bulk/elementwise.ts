@@ -3,9 +3,9 @@
 import type { NewFloat32Array, NewUint16Array } from "../array/storage.js";
 import { DEFAULTS, type Environment } from "../core/environment.js";
 import { alternateConversion } from "../core/overrides.js";
+import type { ArrayLoop } from "./array-loop.js";
+import { ADD, DIV, FMA, MUL, NARROW, NARROW_DOUBLES, SUB, WIDEN } from "./loops.js";
 import { type BitsArray, checkBits, checkFloats, checkWide } from "./operands.js";
-import type { Operation } from "./operation.js";
-import { ADD, DIV, FMA, MUL, NARROW, NARROW_DOUBLES, SUB, WIDEN } from "./operations.js";
 import { run } from "./run.js";
 
 /** `fromBinary32` of each element of a Float32Array, or `fromNumber` of each element of a Float64Array. */
@@ -85,13 +85,13 @@ function matching(...inputs: BitsArray[]): BitsArray[] {
 }
 
 function produce<Out extends BitsArray>(
-  operation: Operation,
+  loop: ArrayLoop,
   inputs: readonly (BitsArray | Float32Array | Float64Array)[],
   out: Out | undefined,
   env: Environment,
 ): Out {
   const results = out ?? (new Uint16Array(inputs[0].length) as Out);
   checkBits("out", results, inputs[0].length);
-  run(operation, results, inputs, env);
+  run(loop, results, inputs, env);
   return results;
 }

@@ -56,9 +56,9 @@ export function lanewise(arity: number, compute: (ordinary: Ordinary, ...operand
 
 export const narrowing: Pass = (index, ordinary) => {
   const at = address(index, 4);
-  const halves = [0, 16].map((offset) => ordinary.narrow(quad(load.whole(at, slotOffset(1) + offset))));
-  const packed = i16x8.narrowUnsigned(...halves.map(({ top }) => shift32.right(top, 16)));
-  return { results: [packed], inexact: halves.map(({ inexact }) => inexact) };
+  const quads = [0, 16].map((offset) => ordinary.narrow(quad(load.whole(at, slotOffset(1) + offset))));
+  const packed = i16x8.narrowUnsigned(...quads.map(({ top }) => shift32.right(top, 16)));
+  return { results: [packed], inexact: quads.map(({ inexact }) => inexact) };
 };
 
 export const widening: Pass = (index) => {
@@ -93,7 +93,10 @@ export interface KernelControls extends OrdinaryControls {
 
 const kernels = /* @__PURE__ */ new Map<Pass, Map<string, Entry>>();
 
-/** A function of a range of whole passes, not empty, that returns the index of the first one it leaves undone, or the end. */
+/**
+ * The kernel takes the start and end of a range of one or more whole passes. It returns the index of the first pass
+ * that it leaves undone, or else the end.
+ */
 export function kernelFor(pass: Pass, controls: KernelControls): Entry {
   const variants = kernels.get(pass) ?? new Map<string, Entry>();
   const key = `${controls.rounding} ${controls.subnormalsAreSpecial} ${controls.stopsAtInexact}`;

@@ -1,17 +1,17 @@
 import { editBits, type Region, readBits } from "../array/storage.js";
 import type { Environment } from "../core/environment.js";
-import type { Elements, Operation } from "./operation.js";
+import type { ArrayLoop, Elements } from "./array-loop.js";
 import { canStage, runStaged } from "./staged.js";
 
 type Operand = Region & { readonly BYTES_PER_ELEMENT: number };
 
 /** Fills `out` from arrays of its length. */
-export function run(operation: Operation, out: Operand, operands: readonly Operand[], env: Environment): void {
+export function run(loop: ArrayLoop, out: Operand, operands: readonly Operand[], env: Environment): void {
   const inputs = operands.map((operand) =>
     isOverwritten(operand, out) ? elementsOf(operand).slice() : elementsOf(operand),
   );
   const fill = (results: Elements): void => {
-    const { pass, scalar } = operation;
+    const { pass, scalar } = loop;
     if (pass && canStage(results.length, env)) runStaged(pass, scalar, results, inputs, env);
     else scalar(results, inputs, 0, results.length, env);
   };

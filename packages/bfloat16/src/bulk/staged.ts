@@ -2,6 +2,7 @@ import type { Rounding } from "@bfsim/simd";
 import { isSimdAvailable } from "@bfsim/wasm";
 import { LITTLE_ENDIAN } from "../array/storage.js";
 import { type Environment, Flag } from "../core/environment.js";
+import type { ArrayLoop, Elements } from "./array-loop.js";
 import {
   BLOCK,
   hasStagingMemory,
@@ -12,7 +13,6 @@ import {
   slotOffset,
   stagingMemory,
 } from "./kernel.js";
-import type { Elements, Operation } from "./operation.js";
 
 const SIMD_ROUNDINGS: readonly string[] = ["nearest-even", "toward-positive", "toward-negative", "toward-zero", "odd"];
 
@@ -45,7 +45,7 @@ export function kernelControls(env: Environment): KernelControls {
 /** Fills `out` by way of the staging memory. The scalar loop does the passes that the kernel leaves. */
 export function runStaged(
   pass: Pass,
-  scalar: Operation["scalar"],
+  scalar: ArrayLoop["scalar"],
   out: Elements,
   inputs: readonly Elements[],
   env: Environment,

@@ -2,8 +2,8 @@ import type { NewUint16Array } from "../array/storage.js";
 import { DEFAULTS, type Environment, raise } from "../core/environment.js";
 import { fromBfloat16Bits } from "../core/word.js";
 import { checkEnvironment } from "../scalar/environment.js";
+import type { Elements } from "./array-loop.js";
 import { type BitsArray, checkBits } from "./operands.js";
-import type { Elements } from "./operation.js";
 import { run } from "./run.js";
 
 /** An entry of a table is a result, its flags from bit 16, and this bit. Zero is an entry not yet computed. */

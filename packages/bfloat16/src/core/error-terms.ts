@@ -16,7 +16,7 @@ export function productError(x: number, y: number, product: number): number {
 }
 
 /** Veltkamp's split: multiplying by 2²⁷ + 1 rounds a double to 26 bits. */
-function leadingBits(value: number): number {
+export function leadingBits(value: number): number {
   const spread = value * 0x8000001;
   return spread - (spread - value);
 }

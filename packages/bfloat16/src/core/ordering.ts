@@ -2,7 +2,7 @@ import { createEnvironment, type Environment, Flag, raise } from "./environment.
 import type { Format } from "./formats.js";
 import { roundWord } from "./round.js";
 import { flushOperand, nanResult, reportSubnormals } from "./special-operands.js";
-import { isNaNWord, isQuietNaNWord, isSignallingNaNWord, isZeroWord, rankOf, truncate } from "./word.js";
+import { isNaNWord, isQuietNaNWord, isSignallingNaNWord, isZeroWord, packWord, rankOf } from "./word.js";
 
 export type Extreme = "min" | "max";
 
@@ -13,10 +13,10 @@ export function extremum(which: Extreme, first: number, second: number, format: 
   if (!env.alternateHandling) return roundedWinner(which, a, b, format, env);
   if (isNaNWord(a) || isNaNWord(b)) {
     raise(env, Flag.invalid);
-    return truncate(b, format);
+    return packWord(b, format);
   }
   reportSubnormals(a, b, 0, env);
-  return truncate(isZeroWord(a | b) ? b : winner(which, a, b), format);
+  return packWord(isZeroWord(a | b) ? b : winner(which, a, b), format);
 }
 
 /** Arm's FPMinNum and FPMaxNum: a lone quiet NaN loses. */
@@ -35,7 +35,7 @@ export function numericExtremum(
 
 /** Arm's FPAbsMin and FPAbsMax, which flush nothing and know no alternate handling. */
 export function absoluteExtremum(which: Extreme, a: number, b: number, format: Format, env: Environment): number {
-  if (!isNaNWord(a) && !isNaNWord(b)) return truncate(winner(which, a & 0x7fffffff, b & 0x7fffffff), format);
+  if (!isNaNWord(a) && !isNaNWord(b)) return packWord(winner(which, a & 0x7fffffff, b & 0x7fffffff), format);
   const standard = createEnvironment(0);
   standard.defaultNaN = env.defaultNaN ?? false;
   const result = nanResult(a, b, 0, format, standard);

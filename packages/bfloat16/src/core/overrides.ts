@@ -3,7 +3,7 @@
 import { ALL_FLAGS, createEnvironment, type Environment, type SoftfloatEnvironment } from "./environment.js";
 
 const conversion = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
-const za = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
+const silent = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
 const oddDot = /* @__PURE__ */ createEnvironment(ALL_FLAGS);
 
 /** Under alternate handling, narrowing, widening and estimates round to nearest-even and set FZ and FIZ. */
@@ -17,12 +17,12 @@ export function alternateConversion(env: SoftfloatEnvironment): SoftfloatEnviron
 
 /** Results bound for ZA, and fused dot products, have only default NaNs. */
 export function silentDefaultNaN(env: Environment): Environment {
-  za.rounding = env.rounding ?? "nearest-even";
-  za.flushToZero = env.flushToZero ?? false;
-  za.flushInputs = env.flushInputs ?? false;
-  za.alternateHandling = env.alternateHandling ?? false;
-  za.defaultNaN = true;
-  return za;
+  silent.rounding = env.rounding ?? "nearest-even";
+  silent.flushToZero = env.flushToZero ?? false;
+  silent.flushInputs = env.flushInputs ?? false;
+  silent.alternateHandling = env.alternateHandling ?? false;
+  silent.defaultNaN = true;
+  return silent;
 }
 
 /** The unfused dot product rounds to odd and flushes everything. Alternate handling sets only its NaN's sign. */

@@ -1,7 +1,7 @@
 // Arm's rules for subnormal and NaN operands. An operation with fewer than three operands passes zero for the rest.
 import { type Environment, Flag, raise } from "./environment.js";
 import type { Format } from "./formats.js";
-import { isNaNWord, isSignallingNaNWord, isSubnormalWord, truncate } from "./word.js";
+import { isNaNWord, isSignallingNaNWord, isSubnormalWord, packWord } from "./word.js";
 
 /** The word that an operation sees in place of its operand. */
 export function flushOperand(word: number, env: Environment): number {
@@ -40,5 +40,5 @@ export function nanResult(a: number, b: number, c: number, format: Format, env: 
   const signalling = isSignallingNaNWord(a) ? a : isSignallingNaNWord(b) ? b : isSignallingNaNWord(c) ? c : 0;
   if (signalling !== 0) raise(env, Flag.invalid);
   if (env.defaultNaN) return defaultNaN(format, env);
-  return truncate((signalling === 0 || env.alternateHandling ? first : signalling) | 0x400000, format);
+  return packWord((signalling === 0 || env.alternateHandling ? first : signalling) | 0x400000, format);
 }

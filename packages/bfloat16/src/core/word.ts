@@ -10,7 +10,7 @@ export function fromBfloat16Bits(bits: number): number {
   return bits << 16;
 }
 
-/** A subnormal binary16 is a normal word, so the controls and flags for subnormal words pass it by, as Arm's do. */
+/** A subnormal binary16 is a normal word, so FZ, FIZ and IDC do not apply to it, which is also Arm's rule. */
 export function fromBinary16Bits(bits: number): number {
   const sign = fromBfloat16Bits(bits) & 0x80000000;
   const magnitude = bits & 0x7fff;
@@ -30,8 +30,11 @@ export function notAPattern(bits: unknown, width: number): RangeError {
   return new RangeError(`Expected a bit pattern of ${width} bits, but got the ${typeof bits} ${String(bits)}`);
 }
 
-/** A NaN, or a word that the format holds exactly, as a pattern of bfloat16, binary16 or binary32. */
-export function truncate(word: number, format: Format): number {
+/**
+ * Gives a word as a bfloat16, binary16 or binary32 pattern. It does not round, so the word must be exact there, or a
+ * NaN.
+ */
+export function packWord(word: number, format: Format): number {
   if (format.minExponent === -126) return (word >>> (23 - format.fractionBits)) | 0;
   return ((word >>> 16) & 0x8000) | binary16Magnitude(word & 0x7fffffff);
 }

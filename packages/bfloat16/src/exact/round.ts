@@ -1,5 +1,7 @@
+import { doubleOf } from "../core/binary64/patterns.js";
+import { roundInteger } from "../core/binary64/round.js";
 import type { Environment } from "../core/environment.js";
-import { BFLOAT16, BINARY32, powerOfTwo } from "../core/formats.js";
+import { BFLOAT16, BINARY32 } from "../core/formats.js";
 import { stickyDouble } from "../core/outside-values.js";
 import { round } from "../core/round.js";
 import { numberOf } from "../core/word.js";
@@ -14,21 +16,10 @@ export function checkPrecision(precision: Precision): void {
 
 /** Rounds integer × 2^exponent, which is not zero and is well within a double's range. */
 export function roundExact(integer: bigint, exponent: number, precision: Precision, env: Environment): number {
+  if (precision === "binary64") return doubleOf(roundInteger(integer, exponent, env));
   const [sign, size] = integer < 0n ? [-1, -integer] : [1, integer];
-  if (precision === "binary64") return roundToDouble(sign, size, exponent, env);
   const value = sign * stickyDouble(size, 1n, exponent);
   return numberOf(precision === "binary32" ? round(value, BINARY32, env) : round(value, BFLOAT16, env) << 16);
-}
-
-function roundToDouble(sign: number, size: bigint, exponent: number, env: Environment): number {
-  const dropped = size.toString(2).length - 53;
-  if (dropped <= 0) return sign * Number(size) * powerOfTwo(exponent);
-  // The last bit that is kept, the first that is dropped and a sticky bit decide. From 128 to 256 a bfloat16's last
-  // place is 1, so rounding them there as a bfloat16 applies the environment's mode and raises its flag.
-  const below = BigInt(dropped - 1);
-  const tail = Number((size >> below) & 3n) / 2 + (BigInt.asUintN(dropped - 1, size) === 0n ? 0 : 0.25);
-  const last = Math.abs(numberOf(round(sign * (128 + tail), BFLOAT16, env) << 16)) - 128;
-  return sign * (2 * Number(size >> (below + 2n)) + last) * powerOfTwo(exponent + dropped);
 }
 
 /** The square root of a positive integer, rounded to odd. */

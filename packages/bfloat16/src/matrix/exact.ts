@@ -10,7 +10,7 @@ import type { Factors } from "./stepwise.js";
 interface Line {
   readonly bits: Uint16Array;
   readonly values: Float32Array;
-  /** Its norm, in a unit of which every element is a whole number. */
+  /** Its norm, measured in a unit small enough that every element is a whole number of them. */
   readonly size: number;
 }
 
@@ -37,7 +37,7 @@ export function multiplyExactly({ a, b, m, k, n }: Factors, sums: Int32Array, en
     for (const [j, column] of columns.entries()) {
       // By the Cauchy–Schwarz inequality no partial sum exceeds the product of the sizes, so doubles hold them all.
       const sum = row.size * column.size < powerOfTwo(52) ? dotInDoubles(row.values, column.values) : 0;
-      // A zero's sign needs the slower way too.
+      // A sum of zero also goes to `roundedProducts`, which works out its sign.
       sums[i * n + j] = roundNumber(sum || roundedProducts(row.bits, column.bits, 1, "binary32", env), BINARY32, env);
     }
   }

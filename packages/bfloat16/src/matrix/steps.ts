@@ -9,7 +9,7 @@ export interface Step {
   readonly name: string;
   /** How many values of k it takes. The scalar function ignores `a1` and `b1` if that is 1. */
   readonly depth: 1 | 2;
-  /** The environment that it really works in. */
+  /** The environment after the instruction has overridden some of its controls. */
   controls(env: Environment): Environment;
   scalar(sum: number, a0: number, a1: number, b0: number, b1: number, env: Environment): number;
   lanes(ordinary: Ordinary, sum: Quad, a: readonly Quad[], b: readonly Quad[]): Rounded;

@@ -1,10 +1,11 @@
-// A tile is up to COLUMNS accumulators of one row, with up to DEPTH values of k of that row of A and those columns of B.
+// A tile is the part of a product that is worked on at one time: up to COLUMNS sums in one row of the result, and the
+// elements of A and B that they need for up to DEPTH values of k. It has nothing to do with a tile of ZA.
 import { combine, evenLanes, Guard, Ordinary, oddLanes, quad } from "@bfsim/simd";
 import { anyTrue, type Entry, I32, i32, instantiate, int, load, ModuleBuilder, v128 } from "@bfsim/wasm";
 import { type KernelControls, stagingMemory } from "../bulk/kernel.js";
 import type { Step } from "./steps.js";
 
-/** Enough sums that do not wait for each other to keep a processor busy. */
+/** The sums are independent of each other, and this many keep the host's processor busy. */
 export const COLUMNS = 32;
 /** A multiple of every instruction's depth, with which a tile fits in the first-level cache and the staging memory. */
 export const DEPTH = 384;
@@ -38,7 +39,10 @@ export function sumIndex(column: number): number {
 
 const kernels = /* @__PURE__ */ new Map<string, Entry>();
 
-/** A function of a range of k, not empty, that returns the k of the first step that it leaves undone, or the end. */
+/**
+ * The kernel takes the start and end of a range of k, which must not be empty. It returns the k of the first step that
+ * it leaves undone, or else the end.
+ */
 export function tileKernel(step: Step, columns: number, controls: KernelControls): Entry {
   const vectors = Math.ceil(columns / 8);
   const key = [step.name, vectors, controls.rounding, controls.subnormalsAreSpecial, controls.stopsAtInexact].join();

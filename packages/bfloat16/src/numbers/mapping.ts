@@ -2,6 +2,7 @@ import type { BFloat16Array } from "../array/bfloat16-array.js";
 import { tabulate as tabulateBits } from "../bulk/tabulate.js";
 import { mulWords } from "../core/arithmetic.js";
 import type { Environment } from "../core/environment.js";
+import { leadingBits } from "../core/error-terms.js";
 import { BFLOAT16, powerOfTwo } from "../core/formats.js";
 import { wrongType } from "../core/outside-values.js";
 import { roundSum } from "../core/round.js";
@@ -47,8 +48,7 @@ function mulByNumber(bits: number, factor: number, env: Environment): number {
   reportSubnormals(word, 0, 0, env);
   // Beyond these bounds every product overflows, or underflows, alike.
   const y = Math.sign(factor) * Math.min(Math.max(Math.abs(factor), powerOfTwo(-400)), powerOfTwo(400));
-  // Veltkamp's splitting, by 2²⁷ + 1, gives two parts whose products with x are exact.
-  const spread = y * 0x800_0001;
-  const high = spread - (spread - y);
+  // Each of the two parts of y is short enough that its product with x is exact.
+  const high = leadingBits(y);
   return roundSum(x * high, x * (y - high), BFLOAT16, env);
 }

@@ -1,6 +1,6 @@
 import type { BFloat16Array } from "../array/bfloat16-array.js";
+import type { ArrayLoop } from "../bulk/array-loop.js";
 import { check, checkWide } from "../bulk/operands.js";
-import type { Operation } from "../bulk/operation.js";
 import { run } from "../bulk/run.js";
 import { DEFAULTS } from "../core/environment.js";
 import { wrongType } from "../core/outside-values.js";
@@ -35,13 +35,13 @@ export function roundStochastic(value: number, random: number): number {
   return toNumber(stochasticBits(value, random));
 }
 
-const FROM_FLOATS: Operation = {
+const FROM_FLOATS: ArrayLoop = {
   scalar(out, [words, random], start, end): void {
     for (let i = start; i < end; i++) out[i] = stochasticBits(numberOf(words[i]), random[i]);
   },
 };
 
-const FROM_DOUBLES: Operation = {
+const FROM_DOUBLES: ArrayLoop = {
   scalar(out, [values, random], start, end): void {
     for (let i = start; i < end; i++) out[i] = stochasticBits(values[i], random[i]);
   },

@@ -36,7 +36,7 @@ export function toBinary32(bits: number): number {
   return fromBfloat16Bits(bits) >>> 0;
 }
 
-/** Rounds an IEEE 754 half-precision pattern. Its subnormals are normal in bfloat16, and are never flushed. */
+/** Rounds an IEEE 754 binary16 pattern. Its subnormals are normal in bfloat16, and are never flushed. */
 export function fromBinary16(bits: number, env: Environment = DEFAULTS): number {
   return convertWord(fromBinary16Bits(bits), BFLOAT16, env);
 }
@@ -44,7 +44,7 @@ export function fromBinary16(bits: number, env: Environment = DEFAULTS): number 
 /** Here `flushToZero` applies to every result, though in Arm's conversions it spares binary16. */
 const FLUSHED_BINARY16 = /* @__PURE__ */ defineFormat(5, 10);
 
-/** Rounds to an IEEE 754 half-precision pattern. */
+/** Rounds to an IEEE 754 binary16 pattern. */
 export function toBinary16(bits: number, env: Environment = DEFAULTS): number {
   return convertWord(fromBfloat16Bits(bits), FLUSHED_BINARY16, env);
 }

@@ -11,7 +11,7 @@ import {
 import { addDoubles, divDoubles, mulAddDoubles, mulDoubles, sqrtDouble } from "../core/binary64/arithmetic.js";
 import { checkedPattern } from "../core/binary64/patterns.js";
 import { DEFAULTS, type SoftfloatEnvironment } from "../core/environment.js";
-import { truncate } from "../core/word.js";
+import { packWord } from "../core/word.js";
 import { type Bits, type Format, isBinary64, layoutOf } from "./formats.js";
 import { exactly, flushedValue, isZeroTimesInfinity, resultFrom, wordOf } from "./operands.js";
 
@@ -66,10 +66,10 @@ export function mulExtended<B extends Bits>(format: Format<B>, a: B, b: B, env: 
 
 /** FPNeg: flips the sign, but not a NaN's under alternate handling. Nothing is flushed. */
 export function negate<B extends Bits>(format: Format<B>, a: B, env: SoftfloatEnvironment = DEFAULTS): B {
-  return resultFrom(format, truncate(negateWord(wordOf(format, a, DEFAULTS), env), layoutOf(format)), a);
+  return resultFrom(format, packWord(negateWord(wordOf(format, a, DEFAULTS), env), layoutOf(format)), a);
 }
 
 /** FPAbs: clears the sign, but not a NaN's under alternate handling. Nothing is flushed. */
 export function abs<B extends Bits>(format: Format<B>, a: B, env: SoftfloatEnvironment = DEFAULTS): B {
-  return resultFrom(format, truncate(absWord(wordOf(format, a, DEFAULTS), env), layoutOf(format)), a);
+  return resultFrom(format, packWord(absWord(wordOf(format, a, DEFAULTS), env), layoutOf(format)), a);
 }

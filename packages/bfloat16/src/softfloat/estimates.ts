@@ -84,7 +84,10 @@ function step<B extends Bits>(
   return roundDoubleMulAdd(start, x, Math.abs(y) > 1e-300 ? weight * y : y, env) as B;
 }
 
-/** An estimate is taken at the middle of one of `intervals` between 1 and 2, and is a multiple of 1 ÷ `steps`. */
+/**
+ * The range from 1 to 2 is cut into `intervals` equal parts. An estimate is taken at the middle of its operand's part,
+ * and is rounded to a multiple of 1 ÷ `steps`.
+ */
 interface Precision {
   readonly intervals: number;
   readonly steps: number;

@@ -42,7 +42,7 @@ export function roundToIntegralWithin<B extends Bits>(
   const value = flushedValue(format, a, env);
   const whole = wholeNumber(value, rounding);
   const limit = powerOfTwo(bits - 1);
-  return exactly(format, judgeWhole(value, whole, -limit, limit, env) ? whole : -limit);
+  return exactly(format, fitsInRange(value, whole, -limit, limit, env) ? whole : -limit);
 }
 
 /** FPToFixed: the integer, negative or not, nearest in range to a × 2^fractionBits. A NaN gives 0. */
@@ -58,7 +58,7 @@ export function toFixed<B extends Bits>(
   const whole = wholeNumber(value, rounding);
   const limit = powerOfTwo(signed ? bits - 1 : bits);
   const lowest = signed ? -limit : 0;
-  if (judgeWhole(value, whole, lowest, limit, env)) return BigInt(whole);
+  if (fitsInRange(value, whole, lowest, limit, env)) return BigInt(whole);
   if (Number.isNaN(value)) return 0n;
   return whole < 0 ? BigInt(lowest) : BigInt(limit) - 1n;
 }
@@ -81,13 +81,13 @@ export function fromFixed<B extends Bits>(
 /** FPToFixedJS: what JavaScript's `a | 0` gives for a binary64, and whether that is a itself, which FJCVTZS puts in Z. */
 export function toJavaScriptInt32(a: bigint, env: SoftfloatEnvironment = DEFAULTS): { value: number; exact: boolean } {
   const value = flushedValue(BINARY64, a, env);
-  const fits = judgeWhole(value, Math.trunc(value), -0x8000_0000, 0x8000_0000, env);
+  const fits = fitsInRange(value, Math.trunc(value), -0x8000_0000, 0x8000_0000, env);
   // Neither −0 nor a flushed subnormal is the integer 0.
   return { value: value | 0, exact: value === 0 ? a === 0n : fits && Number.isInteger(value) };
 }
 
 /** Whether lowest ≤ whole < limit. Raises `invalid` if not, and otherwise `inexact` if rounding changed the value. */
-function judgeWhole(value: number, whole: number, lowest: number, limit: number, env: SoftfloatEnvironment): boolean {
+function fitsInRange(value: number, whole: number, lowest: number, limit: number, env: SoftfloatEnvironment): boolean {
   const fits = whole >= lowest && whole < limit;
   if (!fits || whole !== value) raise(env, fits ? Flag.inexact : Flag.invalid);
   return fits;

@@ -22,7 +22,7 @@ export function wordOf(format: Format, bits: Bits, env: SoftfloatEnvironment): n
   return (bits & 0x7c00) === 0 && env.flushBinary16 ? word & 0x80000000 : word;
 }
 
-/** The pattern for what a routine for words made of one operand. */
+/** Gives the result of a routine for words as a pattern. Binary64 needs the one operand too, to undo its stand-in. */
 export function resultFrom<B extends Bits>(format: Format<B>, result: number, operand: B): B {
   return (isBinary64(format) ? restore(result, operand as bigint) : result >>> 0) as B;
 }

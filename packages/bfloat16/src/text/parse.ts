@@ -2,7 +2,7 @@ import type { Environment } from "../core/environment.js";
 import type { Format } from "../core/formats.js";
 import { stickyDouble, wrongType } from "../core/outside-values.js";
 import { round } from "../core/round.js";
-import { truncate } from "../core/word.js";
+import { packWord } from "../core/word.js";
 
 const DECIMAL = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const HEXADECIMAL = /^[+-]?0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?$/i;
@@ -20,7 +20,7 @@ export interface Numeral {
 export function parseText(text: string, format: Format, env: Environment): number {
   const numeral = readNumeral(text, DECISIVE_DIGITS);
   const negative = text.startsWith("-");
-  if (numeral === "nan") return truncate(negative ? 0xffc00000 : 0x7fc00000, format);
+  if (numeral === "nan") return packWord(negative ? 0xffc00000 : 0x7fc00000, format);
   const magnitude = numeral === "infinity" ? Number.POSITIVE_INFINITY : stickyMagnitude(numeral);
   return round(negative ? -magnitude : magnitude, format, env);
 }

@@ -1,7 +1,7 @@
 import { DEFAULTS } from "../core/environment.js";
 import type { Format } from "../core/formats.js";
 import { round } from "../core/round.js";
-import { isZeroWord, numberOf, truncate } from "../core/word.js";
+import { isZeroWord, numberOf, packWord } from "../core/word.js";
 import { decimalMagnitude } from "./parse.js";
 
 /** The fewest decimal digits that read back, every decimal digit, or C's `%a`. */
@@ -56,7 +56,7 @@ function shortest(word: number, format: Format): string {
     const aboveIsNearer = /^50*$/.test(rest) ? below % 2n === 1n : rest > "5";
     // The farther one can be the only one to read back, since the gap below a power of two is half the gap above.
     for (const candidate of aboveIsNearer ? [below + 1n, below] : [below, below + 1n]) {
-      if (round(decimalMagnitude(candidate, place), format, DEFAULTS) === truncate(word, format)) {
+      if (round(decimalMagnitude(candidate, place), format, DEFAULTS) === packWord(word, format)) {
         // A double keeps these nine digits at most, and lays them out as the language does.
         return String(Number(`${candidate}e${place}`));
       }

@@ -25,7 +25,7 @@ function isSubnormal(value: number): boolean {
 }
 
 function reportSubnormalDoubles(x: number, y: number, z: number, env: Environment): void {
-  // The word 1 is subnormal, and stands in for them.
+  // The word 1 is subnormal, so it can stand in for any subnormal double.
   if (env.alternateHandling && (isSubnormal(x) || isSubnormal(y) || isSubnormal(z))) reportSubnormals(1, 0, 0, env);
 }
 

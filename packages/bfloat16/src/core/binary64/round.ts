@@ -23,14 +23,15 @@ function needsTies(env: Environment): boolean {
 export function roundDoubleSum(x: number, y: number, env: Environment): bigint {
   // Negating twice changes only the sign of an exact zero.
   const sum = env.rounding === "toward-negative" ? -(-x - y) : x + y;
-  if (isOrdinary(sum) && !needsTies(env)) return redirect(sum, sumError(x, y, sum), env);
+  if (isOrdinary(sum) && !needsTies(env)) return roundFromNearest(sum, sumError(x, y, sum), env);
   if (sum === 0 || !Number.isFinite(x) || !Number.isFinite(y)) return patternOf(sum);
   return roundExactly(x, y, 1, env);
 }
 
 export function roundDoubleProduct(x: number, y: number, env: Environment): bigint {
   const product = x * y;
-  if (isOrdinary(x) && isOrdinary(y) && !needsTies(env)) return redirect(product, productError(x, y, product), env);
+  if (isOrdinary(x) && isOrdinary(y) && !needsTies(env))
+    return roundFromNearest(product, productError(x, y, product), env);
   return isZeroOrInfinite(x) || isZeroOrInfinite(y) ? patternOf(product) : roundExactly(0, x, y, env);
 }
 
@@ -49,7 +50,7 @@ export function roundDoubleMulAdd(addend: number, x: number, y: number, env: Env
 /** A quotient in the normal range is never a tie. */
 export function roundDoubleQuotient(x: number, y: number, env: Environment): bigint {
   const quotient = x / y;
-  if (isOrdinary(x) && isOrdinary(y)) return redirect(quotient, remainder(x, quotient, y) * Math.sign(y), env);
+  if (isOrdinary(x) && isOrdinary(y)) return roundFromNearest(quotient, remainder(x, quotient, y) * Math.sign(y), env);
   if (isZeroOrInfinite(x) || isZeroOrInfinite(y)) return patternOf(quotient);
   const [dividend, divisor] = [decompose(x), decompose(y)];
   return roundRatio(dividend.significand, divisor.significand, dividend.exponent - divisor.exponent, env);
@@ -61,7 +62,7 @@ export function roundDoubleRoot(x: number, env: Environment): bigint {
   const unit = isOrdinary(x) ? 1 : powerOfTwo(x > 1 ? 350 : -350);
   const scaled = x / unit / unit;
   const root = Math.sqrt(scaled);
-  return redirect(root * unit, remainder(scaled, root, root), env);
+  return roundFromNearest(root * unit, remainder(scaled, root, root), env);
 }
 
 /** x × 2^power. */
@@ -78,8 +79,10 @@ function remainder(x: number, a: number, b: number): number {
   return x - product - productError(a, b, product);
 }
 
-/** The result in any mode, from the nearest normal double and a number with the sign of what that lacks. */
-function redirect(nearest: number, error: number, env: Environment): bigint {
+/**
+ * Rounds in any mode, given the nearest double, which is normal. `error` has the sign of the exact result − `nearest`.
+ */
+function roundFromNearest(nearest: number, error: number, env: Environment): bigint {
   const bits = patternOf(nearest);
   if (error === 0) return bits;
   raise(env, Flag.inexact);
@@ -125,12 +128,12 @@ export function roundInteger(integer: bigint, exponent: number, env: Environment
   const binades = Math.max(-60, Math.min(exponent + length + 1021, 2046));
   const normallyDropped = length - 53;
   const dropped = normallyDropped - Math.min(binades, 0);
-  const roundAway = (bits: number): bigint =>
+  const roundOff = (bits: number): bigint =>
     roundLastBit(magnitude >> BigInt(bits), quartersBelow(magnitude, bits), negative, env);
 
-  const tiny = binades < 0 && (!env.alternateHandling || binades < -1 || roundAway(normallyDropped) < 1n << 53n);
+  const tiny = binades < 0 && (!env.alternateHandling || binades < -1 || roundOff(normallyDropped) < 1n << 53n);
   if (tiny && flushTinyResult(BINARY32, env)) return sign;
-  const result = (BigInt(Math.max(binades, 0)) << 52n) + roundAway(dropped);
+  const result = (BigInt(Math.max(binades, 0)) << 52n) + roundOff(dropped);
   if (result >= INFINITY) {
     return sign | (overflow(Number(negative), BINARY32, env) === BINARY32.infinity ? INFINITY : INFINITY - 1n);
   }
