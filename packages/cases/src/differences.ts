@@ -12,9 +12,13 @@ const FLAG_BITS: Readonly<Record<string, Readonly<Record<string, number>>>> = {
   nzcv: { N: 31, Z: 30, C: 29, V: 28 },
 };
 
-/** The element size of the first vector that the last instruction of a case's text names, or else BFloat16's. */
-function laneSizeOf(text: string): LaneSize {
-  const match = /(?:\.\d*([bhsd])|\b([bhsd])\d+)\b/.exec(text.toLowerCase().split(/[;\n]/).at(-1) ?? "");
+function lastInstructionOf(text: string): string {
+  return text.toLowerCase().split(/[;\n]/).at(-1)?.trim() ?? "";
+}
+
+/** The element size of the first vector that an instruction names, or else that of BFloat16. */
+function laneSizeOf(instruction: string): LaneSize {
+  const match = /(?:\.\d*([bhsd])|\b([bhsd])\d+)\b/.exec(instruction);
   return (match?.[1] ?? match?.[2] ?? "h") as LaneSize;
 }
 
@@ -29,11 +33,12 @@ export function describeScalar(name: string, expected: bigint, actual: bigint): 
 
 /** Takes bytes in hex, and the case's text. Bytes that one side lacks are zero. */
 export function describeBytes(name: string, expected: string, actual: string, text = ""): string[] {
-  const size = laneSizeOf(text);
   if (name.startsWith("p") || name === "ffr")
     return [`${name}: expected ${expected || "all false"}, got ${actual || "all false"}`];
   const inMemory = name.startsWith("mem");
   if (inMemory && !(expected && actual)) return [`${name}: ${expected ? "is not" : "should not be"} mapped`];
+  const instruction = lastInstructionOf(text);
+  const size = laneSizeOf(instruction);
   const digits = inMemory ? 2 : 2 * LANE_BYTES[size];
   const lines: string[] = [];
   let differing = 0;
@@ -41,17 +46,18 @@ export function describeBytes(name: string, expected: string, actual: string, te
     const [wanted, got] = [expected, actual].map((bytes) => bytes.slice(at, at + digits).padEnd(digits, "0"));
     if (wanted === got || ++differing > SHOWN_LANES) continue;
     const place = inMemory ? `${name} byte` : `${name}.${size} lane`;
-    lines.push(`${place} ${at / digits}: expected ${describeLane(wanted, text)}, got ${describeLane(got, text)}`);
+    lines.push(
+      `${place} ${at / digits}: expected ${describeLane(wanted, instruction)}, got ${describeLane(got, instruction)}`,
+    );
   }
   if (differing > SHOWN_LANES) lines.push(`${name}: and ${differing - SHOWN_LANES} more`);
   return lines;
 }
 
 /** The bits, and their value. Sixteen bits are BFloat16 unless the mnemonic is one of IEEE arithmetic. */
-function describeLane(bytes: string, text: string): string {
+function describeLane(bytes: string, instruction: string): string {
   const bits = `0x${(bytes.match(/../g) ?? []).reverse().join("")}`;
-  const last = text.toLowerCase().split(/[;\n]/).at(-1)?.trim() ?? "";
-  const isIeee = /^(f|[su]cvtf)/.test(last);
+  const isIeee = /^(f|[su]cvtf)/.test(instruction);
   if (isIeee && bytes.length === 4) return `${bits} (${toNumber(BINARY16, Number(bits))})`;
   if (isIeee && bytes.length === 16) return `${bits} (${toNumber(BINARY64, BigInt(bits))})`;
   if (bytes.length === 4) return `${bits} (${format(Number(bits))})`;

@@ -41,7 +41,7 @@ export interface Selection {
   readonly operands: readonly [Expression, Expression];
 }
 
-/** A value for each lane. Being data, it can be run on either path, and explained. */
+/** A value for each lane. */
 export type Expression = Lanes | Constant | Computation | Selection;
 
 /** A truth value for each lane. */

@@ -2,7 +2,7 @@ import type { Cpu } from "@bfsim/state";
 import { copier } from "./copy.js";
 import { activeBelow, type Mask } from "./masks.js";
 
-/** Registers `base + (index << shift)`, or `base + offset`. */
+/** `base + (index << shift)` or `base + offset`, where `base` and `index` are the numbers of X registers. */
 export interface Address {
   readonly base: number;
   readonly index?: number;
@@ -28,7 +28,7 @@ export function activeReader(cpu: Cpu, address: Address, unitBytes: number, mask
   };
 }
 
-/** As `activeReader`, for a function that writes to memory the active elements' part of what is at `from`. */
+/** As `activeReader`, but the function copies the active elements from `from` in `cpu.bytes` to memory. */
 export function activeWriter(cpu: Cpu, address: Address, unitBytes: number, mask?: Mask): (from: number) => void {
   const { size, findWhole, transfer } = contiguous(cpu, "write", address, unitBytes, mask);
   const copy = size % 16 === 0 ? copier(cpu, size) : (to: number, from: number) => copyRun(cpu, to, from, size);
@@ -64,7 +64,7 @@ function contiguous(
   const port = cpu.memory.port(access);
   const elements = (mask.size / elementBytes) | 0;
   const size = elements * unit;
-  /** The halves of the address of element 0, as `find` last worked them out. */
+  /** The low and high 32 bits of the address of element 0, as `find` last worked them out. */
   const start = new Int32Array(2);
 
   // Either the index or the offset is zero, so only the sum with the base can carry.
@@ -89,7 +89,7 @@ function contiguous(
     }
   };
   const transfer = (image: number): void => {
-    // The usual ragged predicate is a loop's last, whose active elements all come first.
+    // A predicate that is not full is usually that of a loop's last pass, where the active elements all come first.
     const leading = seek(mask, 0, false);
     const isPrefix = seek(mask, leading, true) === elements;
     if (isPrefix && leading === 0) return;

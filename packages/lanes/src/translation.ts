@@ -4,7 +4,7 @@ import type { Assignment, Computation, Condition, Expression } from "./expressio
 import { equivalents } from "./operations.js";
 import type { Lanes, ZaGroup } from "./views.js";
 
-/** Says the assignments of one instruction in the language of `@bfsim/behaviour`. */
+/** Translates the assignments of one instruction into the language of `@bfsim/behaviour`. */
 export class Translation {
   readonly #cpu: Cpu;
   #group: { readonly of: ZaGroup; readonly vectors: language.Lanes[] } | undefined;

@@ -1,6 +1,6 @@
 import type { LaneFormat } from "@bfsim/state";
 
-/** The formats that `lanewise` has. Behaviour has the others. */
+/** `lanewise` has only these formats. For any other, use `@bfsim/behaviour`. */
 const FORMAT_BYTES = { fp8: 1, bf16: 2, i16: 2, f32: 4 } as const;
 const SIZE_FORMATS = { b: "fp8", h: "bf16", s: "f32" } as const;
 export type Size = keyof typeof SIZE_FORMATS;

@@ -2,7 +2,7 @@ import type { StateJson } from "@bfsim/state";
 import type { Case, CaseResult } from "../case.js";
 import type { CaseRunner } from "../runner.js";
 
-/** After so many cases that ran, a form is taken to have shown which unobserved registers it uses. */
+/** Once this many cases have changed something, a form is taken to have shown which unobserved registers it uses. */
 const CASES_TO_LEARN = 6;
 
 function without(state: StateJson, names: readonly string[]): StateJson {

@@ -12,7 +12,9 @@ const MODES = [false, true].flatMap((sm) => [false, true].map((za) => ({ sm, za 
 /** Making a fault is slow, so each answer is kept. */
 const faultsByMode = new WeakMap<FeatureSet, WeakMap<Requirements, boolean[]>>();
 
-/** PSTATE.SM and ZA: such that the instruction runs, or with `wrong` that it faults, where the CPU has such a mode. */
+/**
+ * Draws PSTATE.SM and ZA so that the instruction runs, or with `wrong` so that it faults, if the CPU has such a mode.
+ */
 export function drawMode(random: Random, state: State, requires: Requirements, wrong: boolean): StateJson {
   const modes = state.features.has("sme") ? MODES : MODES.slice(0, 1);
   const byRequirements = faultsByMode.get(state.features) ?? new WeakMap<Requirements, boolean[]>();
@@ -33,7 +35,7 @@ export function drawControls(random: Random, { cpu }: State, fpcr: number | unde
   return { fpcr: hex(cpu.fpcr), fpsr: hex(cpu.fpsr), nzcv: hex(random.bits(4) * 2 ** 28) };
 }
 
-/** The registers that no observer hears of. A case keeps those that matter to it. */
+/** Draws the registers whose use is not reported to an observer. `Completer` drops those that a case does not need. */
 export function drawUnobserved(random: Random, { features }: State): StateJson {
   return {
     sp: hex(DATA_ADDRESS + BigInt(16 * random.within(32))),

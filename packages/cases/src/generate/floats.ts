@@ -32,7 +32,7 @@ export type Theme = (random: Random, format: FloatFormat) => number;
 /** The operands of a case mostly share a theme, so that its corner survives the arithmetic. */
 const THEMES: readonly Theme[] = Object.values({
   ordinary: (random) => random.within(4),
-  /** Near a rounding position of one another. */
+  /** Operands about one precision apart, so that one lies where the other is rounded. */
   staggered(random, { fractionBits }) {
     const precision = fractionBits + 1;
     return random.pick([0, 0, 0, -precision, -precision, precision, -2 * precision, -24]) + random.within(1);
@@ -108,7 +108,9 @@ export function drawFloat(random: Random, format: FloatFormat, theme: Theme): bi
   return format.bytes < 8 ? BigInt(top * 2 ** fractionBits + fraction) : (BigInt(top) << 52n) | BigInt(fraction);
 }
 
-/** An addend that cancels `sum` wholly or nearly, or that is half of its last place. Zero and NaN have none. */
+/**
+ * An addend that cancels `sum` wholly or nearly, or is half of its last place. Zeros, infinities and NaNs have none.
+ */
 export function drawHardAddend(random: Random, format: FloatFormat, sum: bigint): bigint | undefined {
   const [width, signBit] = [BigInt(format.fractionBits), BigInt(8 * format.bytes - 1)];
   const magnitude = sum & ((1n << signBit) - 1n);

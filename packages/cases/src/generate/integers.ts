@@ -29,7 +29,7 @@ export function drawCorner(random: Random, width: number): bigint {
   return BigInt(shape < 15 ? random.within(2) : random.below(width + 2));
 }
 
-/** Either way, up to just past the width. */
+/** A shift to the left or the right, by up to one more than the width. */
 const shiftCount: IntegerStyle = (random, width) =>
   BigInt(random.oneIn(4) ? random.pick([1, -1]) * (width + random.within(1)) : random.within(width));
 

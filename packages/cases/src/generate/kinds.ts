@@ -15,7 +15,7 @@ export class Kinds {
   readonly #fpmr: number;
   readonly #formats: ReadonlyMap<string, Type>;
 
-  /** `formats` has those that the instruction itself gives. */
+  /** `formats` has the types that the instruction itself gives its registers. The rest are guessed from its text. */
   constructor(random: Random, text: string, fpmr: bigint, formats: ReadonlyMap<string, Type>) {
     this.#random = random;
     this.#text = text;
@@ -34,7 +34,7 @@ export class Kinds {
       : Math.min(bytesOf(format), 8);
   }
 
-  /** For the memory that the instruction reads: those of its first vector. */
+  /** The memory that the instruction reads is taken to have the lanes of the first vector that it names. */
   ofMemory(): LaneKind {
     return this.#guess("memory");
   }

@@ -19,7 +19,7 @@ export class Sighting {
   readonly registers = new Set<string>();
   readonly read = new Set<string>();
   readonly written = new Set<string>();
-  /** Empty unless they were asked for. */
+  /** The type of each register's lanes. It is empty unless `WatchOptions.formats` is set. */
   readonly formats = new Map<string, Type>();
   readonly accesses: MemoryEvent[] = [];
   fault: Fault | undefined;
@@ -32,7 +32,8 @@ export class Sighting {
   }
 }
 
-export const PAGE = 4096;
+/** The smallest page that Linux uses. */
+export const SMALLEST_PAGE = 4096;
 const MOST_PAGES = 8;
 
 export interface WatchOptions {
@@ -49,8 +50,9 @@ export class Probe {
   /** After `watch`, it is as the word left it. */
   readonly state: State;
   readonly #processor: Processor;
-  readonly #plain: Observer;
-  readonly #following: Observer;
+  readonly #registerObserver: Observer;
+  readonly #laneObserver: Observer;
+  /** The forms that give a `bind` of their own, and so have no description to take types from. */
   readonly #opaque = new Set<Instruction>();
   #sighting = new Sighting();
   #start: Snapshot | undefined;
@@ -59,15 +61,15 @@ export class Probe {
     this.state = state;
     state.cpu.simd = "never";
     this.#processor = new Processor(registry, state);
-    this.#plain = {
+    this.#registerObserver = {
       register: (access, name) => {
         this.#sighting.registers.add(name);
         (access === "read" ? this.#sighting.read : this.#sighting.written).add(name);
       },
       memory: (event) => this.#sighting.accesses.push(event),
     };
-    this.#following = {
-      ...this.#plain,
+    this.#laneObserver = {
+      ...this.#registerObserver,
       lane: ({ result, derivation }) => {
         this.#sighting.noteFormats(result);
         if (derivation) this.#sighting.noteFormats(derivation);
@@ -91,7 +93,7 @@ export class Probe {
     { formats = false, window, isConfined = false }: WatchOptions = {},
   ): Sighting {
     const { state } = this;
-    const observer = formats ? this.#following : this.#plain;
+    const observer = formats ? this.#laneObserver : this.#registerObserver;
     if (this.#processor.observer !== observer) this.#processor.observer = observer;
     state.restore(this.#start as Snapshot);
     state.assign(changes);
@@ -104,7 +106,7 @@ export class Probe {
       if (address === undefined || !isNearData(address) || state.memory.regionAt(address) || pages >= MOST_PAGES) {
         return sighting;
       }
-      state.memory.map({ address: address & BigInt(-PAGE), size: PAGE });
+      state.memory.map({ address: address & BigInt(-SMALLEST_PAGE), size: SMALLEST_PAGE });
     }
   }
 
@@ -140,7 +142,7 @@ export class Probe {
       if (!isFault(error)) throw error;
       sighting.fault = error;
     }
-    // The next state is assigned through the same watcher, and is none of this instruction's doing.
+    // The next state is assigned under the same observer, and those writes must not count as this instruction's.
     this.#sighting = new Sighting();
     return sighting;
   }

@@ -4,7 +4,7 @@ import { isNearData } from "../addresses.js";
 import { drawHardAddend } from "./floats.js";
 import { Kinds } from "./kinds.js";
 import { drawMemory } from "./memory.js";
-import { PAGE, type Probe, type Sighting, type WatchOptions } from "./probe.js";
+import { type Probe, type Sighting, SMALLEST_PAGE, type WatchOptions } from "./probe.js";
 import type { Random } from "./random.js";
 import { Steering } from "./steering.js";
 import { type LaneKind, Lanes, laneBytes, Values } from "./values.js";
@@ -86,18 +86,20 @@ export class Filler {
   }
 
   /**
-   * A first-faulting load may stop at any page boundary, and on Linux must stop only where a whole page is missing.
-   * So its memory is within one page, and ends where the largest page does.
+   * Runs the word on the values drawn so far. A first-faulting load may stop at any page boundary, and on Linux must
+   * stop only where a whole page is missing. So its memory lies within one page, and ends where the largest page does.
    */
   #watch(options: WatchOptions = {}): Sighting {
     const changes = this.#unseen;
     this.#unseen = {};
-    const address = this.#steering.data - BigInt(PAGE);
-    const window = this.#text.includes(" [") ? { address, size: this.#usesFfr ? PAGE : 2 * PAGE } : undefined;
+    const address = this.#steering.data - BigInt(SMALLEST_PAGE);
+    const window = this.#text.includes(" [")
+      ? { address, size: this.#usesFfr ? SMALLEST_PAGE : 2 * SMALLEST_PAGE }
+      : undefined;
     return this.#probe.watch(this.#word, changes, { ...options, window, isConfined: this.#usesFfr });
   }
 
-  /** Gives the first of them. */
+  /** Fills FFR and the P registers that the word uses. Gives the first P register, which is taken to govern it. */
   #drawPredicates(registers: readonly string[], first: Sighting): Uint8Array | undefined {
     const length = this.#vectorBytes / 8;
     this.#usesFfr = first.registers.has("ffr") || (/^ld[fn]f1/.test(this.#text) && first.fault?.kind === "memory");
@@ -129,7 +131,7 @@ export class Filler {
     return undefined;
   }
 
-  /** At the start. The probe's own mode is whatever the word left. */
+  /** The vector length before the word runs. The probe's state cannot tell it, since the word may change the mode. */
   get #vectorBytes(): number {
     return this.#probe.state[this.#json.sm ? "svl" : "vl"] / 8;
   }
@@ -153,8 +155,9 @@ export class Filler {
   }
 
   /**
-   * Takes an operand in the format of each result for an addend: the result's own register, or else another. It runs
-   * the word with those at zero, and then makes them cancel or tie with what came out.
+   * Makes sums hard to round. For each floating-point result it guesses which operand is the addend: the result's own
+   * register, or another of its format. It runs the word with the addends at zero, and then gives them values that
+   * cancel or tie with what came out.
    */
   #hardenSums(vectors: ReadonlyMap<string, Vector>, { read, written }: Sighting): void {
     const random = this.#random;

@@ -7,26 +7,27 @@ import { Lanes, type Values } from "./values.js";
 const ADDRESS = / \[(\w+)(?:\.([sd]))?(?:, ([xwz]\d+)(?:\.([sd]))?)?/g;
 /** These never fault, so any address will do. */
 const ONLY_COMPUTES = /^(r?prf|adr )/;
-/** Whether a failing one faults when it is misaligned is IMPLEMENTATION DEFINED. */
+/** Exclusives are kept aligned, since it is IMPLEMENTATION DEFINED whether a misaligned one that fails also faults. */
 const EXCLUSIVE = /^(lda?|stl?)x[rp]/;
 /** The count of a memory copy or set, which its later stages add to the addresses. */
 const COUNT = /^(?:cpyf?|set)[me].* (x\d+)!/;
 
 interface Part {
   readonly role: "base" | "offset";
-  /** For a vector. */
+  /** Absent for an X register. */
   readonly laneBytes: number | undefined;
 }
 
 /** Draws the registers that make one instruction's addresses, so that those are likely to lie near the data. */
 export class Steering {
-  /** The Z registers among them. */
+  /** The Z registers that take part in an address. */
   readonly vectors: readonly string[];
+  /** The address that pointers lie around. */
+  readonly data: bigint;
   readonly #random: Random;
   readonly #values: Values;
   readonly #text: string;
   readonly #parts = new Map<string, Part>();
-  readonly #data: bigint;
 
   constructor(random: Random, values: Values, text: string) {
     this.#random = random;
@@ -40,15 +41,12 @@ export class Steering {
     if (count) this.#parts.set(count, { role: "offset", laneBytes: undefined });
     this.vectors = [...this.#parts.keys()].filter((name) => name[0] === "z");
     const isNarrow = [...this.#parts.values()].some(({ role, laneBytes }) => role === "base" && laneBytes === 4);
-    this.#data = isNarrow ? LOW_DATA_ADDRESS : DATA_ADDRESS;
+    this.data = isNarrow ? LOW_DATA_ADDRESS : DATA_ADDRESS;
   }
 
-  /** The address that pointers lie around. */
-  get data(): bigint {
-    return this.#data;
-  }
-
-  /** Goes by the text at first. Where that keeps failing, any register may be a pointer or a small index. */
+  /**
+   * An X register's value. Early tries follow its role in the text, and later ones may make it a pointer or an index.
+   */
   general(name: string, tries: number): bigint {
     const random = this.#random;
     const any = this.#values.general();
@@ -73,7 +71,7 @@ export class Steering {
   #pointer(tries: number): bigint {
     const random = this.#random;
     const alignment = EXCLUSIVE.test(this.#text) || tries > 2 ? 16 : random.pick([1, 1, 4, 8, 16, 16]);
-    return this.#data + BigInt(random.within(512) & -alignment);
+    return this.data + BigInt(random.within(512) & -alignment);
   }
 
   /** Where the text extends an index from 32 bits, the rest of it is anything. */

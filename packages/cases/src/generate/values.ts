@@ -99,7 +99,7 @@ export class Values {
     return lanes.bytes;
   }
 
-  /** All true, all false, ragged, a leading run, or shaped as a predicate-as-counter. */
+  /** Draws a predicate that is all true, all false, ragged, a leading run, or shaped as a predicate-as-counter. */
   predicate(length: number, isCounter: boolean): Uint8Array {
     const random = this.#random;
     const shapes = ["true", "true", "true", "ragged", "ragged", "ragged", "ragged", "run", "run", "counter", "false"];

@@ -1,11 +1,11 @@
 import { hex } from "@bfsim/state/internal";
-import { type CaseRecord, PAGE, type Run } from "./records.js";
+import { type CaseRecord, LARGEST_PAGE, type Run } from "./records.js";
 
 /** A record's size, its heading, and the offsets of its two texts. */
 const HEADING_DOUBLEWORDS = 7;
 
 function spansOf({ pages }: CaseRecord): bigint[] {
-  return [...[...pages].flatMap(([page, protection]) => [page, PAGE, BigInt(protection)]), 0n];
+  return [...[...pages].flatMap(([page, protection]) => [page, LARGEST_PAGE, BigInt(protection)]), 0n];
 }
 
 function runHeading({ address, initial, expected }: Run): bigint[] {
@@ -46,7 +46,7 @@ export function recordDoublewords(record: CaseRecord): BigUint64Array {
   return doublewords;
 }
 
-/** Pads with zeros to `length`. */
+/** Joins the parts, and pads them with zeros to `length`. */
 export function joined(parts: readonly ArrayLike<bigint>[], length: number): BigUint64Array {
   const whole = new BigUint64Array(length);
   let at = 0;

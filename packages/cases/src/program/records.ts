@@ -4,8 +4,8 @@ import type { Case } from "../case.js";
 import { slotOffset } from "./slots.js";
 
 /** The largest page that Linux uses. */
-export const PAGE = 0x1_0000n;
-/** Below this, a run's address means a slot. */
+export const LARGEST_PAGE = 0x1_0000n;
+/** The program takes any lower address in a run for the offset of a register's slot. */
 const LOWEST_ADDRESS = 0x2_0000n;
 const [READ_WRITE, READ_WRITE_EXECUTE] = [3, 7];
 const TRAPPING_FAULTS = [
@@ -96,7 +96,7 @@ function obstacleTo({ code, changes, fault }: Case, before: State, branched: boo
   return mappable ? undefined : "Linux maps nothing at its addresses";
 }
 
-function run(name: string, address: bigint, before: Uint8Array, after: Uint8Array): Run {
+function runOf(name: string, address: bigint, before: Uint8Array, after: Uint8Array): Run {
   // A change of mode may change a vector's length.
   const length = Math.ceil(Math.max(before.length, after.length) / 8);
   const [initial, expected] = [before, after].map((bytes) => {
@@ -116,7 +116,7 @@ function bytesOf(state: State, name: string): Uint8Array {
 function registerRuns(used: Changes, before: State, after: State): Run[] {
   return ["svcr", ...Object.keys(used)]
     .filter((name) => name !== "sm" && name !== "za")
-    .map((name) => run(name, BigInt(slotOffset(name)), bytesOf(before, name), bytesOf(after, name)));
+    .map((name) => runOf(name, BigInt(slotOffset(name)), bytesOf(before, name), bytesOf(after, name)));
 }
 
 /** The code and then the data, in whole doublewords. Pieces that share a doubleword share a run. */
@@ -141,7 +141,7 @@ function memoryRuns(code: readonly number[], before: State, after: State): Run[]
       for (const { address, sides } of pieces) bytes.set(sides[side], Number(address - start));
       return bytes;
     });
-    return run(pieces.includes(codePiece) ? "code" : "memory", start, initial, expected);
+    return runOf(pieces.includes(codePiece) ? "code" : "memory", start, initial, expected);
   });
   return runs.sort((a, b) => Number(b.name === "code") - Number(a.name === "code"));
 }
@@ -149,7 +149,7 @@ function memoryRuns(code: readonly number[], before: State, after: State): Run[]
 function pagesOf(runs: readonly Run[]): Map<bigint, number> {
   const pages = new Map<bigint, number>();
   for (const { name, address, initial } of runs) {
-    for (let page = address & -PAGE; page < address + BigInt(initial.byteLength); page += PAGE) {
+    for (let page = address & -LARGEST_PAGE; page < address + BigInt(initial.byteLength); page += LARGEST_PAGE) {
       if (!pages.has(page)) pages.set(page, name === "code" ? READ_WRITE_EXECUTE : READ_WRITE);
     }
   }

@@ -14,8 +14,8 @@ export interface CheckPluginOptions {
 
 /**
  * Looks for the mistakes that can be found with no reference: a wrong width, an overlap, a group's wrong summary, an
- * unknown feature, text that does not assemble back, and a `bind` that reads no real operand, throws, or writes a register that it did not ask
- * for. Gives a line for each, so a test expects an empty list.
+ * unknown feature, text that does not assemble back, and a `bind` that reads an operand that does not exist, throws, or
+ * writes a register that it did not ask for. Gives a line for each, so a test expects an empty list.
  */
 export function checkPlugin(plugin: Plugin, { others = [], count = 32, seed = 1 }: CheckPluginOptions = {}): string[] {
   let registry: Registry;
