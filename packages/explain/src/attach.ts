@@ -4,8 +4,8 @@ import { hex, hexWord } from "@bfsim/state/internal";
 import type { Executed } from "./explanation.js";
 
 /**
- * Adds an observer to a processor, and gives the function that takes it away. One that `keepsCompiled` sees only the
- * unusual instructions, unless the processor is observed already, and so interprets them all.
+ * Adds an observer to a processor, and gives the function that takes it away. With `keepsCompiled` it sees only the
+ * unusual instructions. That is ignored if the processor has an observer already, since nothing is then compiled.
  */
 export function attach(processor: Processor, observer: Observer, keepsCompiled = false): () => void {
   if (!keepsCompiled || processor.observer) return processor.observe(observer);

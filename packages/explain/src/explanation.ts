@@ -51,7 +51,9 @@ export interface Calculation {
   /** The operation on its operands' values, such as `1 + 1.5 × 2`. */
   readonly formula: string;
   readonly operands: readonly Value[];
-  /** The value before rounding, to its last decimal digit. One that has none is cut with `…`; a vast one is `m × 2^e`. */
+  /**
+   * The value before rounding, in decimal. Endless digits are cut with `…`, and an extreme size is given as `m × 2^e`.
+   */
   readonly exact?: string;
   /** Absent where the exact value is representable. */
   readonly neighbours?: Neighbours;
@@ -91,7 +93,10 @@ export interface ComputedLane extends Explanation {
   readonly fpcr: number;
 }
 
-/** `inactive`: a predicate kept the lane. `written`: not by lane arithmetic, as by a load. `untouched`: by nothing. */
+/**
+ * A lane with no arithmetic to explain. It is `inactive` if a predicate kept its value, `written` if something such as
+ * a load wrote it, and `untouched` if nothing did.
+ */
 export interface UncomputedLane {
   readonly kind: "inactive" | "written" | "untouched";
   /** Absent where no instruction of the run concerned the lane. */

@@ -8,7 +8,7 @@ const FIRST_OPERAND = /^\S+\s+(\{[^}]*\}|[^,]*)/;
 /** Stores and comparisons only read their first operand. */
 const READS_FIRST = /^(st|f?c?cmpe?\s+[bhsd]\d|ptest)/;
 
-/** The lane size that the last of these instructions to write each register wrote it with, going by their text. */
+/** For each register, the lane size of the last of these instructions that writes it, going by their text. */
 export function laneSizes(instructions: Iterable<string>): LaneSizes {
   const sizes: Record<string, LaneSize | undefined> = {};
   for (const text of instructions) noteLaneSizes(sizes, text);
@@ -38,35 +38,4 @@ export function noteLaneSizes(sizes: Record<string, LaneSize | undefined>, text:
 
 export function sizeOf(sizes: LaneSizes, register: string): LaneSize {
   return sizes[register.startsWith("za") ? "za" : register] ?? (register === "zt0" ? "b" : "h");
-}
-
-export function isPredicate(register: string): boolean {
-  return /^(p\d|ffr)/.test(register);
-}
-
-export function isVector(register: string): boolean {
-  return /^([zp]\d|za\[|ffr|zt0)/.test(register);
-}
-
-/** The lanes of a register given as hex bytes in memory order: `0x…` each, or a predicate's `0` and `1`. */
-export function splitLanes(register: string, hex: string, size: LaneSize): string[] {
-  const step = SIZE_BYTES[size];
-  const byte = (at: number): string => hex.slice(2 * at, 2 * at + 2);
-  if (isPredicate(register)) {
-    const bit = (at: number): number => (Number.parseInt(byte(at >> 3), 16) >> (at & 7)) & 1;
-    return Array.from({ length: (4 * hex.length) / step }, (_, lane) => String(bit(lane * step)));
-  }
-  return Array.from({ length: hex.length / 2 / step }, (_, lane) => {
-    let digits = "0x";
-    for (let at = step - 1; at >= 0; at--) digits += byte(lane * step + at);
-    return digits;
-  });
-}
-
-/** A predicate is shown bit by bit where its lanes of this size would hide a bit that is set. */
-export function fittingSize(register: string, size: LaneSize, ...contents: string[]): LaneSize {
-  if (!isPredicate(register)) return size;
-  const hides = (hex: string): boolean =>
-    splitLanes(register, hex, "b").some((bit, at) => bit === "1" && at % SIZE_BYTES[size] !== 0);
-  return contents.some(hides) ? "b" : size;
 }

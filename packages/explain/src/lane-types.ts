@@ -31,7 +31,7 @@ interface Reading extends LaneEffects {
   readonly text: string;
 }
 
-/** Instructions are bound to this only to be read. At this length every form has a behaviour. */
+/** Instructions are bound to this state only so that their descriptions can be read. Every form allows its lengths. */
 let blank: State | undefined;
 
 function read(registry: Registry, word: number): Reading {
@@ -83,7 +83,7 @@ export class LaneTypes {
     return this.#formats;
   }
 
-  /** One that goes its own way from here, as for a checkpoint. */
+  /** An independent copy, such as a checkpoint needs. */
   copy(): LaneTypes {
     const copy = new LaneTypes(this.#registry);
     copy.#readings = this.#readings;

@@ -103,14 +103,8 @@ export class LaneWatcher {
     const given = this.#types?.formats[register.replace(/\[\d+\]/, "")];
     const format = given && LANE_BYTES[given] === size ? given : this.#place.format;
     const bytes = this.#processor.state.bytes(register).subarray(lane * size, (lane + 1) * size);
-    return {
-      register,
-      lane,
-      ...patternOf(
-        format,
-        bytes.reduceRight((bits, byte) => (bits << 8n) | BigInt(byte), 0n),
-      ),
-    };
+    const bits = bytes.reduceRight((high, byte) => (high << 8n) | BigInt(byte), 0n);
+    return { register, lane, ...patternOf(format, bits) };
   }
 
   #finish(site: InstructionEvent): void {
@@ -125,8 +119,8 @@ export class LaneWatcher {
     if (event?.derivation) {
       const { result, derivation } = event;
       const { fpcr, fpmr } = processor.state.cpu;
-      const instruction = describeInstruction.bind(undefined, processor, site, step);
-      this.#explain = () => explainDerivation(result, derivation, instruction(), { fpcr, fpmr });
+      this.#explain = () =>
+        explainDerivation(result, derivation, describeInstruction(processor, site, step), { fpcr, fpmr });
       this.#hasWriter = true;
       return;
     }

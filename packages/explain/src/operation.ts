@@ -36,7 +36,7 @@ export interface OperationOptions {
 
 const IN_ZA = ["add", "sub", "muladd", "muladd-wide"];
 
-/** The others are explained only as lanes, where an instruction says how they round or how many factors they have. */
+/** What `explainOperation` takes. The rest are explained only in a lane, where an instruction gives their settings. */
 const OFFERED =
   /^(add|sub|mul|muladd(-wide)?|negate|(min|max)(num)?|scale|narrow|dotadd|div|sqrt|abs|convert|to-fp8|from-fp8-.)$/;
 

@@ -24,9 +24,11 @@ export function readConditions(names: readonly string[]): StopCondition[] {
 }
 
 /**
- * Whether no operation can have met a condition, which spares nearly every lane the exact arithmetic. No sum of two
- * products of values that are zero, or of a size from 2⁻⁴⁰ to 2⁴⁰, can. Binary16 has too little range for that argument,
- * so its results must not be zero, which may come of a flush, or in the top binade, where an overflow may stop.
+ * Whether a lane is sure to meet no condition. This test spares nearly every lane the exact arithmetic.
+ *
+ * If each value is zero, or has a size from 2⁻⁴⁰ to 2⁴⁰, no sum of two products can overflow or be flushed. Binary16
+ * has too little range for that argument. Its values must be normal and below the top binade, where an overflow may
+ * stop. A binary16 zero is allowed only as an input, since a computed one may have come from a flush.
  */
 export function isOrdinary(node: Derivation): boolean {
   const isComputed = "operation" in node;
@@ -55,7 +57,9 @@ export function meets({ result, rules, flags }: Calculation, condition: StopCond
   return used("flush-input") || used("flush-result");
 }
 
-/** What the flags alone tell. An overflow rounds to infinity or not by the mode, so it counts only as an overflow. */
+/**
+ * Judges by the flags alone. They do not say whether an overflow gave an infinity, so it counts only as an overflow.
+ */
 export function flagsMeet(flags: readonly FlagName[], condition: StopCondition, flushing: boolean): boolean {
   if (condition === "flush") return flushing && (flags.includes("UFC") || flags.includes("IDC"));
   return flags.includes(({ nan: "IOC", infinity: "DZC", overflow: "OFC" } as const)[condition]);

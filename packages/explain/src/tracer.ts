@@ -14,8 +14,9 @@ import { attach, describeInstruction } from "./attach.js";
 import { explainDerivation, raisedBy } from "./derivation.js";
 import type { Executed } from "./explanation.js";
 import { type FlagName, flagNames } from "./flags.js";
-import { fittingSize, isVector, type LaneSize, sizeOf, splitLanes } from "./lane-sizes.js";
+import { type LaneSize, sizeOf } from "./lane-sizes.js";
 import { type LaneFormats, LaneTypes, PLAIN_FORMATS } from "./lane-types.js";
+import { fittingSize, isVector, splitLanes } from "./register-lanes.js";
 import { flagsMeet, isOrdinary, meets, readConditions, type Stop, type StopCondition } from "./stops.js";
 
 export interface RegisterChange {
@@ -110,7 +111,9 @@ export class Tracer {
     return describeInstruction(this.#processor, event, this.#processor.steps + 1);
   }
 
-  /** A tile may be shown a row at a time, and then its first stop stands. */
+  /**
+   * Compiled code may report a tile one row at a time, all in one step. The first stop in that step is the one kept.
+   */
   #mayStop({ event }: Sighting): boolean {
     return this.stop?.instruction.step !== this.#processor.steps + 1 && (this.#stopWhere?.(event.address) ?? true);
   }
@@ -172,7 +175,7 @@ export class Tracer {
 
   #raised({ event, before, fpsr, streaming, laneFlags, usesZ, usesMemory }: Sighting): number {
     const { cpu } = this.#processor.state;
-    // MSR and a change of mode set FPSR, which is not to raise a flag.
+    // MSR and a change of mode write FPSR, but that does not count as raising a flag.
     if (!usesZ || cpu.streaming !== streaming) return 0;
     if (laneFlags !== undefined || usesMemory || fpsr === 0) return (laneFlags ?? 0) | (cpu.fpsr & ~fpsr);
     // A flag that was already set hides whether this instruction raised it, so it runs again on a clear FPSR.

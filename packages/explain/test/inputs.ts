@@ -17,19 +17,9 @@ export function randomWords(seed) {
   };
 }
 
-const EXPONENTS = [0, 0, 1, 2, 63, 64, 119, 126, 127, 127, 128, 135, 190, 253, 254, 255];
-
-/** A pattern with 8 exponent bits that is likely to be zero, subnormal, huge, a NaN or half of a tie. */
-export function corner(random, fractionBits) {
-  const full = 2 ** fractionBits - 1;
-  const fraction = [0, 0, 1, full, (full + 1) / 2, random() & full, random() & full, random() & full][random() % 8];
-  const exponent = random() % 8 === 0 ? random() & 255 : EXPONENTS[random() % 16];
-  return ((random() & 256) + exponent) * (full + 1) + fraction;
-}
-
 const LAYOUTS = { bf16: [8, 7], f16: [5, 10], f32: [8, 23], f64: [11, 52] };
 
-/** The same for any format, as a bigint, with exponents also near those at which narrower formats and integers end. */
+/** A pattern that is likely to be zero, subnormal, huge, a NaN, part of a tie, or at the limit of a narrower type. */
 export function cornerOf(random, format) {
   const [exponentBits, fractionBits] = LAYOUTS[format];
   const top = 2 ** exponentBits - 1;

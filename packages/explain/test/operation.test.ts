@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { describeBits } from "../src/arithmetic/formats.js";
 import { KNOWN_OPERATIONS } from "../src/arithmetic/operations.js";
 import { flagBits } from "../src/flags.js";
-import { corner, dataLines, FPCR_CONTROLS, randomWords } from "./inputs.js";
+import { cornerOf, dataLines, FPCR_CONTROLS, randomWords } from "./inputs.js";
 
 /** The result and flags alone, without the search for other settings. */
 function derive(name, bits, fpcr) {
@@ -37,7 +37,7 @@ test.each(Object.entries(BINARY32))("binary32 %s", (operation, execute) => {
   const name = `${operation.toLowerCase()}-f32`;
   for (let round = 0; round < 2000; round++) {
     const fpcr = random() & FPCR_CONTROLS;
-    const bits = operationFormats[name].map(() => corner(random, 23));
+    const bits = operationFormats[name].map(() => Number(cornerOf(random, "f32")));
     const environment = arm.fromFpcr(fpcr);
     const executed = [execute(...bits, environment), environment.flags];
     if (derive(name, bits, fpcr).join() !== executed.join()) expect.fail(`${name} ${bits} under ${fpcr}`);

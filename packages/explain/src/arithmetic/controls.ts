@@ -16,7 +16,7 @@ export const RMODE_SHIFT = 22;
 export interface Controls {
   readonly rounding: (typeof ROUNDING_MODES)[number] | "odd" | "away";
   /** Whether the instruction chose the rounding, and not FPCR. */
-  readonly hasOwnRounding?: boolean;
+  readonly hasOwnRounding: boolean;
   readonly flushResults: boolean;
   readonly flushInputs: boolean;
   /** Binary16 operands and results obey this in place of those two. */
@@ -26,25 +26,10 @@ export interface Controls {
   readonly fusedDot: boolean;
   /** Why every NaN result is the default NaN, where that is so. */
   readonly defaultNaN: string | undefined;
-  /** Who raises no flags, where none are raised. */
+  /** Where no flags are raised, the subject of the sentence "… raises no flags." */
   readonly silent: string | undefined;
   /** Why operands and results are flushed, where that is not FPCR's FZ or FIZ. */
   readonly flushCause?: string;
-}
-
-function controlsOf(fpcr: number, inZa: boolean): Controls {
-  const isSet = (name: keyof typeof CONTROL_BITS): boolean => (fpcr & CONTROL_BITS[name]) !== 0;
-  return {
-    rounding: ROUNDING_MODES[(fpcr >> RMODE_SHIFT) & 3],
-    flushResults: isSet("FZ"),
-    flushInputs: isSet("FIZ"),
-    flushBinary16: isSet("FZ16"),
-    alternativeBinary16: isSet("AHP"),
-    alternate: isSet("AH"),
-    fusedDot: isSet("EBF"),
-    defaultNaN: inZa ? "the result goes to ZA" : isSet("DN") ? "FPCR.DN is set" : undefined,
-    silent: inZa ? "A result in ZA" : undefined,
-  };
 }
 
 const OWN_ROUNDINGS = {
@@ -64,8 +49,19 @@ export interface Setting extends NonNullable<ComputedValue["settings"]> {
 }
 
 export function controlsIn({ fpcr, inZa, rounding }: Setting): Controls {
-  const controls = controlsOf(fpcr, inZa);
-  return rounding ? { ...controls, rounding: OWN_ROUNDINGS[rounding], hasOwnRounding: true } : controls;
+  const isSet = (name: keyof typeof CONTROL_BITS): boolean => (fpcr & CONTROL_BITS[name]) !== 0;
+  return {
+    rounding: rounding ? OWN_ROUNDINGS[rounding] : ROUNDING_MODES[(fpcr >> RMODE_SHIFT) & 3],
+    hasOwnRounding: rounding !== undefined,
+    flushResults: isSet("FZ"),
+    flushInputs: isSet("FIZ"),
+    flushBinary16: isSet("FZ16"),
+    alternativeBinary16: isSet("AHP"),
+    alternate: isSet("AH"),
+    fusedDot: isSet("EBF"),
+    defaultNaN: inZa ? "the result goes to ZA" : isSet("DN") ? "FPCR.DN is set" : undefined,
+    silent: inZa ? "A result in ZA" : undefined,
+  };
 }
 
 /** The fields of an FPCR value that bear on arithmetic and are not zero, such as `["RMode=RZ", "FZ"]`. */

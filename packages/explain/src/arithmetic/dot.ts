@@ -24,12 +24,12 @@ export function dotAddBinary16([addend, a0, a1, b0, b1]: readonly Float[], contr
 }
 
 /** The same for BFloat16 factors: four roundings to odd, or with FPCR.EBF two that follow FPCR. */
-export function dotAdd([addend, a0, a1, b0, b1]: readonly Float[], given: Controls): Calculation[] {
-  const quiet = { ...given, defaultNaN: "this is a dot product", silent: "A dot product" };
+export function dotAddBFloat16([addend, a0, a1, b0, b1]: readonly Float[], given: Controls): Calculation[] {
+  const flagless = { ...given, defaultNaN: "this is a dot product", silent: "A dot product" };
   const flushCause = "the dot product without FPCR.EBF always flushes";
   const controls: Controls = given.fusedDot
-    ? quiet
-    : { ...quiet, rounding: "odd", flushInputs: true, flushResults: true, flushCause };
+    ? flagless
+    : { ...flagless, rounding: "odd", flushInputs: true, flushResults: true, flushCause };
   const calculations: Calculation[] = [];
   const stage = (name: string, ...terms: Float[][]): Float => {
     const working = new Working(controls);

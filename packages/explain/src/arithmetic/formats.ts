@@ -1,4 +1,5 @@
 import type { LaneFormat } from "@bfsim/state";
+import { hex } from "@bfsim/state/internal";
 import type { Value } from "../explanation.js";
 import { abbreviated, decimal, type Exact } from "./exact.js";
 
@@ -103,10 +104,10 @@ export function infinity(format: Format, negative: boolean): Float {
   return float(format, negative, format.largest + 1n);
 }
 
-/** 1, 1.5, 2 or 3. */
 export function smallNumber(format: Format, value: 1 | 1.5 | 2 | 3): Float {
-  const halfBinades = 2 * (1 - format.minExponent) + [1, 1.5, 2, 3].indexOf(value);
-  return float(format, false, BigInt(halfBinades) << BigInt(format.fractionBits - 1));
+  // From 1 to 3, each of these numbers is one step of the top fraction bit above the last.
+  const topBits = 2 * (1 - format.minExponent) + [1, 1.5, 2, 3].indexOf(value);
+  return float(format, false, BigInt(topBits) << BigInt(format.fractionBits - 1));
 }
 
 export function isNaNFloat({ kind }: Float): boolean {
@@ -162,7 +163,5 @@ export function describeBits(format: LaneFormat, bits: bigint): Value {
 }
 
 export function hexOf(pattern: Pattern): string {
-  return `0x${bitsOf(pattern)
-    .toString(16)
-    .padStart(2 * LANE_BYTES[pattern.format], "0")}`;
+  return hex(bitsOf(pattern), 2 * LANE_BYTES[pattern.format]);
 }

@@ -26,7 +26,7 @@ function field(fpmr: bigint, low: number, width: number): number {
   return Number(BigInt.asUintN(width, fpmr >> BigInt(low)));
 }
 
-function begin(controls: Controls): Working {
+function beginConversion(controls: Controls): Working {
   return new Working({
     ...controls,
     rounding: "RN",
@@ -61,7 +61,7 @@ export function fromFp8(
   const [formatAt, scaleAt] = SOURCE_FIELDS[name];
   const format = FP8_FORMATS[field(fpmr, formatAt, 3)];
   const power = -field(fpmr, scaleAt, target === BINARY16 ? 4 : 6);
-  const working = begin(controls);
+  const working = beginConversion(controls);
   if (!format) {
     const operand = describeBits("fp8", bits);
     const result = invalid(working, "Reading a format that FPMR reserves", target);
@@ -76,7 +76,7 @@ export function fromFp8(
 export function toFp8(source: Float, controls: Controls, fpmr: bigint): Calculation {
   const format = FP8_FORMATS[field(fpmr, 6, 3)];
   const power = Number(BigInt.asIntN(source.format === BINARY16 ? 5 : 8, fpmr >> 24n));
-  const working = begin(controls);
+  const working = beginConversion(controls);
   if (format) {
     working.note("controls", `FPMR scales it by 2^${power} and asks for ${format.title}. RMode and FZ do not apply.`);
   } else working.note("invalid", "FPMR.F8D names a reserved format, which is invalid and gives 0xff.", "IOC");

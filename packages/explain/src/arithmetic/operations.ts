@@ -2,7 +2,7 @@ import type { LaneFormat } from "@bfsim/state";
 import type { Calculation, Value } from "../explanation.js";
 import { controlsIn, type Setting } from "./controls.js";
 import { convert, fromInteger, roundToIntegral, toInteger } from "./conversions.js";
-import { dotAdd, dotAddBinary16, roundedTerms } from "./dot.js";
+import { dotAddBFloat16, dotAddBinary16, roundedTerms } from "./dot.js";
 import { absoluteExtremum, extremum, numericExtremum } from "./extremum.js";
 import {
   BFLOAT16,
@@ -20,8 +20,8 @@ import {
   LANE_BYTES,
 } from "./formats.js";
 import { dotAddFp8, fromFp8, toFp8 } from "./fp8.js";
+import { mulExtended, newtonStep } from "./newton.js";
 import { divide, squareRoot } from "./quotient.js";
-import { mulExtended, newtonStep } from "./steps.js";
 import { roundSum } from "./sum.js";
 import { Working } from "./working.js";
 
@@ -48,8 +48,8 @@ const overriddenByAh: Begin = (setting) => {
   return working;
 };
 
-/** In `formula`, `$0` stands for the first operand. */
-function oneRounding(
+/** An operation that is explained in a single calculation. In `formula`, `$0` stands for the first operand. */
+function oneCalculation(
   name: string,
   operands: readonly LaneFormat[],
   result: LaneFormat,
@@ -85,13 +85,13 @@ const negate = withSign(({ negative }) => !negative, "Negation flips the sign bi
 function operationsWithin(format: Format): KnownOperation[] {
   const { lane } = format;
   const binary = (name: string, formula: string, compute: Compute): KnownOperation =>
-    oneRounding(name, [lane, lane], lane, formula, compute);
+    oneCalculation(name, [lane, lane], lane, formula, compute);
   return [
     binary("add", "$0 + $1", (working, [a, b]) => roundSum(working, { terms: [[a], [b]] }, format)),
     binary("sub", "$0 − $1", (working, [a, b]) => roundSum(working, { terms: [[a], [b]], subtract: true }, format)),
     binary("mul", "$0 × $1", (working, factors) => roundSum(working, { terms: [factors] }, format)),
-    oneRounding("muladd", [lane, lane, lane], lane, "$0 + $1 × $2", mulAdd),
-    oneRounding("negate", [lane], lane, "−($0)", negate),
+    oneCalculation("muladd", [lane, lane, lane], lane, "$0 + $1 × $2", mulAdd),
+    oneCalculation("negate", [lane], lane, "−($0)", negate),
     ...(["min", "max"] as const).flatMap((side) => [
       binary(side, `${side}($0, $1)`, (working, floats) => extremum(working, side, floats)),
       binary(`${side}num`, `${side}num($0, $1)`, (working, floats) => numericExtremum(working, side, floats)),
@@ -113,13 +113,13 @@ const scale: Compute = (working, [a], [, given]) => {
   return result;
 };
 
-const onlyDefaultNaN: Begin = (setting) => new Working({ ...controlsIn(setting), alternate: false });
+const ignoringAh: Begin = (setting) => new Working({ ...controlsIn(setting), alternate: false });
 
 /** What binary16, binary32 and binary64 have, and BFloat16 lacks. */
 function furtherOperationsWithin(format: Format): KnownOperation[] {
   const { lane } = format;
   const step = (name: string, formula: string, start: 2 | 3): KnownOperation =>
-    oneRounding(
+    oneCalculation(
       name,
       [lane, lane],
       lane,
@@ -131,24 +131,24 @@ function furtherOperationsWithin(format: Format): KnownOperation[] {
       overriddenByAh,
     );
   return [
-    oneRounding("div", [lane, lane], lane, "$0 ÷ $1", divide),
-    oneRounding("sqrt", [lane], lane, "√$0", squareRoot),
-    oneRounding("abs", [lane], lane, "|$0|", abs),
-    oneRounding("scale", [lane, `i${8 * LANE_BYTES[lane]}` as LaneFormat], lane, "$0 × 2^$1", scale),
-    oneRounding("mulx", [lane, lane], lane, "$0 × $1", mulExtended),
-    oneRounding("roundInt", [lane], lane, "$0", (working, [a], _, { raisesInexact }) =>
+    oneCalculation("div", [lane, lane], lane, "$0 ÷ $1", divide),
+    oneCalculation("sqrt", [lane], lane, "√$0", squareRoot),
+    oneCalculation("abs", [lane], lane, "|$0|", abs),
+    oneCalculation("scale", [lane, `i${8 * LANE_BYTES[lane]}` as LaneFormat], lane, "$0 × 2^$1", scale),
+    oneCalculation("mulx", [lane, lane], lane, "$0 × $1", mulExtended),
+    oneCalculation("roundInt", [lane], lane, "$0", (working, [a], _, { raisesInexact }) =>
       roundToIntegral(working, a, raisesInexact),
     ),
     step("recipStep", "2 − $0 × $1", 2),
     step("rsqrtStep", "(3 − $0 × $1) ÷ 2", 3),
     ...(["min", "max"] as const).map((side) =>
-      oneRounding(
+      oneCalculation(
         `abs${side}`,
         [lane, lane],
         lane,
         `${side}(|$0|, |$1|)`,
         (working, floats) => absoluteExtremum(working, side, floats),
-        onlyDefaultNaN,
+        ignoringAh,
       ),
     ),
   ];
@@ -206,18 +206,18 @@ function fp8Operations(): KnownOperation[] {
 
 export const KNOWN_OPERATIONS: readonly KnownOperation[] = [
   ...operationsWithin(BFLOAT16),
-  oneRounding("scale", ["bf16", "i16"], "bf16", "$0 × 2^$1", scale),
-  oneRounding("narrow", ["f32"], "bf16", "$0", narrow, overriddenByAh),
-  oneRounding("muladd-wide", ["f32", "bf16", "bf16"], "f32", "$0 + $1 × $2", mulAdd, overriddenByAh),
+  oneCalculation("scale", ["bf16", "i16"], "bf16", "$0 × 2^$1", scale),
+  oneCalculation("narrow", ["f32"], "bf16", "$0", narrow, overriddenByAh),
+  oneCalculation("muladd-wide", ["f32", "bf16", "bf16"], "f32", "$0 + $1 × $2", mulAdd, overriddenByAh),
   {
     name: "dotadd",
     operands: ["f32", "bf16", "bf16", "bf16", "bf16"],
     result: "f32",
-    calculate: (operands, setting) => dotAdd(operands.map(floatOf), controlsIn(setting)),
+    calculate: (operands, setting) => dotAddBFloat16(operands.map(floatOf), controlsIn(setting)),
   },
   ...fp8Operations(),
   ...IEEE_FORMATS.flatMap((format) => [...operationsWithin(format), ...furtherOperationsWithin(format)]),
-  oneRounding("muladd-wide", ["f32", "f16", "f16"], "f32", "$0 + $1 × $2", mulAdd),
+  oneCalculation("muladd-wide", ["f32", "f16", "f16"], "f32", "$0 + $1 × $2", mulAdd),
   {
     name: "dotadd",
     operands: ["f32", "f16", "f16", "f16", "f16"],

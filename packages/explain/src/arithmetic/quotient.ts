@@ -4,7 +4,7 @@ import { round } from "./rounding.js";
 import { flushInput, invalid, noteSubnormalInputs, propagateNaN } from "./special-values.js";
 import type { Working } from "./working.js";
 
-/** Binary or decimal places: far below the last place of any quotient of two binary32 numbers. */
+/** This many binary or decimal places reach far below the last place of any quotient of two binary32 numbers. */
 const PLACES = 400;
 const PLACES_OF_BINARY64 = { binary: 2300, decimal: 700 };
 const ONE: Exact = { significand: 1n, exponent: 0 };

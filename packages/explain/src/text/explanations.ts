@@ -39,17 +39,11 @@ function positionText(position: number | undefined): string {
 }
 
 function calculationLines(calculation: Calculation, options: RenderOptions): string[] {
-  const { operation, formula, exact, neighbours, rules, result } = calculation;
+  const { operation, formula, operands, exact, neighbours, rules, result } = calculation;
   const { instruction, changed } = paints(options);
   const fields: [string, string][] = [];
-  if (exact)
-    fields.push([
-      "exact",
-      abbreviated(
-        exact,
-        [result, ...calculation.operands].some(({ format }) => format === "f64"),
-      ) + positionText(neighbours?.position),
-    ]);
+  const hasBinary64 = [result, ...operands].some(({ format }) => format === "f64");
+  if (exact) fields.push(["exact", abbreviated(exact, hasBinary64) + positionText(neighbours?.position)]);
   if (neighbours) fields.push(["below", valueText(neighbours.below)], ["above", valueText(neighbours.above)]);
   for (const { text } of rules) fields.push(["rule", text]);
   fields.push(["result", changed(valueText(result))]);

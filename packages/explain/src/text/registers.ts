@@ -2,14 +2,15 @@ import type { Changes, LaneFormat } from "@bfsim/state";
 import { controlNames } from "../arithmetic/controls.js";
 import { floatOf, patternOf } from "../arithmetic/formats.js";
 import { flagNames } from "../flags.js";
-import { fittingSize, isPredicate, isVector, SIZE_BYTES, sizeOf, splitLanes } from "../lane-sizes.js";
+import { SIZE_BYTES, sizeOf } from "../lane-sizes.js";
 import { PLAIN_FORMATS, sizeOfFormat } from "../lane-types.js";
+import { fittingSize, isPredicate, isVector, splitLanes } from "../register-lanes.js";
 import type { RegisterChange } from "../tracer.js";
 import { shortText } from "./short-text.js";
 import { paints, type RenderOptions, vectorName } from "./style.js";
 
 /** A register's value, and its old one where that is to be shown. */
-export type Shown = Omit<RegisterChange, "before"> & Partial<RegisterChange>;
+type Shown = Omit<RegisterChange, "before"> & Partial<RegisterChange>;
 
 /** A label and its painted text, or lanes that are yet to be lined up with those of other rows. */
 interface Row {
@@ -32,10 +33,14 @@ function laneText(bits: string, format: LaneFormat | undefined, { lanes }: Rende
   return magnitude === layout.defaultNaN ? text : bits;
 }
 
+function inEights(digits: string): string {
+  return digits.replace(/.{8}(?=.)/g, "$& ");
+}
+
 function scalarText(register: string, value: string | boolean): string {
   if (typeof value === "boolean") return value ? "on" : "off";
   if (register.startsWith("mem[")) {
-    const shown = value.slice(0, 2 * BYTES_SHOWN).replace(/.{8}(?=.)/g, "$& ");
+    const shown = inEights(value.slice(0, 2 * BYTES_SHOWN));
     return value.length > 2 * BYTES_SHOWN ? `${shown} … (${value.length / 2} bytes)` : shown;
   }
   const integer = BigInt.asIntN(64, BigInt(value));
@@ -67,7 +72,7 @@ function vectorRows({ register, before, after, size: written }: Shown, options: 
   const lanes = splitLanes(register, String(after), size);
   const old = before === undefined ? undefined : splitLanes(register, String(before), size);
   if (isPredicate(register)) {
-    const bits = (all: string[]): string => all.join("").replace(/.{8}(?=.)/g, "$& ");
+    const bits = (all: string[]): string => inEights(all.join(""));
     return [{ label: name, text: transition(old && bits(old), bits(lanes), options) }];
   }
   const text = (bits: string): string => laneText(bits, format, options);
