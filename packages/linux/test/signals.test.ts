@@ -90,6 +90,17 @@ test.each([
   expect([guest.state.get("pc"), BigInt.asIntN(64, guest.state.get("x0"))]).toEqual([BigInt(pc), BigInt(x0)]);
 });
 
+test("an interrupted pselect6 leaves its sets unmodified, as select(2) says", () => {
+  const PSELECT6 = 72;
+  const guest = guestWithHandler(SIGALRM);
+  guest.call("pipe2", DATA, 0);
+  const readers = guest.pointerTo([1 << 3]);
+  guest.call("setitimer", 0, [0, 0, 1, 0]);
+  guest.call(PSELECT6, 4, readers);
+  guest.process.advance(3);
+  expect([BigInt.asIntN(64, guest.state.get("x0")), guest.longs(1, readers)]).toEqual([BigInt(E.INTR), [1 << 3]]);
+});
+
 test("a handler with no stack to run on, or a damaged frame, ends the process", () => {
   const guest = guestWithHandler(SIGSEGV);
   guest.state.set("sp", 64);

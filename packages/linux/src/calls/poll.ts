@@ -75,6 +75,11 @@ export const pollCalls: SystemCalls = {
       }
       return ready;
     };
-    return waitUntilReady(kernel, examine, timeout, maskAddress ? user.readLongs(maskAddress, 2) : []);
+    const result = waitUntilReady(kernel, examine, timeout, maskAddress ? user.readLongs(maskAddress, 2) : []);
+    // A call that fails with EINTR leaves the sets as they were given, so a program may try again with them.
+    const onSignal = (): undefined => {
+      for (const { address, wanted } of sets) user.write(address, wanted);
+    };
+    return typeof result === "object" ? { ...result, onSignal } : result;
   },
 };
