@@ -6,7 +6,7 @@ const OPERAND_START = /(?<=^[\w.]+\s+|[,[{]\s*|\{[^{}]*-\s*)[A-Za-z_$][\w$]*/g;
 
 /** The names that `.req` gives to registers. */
 export class RegisterAliases {
-  /** Both in lower case. */
+  /** From each alias to its register, both in lower case. */
   readonly #registers = new Map<string, string>();
 
   define(name: Statement, register: Statement): void {
@@ -32,7 +32,7 @@ export class RegisterAliases {
     const registerFor = (name: string): string | undefined => this.#registers.get(name.toLowerCase());
     const leaving = (left: number): Statement =>
       statement.replace(OPERAND_START, ({ 0: name, index }) => (index === left ? undefined : registerFor(name)));
-    // Only one operand of an instruction is such a word, and it is among the last.
+    // At most one operand is a condition, a pattern or a label, and it is among the last three.
     const uses = [...statement.text.matchAll(OPERAND_START)].filter(([name]) => registerFor(name)).slice(-3);
     return [leaving(-1), ...uses.filter(([name]) => !isConstant(name)).map(({ index }) => leaving(index))];
   }

@@ -39,7 +39,7 @@ export interface Section {
 export interface Assembly {
   /** Those that are loaded and not empty, in order of address. */
   readonly sections: readonly Section[];
-  /** The address of each label, but for numeric and temporary ones. */
+  /** The address of each label, except numeric and temporary ones. */
   readonly symbols: ReadonlyMap<string, bigint>;
   /** The contents of the executable sections, one after another. */
   readonly words: Uint32Array;
@@ -106,7 +106,7 @@ function assemblePass(source: string, file: string, origin: bigint, unit: Unit, 
 
   const loaded = placed.filter(({ size }) => size > 0);
   const symbols = labelsOf(unit);
-  // Data that leads the code and has no label is of no use but to be run: it is instructions written as `.word`.
+  // Labelled data before the code is skipped. Unlabelled data there is run, as instructions written with `.word`.
   const leadsWithLabel = [...symbols.values()].includes(first.address);
   const firstInstruction = leadsWithLabel ? Math.max(0, first.lines.findIndex(Boolean)) : 0;
   return {

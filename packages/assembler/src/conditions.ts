@@ -15,7 +15,7 @@ const positive: Test = (operands, unit) => unit.constant(operands) > 0n;
 const negative: Test = (operands, unit) => unit.constant(operands) < 0n;
 const defined: Test = (operands, unit) => unit.symbols.known(symbolName(operands).text, unit.now) !== undefined;
 const blank: Test = ({ text }) => text === "";
-/** The first comma parts the texts, and quotes are characters like any other. */
+/** The first comma separates the texts, and quotes are characters like any other. */
 const sameText: Test = (operands) => {
   const comma = operands.text.indexOf(",");
   if (comma < 0) operands.fail("expected two texts with a comma between them");

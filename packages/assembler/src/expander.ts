@@ -44,7 +44,7 @@ export class Expander {
       site.abort(`files are included more than ${LIMITS.depth} deep; does a file include itself?`);
     if (this.#sourceCharacters + source.length > LIMITS.source)
       site.abort(`with all that it includes, the source is longer than the limit of ${LIMITS.source} characters`);
-    this.unit.symbols.remember(site);
+    this.unit.symbols.countKept(site);
     this.read(source, { name, includedAt: site.mainLine });
   }
 
@@ -61,7 +61,7 @@ export class Expander {
 
   define(heading: Statement): void {
     const macro = new Macro(heading, this.#takeBody(heading, MACRO_BOUNDS, ".endm"));
-    this.unit.symbols.remember(heading, 1 + macro.body.length);
+    this.unit.symbols.countKept(heading, 1 + macro.body.length);
     if (this.macros.has(macro.name.toLowerCase())) heading.fail(`the macro "${macro.name}" is already defined`);
     this.macros.set(macro.name.toLowerCase(), macro);
   }

@@ -8,7 +8,7 @@ const KEYWORD_OPERAND = /^(?:[di][sm]b|r?prfu?m|prf[bhwd])\s+([a-z]\w*)\s*(?:,|$
 /** The bit that is set in MOVZ and clear in MOVN. */
 const MOVZ_BIT = 1 << 30;
 
-/** Goes by name, since the registry may be from another copy of its package. */
+/** Compares the name and not the class, since the registry may be from another copy of its package. */
 function isParseError(error: unknown): error is ParseError {
   return error instanceof Error && error.name === "ParseError";
 }

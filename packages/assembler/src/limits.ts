@@ -13,7 +13,7 @@ export const LIMITS = Object.freeze({
   /** Bytes in all sections together. */
   bytes: 2 ** 30,
   /** Definitions and declarations of names, stored statements and statements that wait for the layout. Each takes memory. */
-  remembered: 2 ** 21,
+  kept: 2 ** 21,
   /** Conditions, and saved sections, within one another. */
   nesting: 2 ** 16,
   sections: 2 ** 14,

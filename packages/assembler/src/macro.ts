@@ -1,5 +1,5 @@
 import type { Platform } from "./split.js";
-import type { Statement } from "./statement.js";
+import { type Statement, unquoted } from "./statement.js";
 
 interface Parameter {
   readonly name: string;
@@ -11,8 +11,8 @@ const ARGUMENT_TOKEN = /"(?:\\.|[^"\\])*"?|'\\?.'|[(),]|\s+/g;
 const OPERATOR = /[-+*/%|&^<>=~!]/;
 
 /**
- * Splits at commas and, but for Apple, at spaces that have no operator beside them. Quotes and parentheses hold a part
- * together.
+ * Splits at commas. ELF's syntax also splits at spaces that have no operator beside them. Quotes and parentheses hold
+ * a part together.
  */
 export function splitArguments(list: Statement, platform: Platform = "elf"): Statement[] {
   if (platform === "apple") return list.list();
@@ -34,11 +34,7 @@ export function splitArguments(list: Statement, platform: Platform = "elf"): Sta
   return [...parts, list.slice(start)];
 }
 
-export function unquoted(text: string): string {
-  return /^".*"$/s.test(text) ? text.slice(1, -1) : text;
-}
-
-/** What an argument stands for: its text without quotes, and without spaces but for those that ELF keeps in parentheses. */
+/** An argument's text without its quotes and spaces. ELF's syntax keeps the spaces that are inside parentheses. */
 export function argumentValue(text: string, platform: Platform = "elf"): string {
   let depth = 0;
   return text.replace(ARGUMENT_TOKEN, (token) => {

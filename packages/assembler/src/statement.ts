@@ -1,6 +1,6 @@
 import { LIMITS } from "./limits.js";
 
-/** What is wrong with one statement. It is no `Error`, since a source may have thousands and none needs a stack. */
+/** What is wrong with one statement. It is not an `Error`, since a source may have thousands and none needs a stack. */
 export class Problem {
   constructor(
     readonly statement: Statement,
@@ -128,4 +128,8 @@ export class Statement {
   abort(message: string): never {
     throw new Problem(this, message, 0, true);
   }
+}
+
+export function unquoted(text: string): string {
+  return /^".*"$/s.test(text) ? text.slice(1, -1) : text;
 }

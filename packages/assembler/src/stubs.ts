@@ -12,7 +12,10 @@ export interface IndirectFunction {
   readonly slot: bigint;
 }
 
-/** Apple's code calls this for the address of a thread-local variable. With one thread, its first value can serve as it. */
+/**
+ * Apple's code calls this for the address of a thread-local variable. There is one thread, so the bytes that hold the
+ * variable's initial value serve as the variable.
+ */
 const APPLE_TLS_ROUTINE = "__tlv_bootstrap";
 
 function indirectNames({ symbols }: Unit): string[] {

@@ -38,7 +38,7 @@ export function addressOf({ section, offset }: Place): bigint {
   return section.address + BigInt(offset);
 }
 
-/** Reads a whole statement as an expression. Gives the scanner in place of a value if it is none. */
+/** Reads a whole statement as an expression. If it is not one, this gives the scanner, which knows why. */
 function read({ text }: Statement, context: SourceContext): Value | Scanner {
   const scanner = new Scanner(text, context);
   scanner.accept("#");
@@ -63,7 +63,7 @@ export class Symbols {
   time = 0;
   readonly #definitions = new Map<string, Definition[]>();
   #chain = 0;
-  #remembered = 0;
+  #kept = 0;
 
   constructor(private readonly platform: Platform) {}
 
@@ -83,15 +83,15 @@ export class Symbols {
   }
 
   /** Counts what is kept to the end, so that too large a source is refused before the host runs out of memory. */
-  remember(statement: Statement, count = 1): void {
-    this.#remembered += count;
-    if (this.#remembered > LIMITS.remembered)
-      statement.abort(`this goes past the limit of ${LIMITS.remembered} symbols, uses of labels and lines of macros`);
+  countKept(statement: Statement, count = 1): void {
+    this.#kept += count;
+    if (this.#kept > LIMITS.kept)
+      statement.abort(`this goes past the limit of ${LIMITS.kept} symbols, uses of labels and lines of macros`);
   }
 
   /** `.weak` outlasts a later `.globl`. */
   declare(name: Statement, binding: Binding): void {
-    if (!this.declared.has(name.text)) this.remember(name);
+    if (!this.declared.has(name.text)) this.countKept(name);
     if (binding !== "global" || this.declared.get(name.text) !== "weak") this.declared.set(name.text, binding);
   }
 
@@ -99,7 +99,7 @@ export class Symbols {
   define(name: Statement, meaning: Definition["meaning"], isFixed: boolean): void {
     const earlier = this.#definitions.get(name.text);
     if (earlier && (isFixed || earlier[0].isFixed)) name.fail(`${name.quoted} is already defined`);
-    this.remember(name);
+    this.countKept(name);
     const definition = { time: ++this.time, isFixed, meaning };
     if (earlier) earlier.push(definition);
     else this.#definitions.set(name.text, [definition]);
@@ -173,7 +173,7 @@ export class Symbols {
     return result;
   }
 
-  /** Each name but those of numeric labels. */
+  /** Every name except those of numeric labels. */
   get names(): string[] {
     return [...this.#definitions.keys()].filter((name) => !/^\d/.test(name));
   }

@@ -55,7 +55,7 @@ export class Unit {
   }
 
   defer(statement: Statement, action: () => void): void {
-    this.symbols.remember(statement);
+    this.symbols.countKept(statement);
     this.later.push({ statement, action });
   }
 }

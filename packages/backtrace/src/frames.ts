@@ -16,7 +16,8 @@ export interface Frame {
 }
 
 export function placeInImage({ address, image, offset = address }: Frame): string {
-  return image === undefined ? hex(address) : `${image.slice(image.lastIndexOf("/") + 1)}+${hex(offset)}`;
+  // A `Program` names its files as the host does, which on Windows is with backslashes.
+  return image === undefined ? hex(address) : `${image.replace(/^.*[/\\]/s, "")}+${hex(offset)}`;
 }
 
 export function placeInSource({ file, line }: Frame): string | undefined {

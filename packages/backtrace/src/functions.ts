@@ -1,5 +1,5 @@
 import type { ElfSections } from "@bfsim/elf";
-import { byStart, lastFrom, type Range } from "./search.js";
+import { byStart, lastIndexUpTo, type Range } from "./search.js";
 
 const SymbolType = { none: 0, function: 2, indirect: 10 };
 
@@ -64,7 +64,7 @@ export function findFunctions(
     const offset = start - Number(address);
     for (const target of addressesFormed(contents.subarray(offset, offset + symbol.size), start)) {
       const extent = extentAt(target);
-      if (extent?.start !== target || functions[lastFrom(functions, target)]?.end > target) continue;
+      if (extent?.start !== target || functions[lastIndexUpTo(functions, target)]?.end > target) continue;
       functions.push({ start: target, end: extent.end, symbols: [symbol.name], isLabel: false });
       functions.sort(byStart);
     }

@@ -7,7 +7,7 @@ export interface Range {
 export const byStart = (a: { readonly start: number }, b: { readonly start: number }): number => a.start - b.start;
 
 /** The index of the last item that starts at or before an address, or -1. The items are in order. */
-export function lastFrom(items: readonly { readonly start: number }[], address: number): number {
+export function lastIndexUpTo(items: readonly { readonly start: number }[], address: number): number {
   let low = 0;
   for (let high = items.length; low < high; ) {
     const middle = (low + high) >> 1;
@@ -18,6 +18,6 @@ export function lastFrom(items: readonly { readonly start: number }[], address: 
 }
 
 export function rangeAt<Item extends Range>(items: readonly Item[], address: number): Item | undefined {
-  const item = items[lastFrom(items, address)];
+  const item = items[lastIndexUpTo(items, address)];
   return item && address < item.end ? item : undefined;
 }

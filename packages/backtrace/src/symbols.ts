@@ -124,16 +124,10 @@ export class Symbols {
     const addresses = "cpu" in stack ? this.unwind(stack) : stack;
     const frames = addresses.flatMap((address) => this.framesAt(BigInt(address)));
     const main = frames.findLastIndex(({ name }) => name === "main");
+    if (main >= 0) return frames.slice(0, main + 1);
     // Past the first frame, an address in no file is where unwinding went astray, or where a call from outside returns.
-    return frames.slice(
-      0,
-      main >= 0
-        ? main + 1
-        : Math.max(
-            frames.findLastIndex(({ image }) => image),
-            0,
-          ) + 1,
-    );
+    const lastInFile = frames.findLastIndex(({ image }) => image);
+    return frames.slice(0, Math.max(lastInFile, 0) + 1);
   }
 
   #describe(address: bigint): Frame[] {

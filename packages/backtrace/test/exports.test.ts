@@ -1,6 +1,6 @@
 import * as backtrace from "@bfsim/backtrace";
 import { expect, test } from "vitest";
 
-test("the exports", () => {
+test("exports", () => {
   expect(Object.keys(backtrace).sort()).toEqual(["Symbols", "formatBacktrace"]);
 });

@@ -71,3 +71,7 @@ test.each([
 ])("%s is named %s: %s", (name, given, expected) => {
   expect(Symbols.isNamed(name, given)).toBe(expected);
 });
+
+test.each(["/work/k.o", "C:\\work\\k.o"])("a frame in %s is shown without the folder", (image) => {
+  expect(formatBacktrace([{ address: 16n, name: "f", isInlined: false, image }])).toEqual(["#0 f (k.o+0x10)"]);
+});

@@ -10,7 +10,7 @@ import { findCode } from "./code.js";
 import { type Headers, type ProgramHeader, type SectionHeader, SectionType, SegmentType } from "./headers.js";
 import { readRelocations, relativePlaces } from "./relocation-tables.js";
 import { RelocationType, relocationOfType } from "./relocations.js";
-import { isNamed, readSymbols, SectionIndex, type SymbolEntry, SymbolType } from "./symbols.js";
+import { isNamed, readSymbols, SectionIndex, type SymbolEntry, SymbolType, ZERO } from "./symbols.js";
 
 const DT_INIT = 12n;
 
@@ -37,7 +37,7 @@ export function readLinked(
   const ofType = (type: number): ProgramHeader[] => segments.filter((segment) => segment.type === type);
   const loaded = ofType(SegmentType.load).map((segment) => sectionOf(segment, headers));
   const threadLocal = ofType(SegmentType.tls)
-    .slice(0, Number(withRelocations))
+    .slice(0, withRelocations ? 1 : 0)
     .map((segment): Section => ({ ...sectionOf(segment, headers), alignment: segment.alignment, isThreadLocal: true }));
   const at = (value: bigint, isIndirect = false): LinkSymbol => ({
     name: "",
@@ -50,13 +50,9 @@ export function readLinked(
   function symbolOf({ name, binding, type, sectionIndex, value, size }: SymbolEntry): LinkSymbol {
     // With no symbol, a relocation counts from the start of this file's thread-local data, or else from zero.
     if (sectionIndex === SectionIndex.undefined)
-      return { name, binding, base: name ? undefined : (threadLocal[0] ?? { address: 0n }), value: 0n };
+      return { name, binding, base: name ? undefined : (threadLocal[0] ?? ZERO), value: 0n };
     const base =
-      sectionIndex === SectionIndex.absolute
-        ? { address: 0n }
-        : type === SymbolType.threadLocal
-          ? (threadLocal[0] ?? bias)
-          : bias;
+      sectionIndex === SectionIndex.absolute ? ZERO : type === SymbolType.threadLocal ? (threadLocal[0] ?? bias) : bias;
     // As under a dynamic loader, an object's definition takes the place of a library's.
     return {
       name,
@@ -86,7 +82,7 @@ export function readLinked(
   }
 
   function relocate(place: bigint, type: number, symbol: LinkSymbol, addend: bigint): void {
-    if (type === 0) return;
+    if (type === RelocationType.none) return;
     const [holder, offset] = holderOf(place);
     holder.relocations.push({ ...relocationOfType(type), offset, symbol, addend });
   }
@@ -106,7 +102,7 @@ export function readLinked(
 
   for (const header of headers.filter(({ permissions }) => withRelocations && permissions)) {
     for (const { offset, type, symbolIndex, addend } of readRelocations(header)) {
-      if (type === RelocationType.relative || type === 0) relocate(offset, type, at(0n), addend);
+      if (type === RelocationType.relative || type === RelocationType.none) relocate(offset, type, at(0n), addend);
       else if (type === RelocationType.indirectRelative) relocate(offset, type, at(addend, true), 0n);
       else {
         const symbol = tables.get(header.link)?.[symbolIndex] ?? file.fail(`damaged: ${header.name} names no symbol`);
@@ -115,7 +111,7 @@ export function readLinked(
           continue;
         }
         const isBare = symbolIndex === 0 && !relocationOfType(type).name.includes("TLS");
-        relocate(offset, type, isBare ? { ...at(0n), base: { address: 0n } } : symbolOf(symbol), addend);
+        relocate(offset, type, isBare ? { ...at(0n), base: ZERO } : symbolOf(symbol), addend);
       }
     }
     if (header.type !== SectionType.relr) continue;

@@ -10,10 +10,9 @@ import { findCode } from "./code.js";
 import { type SectionHeader, SectionType } from "./headers.js";
 import { readRelocations } from "./relocation-tables.js";
 import { relocationOfType } from "./relocations.js";
-import { isNamed, readSymbols, SectionIndex, type SymbolEntry, SymbolType } from "./symbols.js";
+import { isNamed, readSymbols, SectionIndex, type SymbolEntry, SymbolType, ZERO } from "./symbols.js";
 
 const GRP_COMDAT = 1;
-const ZERO = { address: 0n };
 
 /** Arrays of constructors, and sections with the name of a C variable, are found by the symbols at their bounds. */
 function tableOf(name: string): Section["table"] {

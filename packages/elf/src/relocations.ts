@@ -5,7 +5,7 @@ const { adr, adrp, branch, data, literal, moveWide, offset12 } = patches;
 type Entry = readonly [type: number, name: string, patch: Patch];
 
 const absolute: Formula = ({ target }) => target;
-/** Where it is relative to the place, an absent symbol is at the place. */
+/** In a relocation that is relative to its place, an undefined weak symbol counts as being at that place. */
 const orPlace: Formula = ({ target, place, isAbsent }) => (isAbsent ? place + target : target);
 const fromPlace =
   (formula: Formula): Formula =>
@@ -79,15 +79,15 @@ function dynamicModel(first: number, model: string, entry: Formula): Entry[] {
 
 const ALL_GROUPS = "G0 G0_NC G1 G1_NC G2 G2_NC G3";
 
-export const RelocationType = { copy: 1024, relative: 1027, indirectRelative: 1032 };
+export const RelocationType = { none: 0, abs64: 257, abs32: 258, copy: 1024, relative: 1027, indirectRelative: 1032 };
 
 /** The tables of Arm's "ELF for the Arm 64-bit Architecture". Names lack their `R_AARCH64_`. */
 function entries(): Entry[] {
   return [
-    [0, "NONE", MARK],
+    [RelocationType.none, "NONE", MARK],
     [256, "NONE", MARK],
-    [257, "ABS64", data(8, absolute)],
-    [258, "ABS32", data(4, absolute)],
+    [RelocationType.abs64, "ABS64", data(8, absolute)],
+    [RelocationType.abs32, "ABS32", data(4, absolute)],
     [259, "ABS16", data(2, absolute)],
     [260, "PREL64", data(8, relative)],
     [261, "PREL32", data(4, relative, "signed")],

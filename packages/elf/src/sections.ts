@@ -1,6 +1,7 @@
 import { Span } from "@bfsim/linker";
 import { readHeaders, type SectionHeader, SectionType } from "./headers.js";
 import { readRelocations } from "./relocation-tables.js";
+import { RelocationType } from "./relocations.js";
 import { isNamed, readSymbols, SectionIndex, type SymbolEntry } from "./symbols.js";
 
 /** What a debugger reads of an ELF file. Addresses are the file's own. */
@@ -17,7 +18,7 @@ export interface ElfSections {
   readonly symbols: readonly {
     readonly name: string;
     readonly binding: "local" | "global" | "weak";
-    /** The low half of `st_info`. */
+    /** The low four bits of `st_info`. */
     readonly type: number;
     readonly sectionIndex: number;
     readonly value: bigint;
@@ -31,13 +32,12 @@ export interface SectionOptions {
   readonly addresses?: readonly (bigint | undefined)[];
 }
 
-const Absolute = { of64Bits: 257, of32Bits: 258 };
-
 /** The contents of a section that is not loaded, with the addresses and offsets that it lacks in an object. */
 function relocated({ contents }: SectionHeader, table: SectionHeader, symbols: readonly SymbolEntry[]): Uint8Array {
   const bytes = new Uint8Array(contents.bytes);
   for (const { offset, type, symbolIndex, addend } of readRelocations(table)) {
-    const size = type === Absolute.of64Bits ? 8 : type === Absolute.of32Bits ? 4 : 0;
+    const size = type === RelocationType.abs64 ? 8 : type === RelocationType.abs32 ? 4 : 0;
+    // This refuses an offset outside the section.
     contents.part(Number(offset), size, "a relocated value");
     const value = BigUint64Array.of((symbols[symbolIndex]?.value ?? 0n) + addend);
     bytes.set(new Uint8Array(value.buffer, 0, size), Number(offset));

@@ -2,6 +2,8 @@ import { type SectionHeader, SectionType } from "./headers.js";
 
 export const SectionIndex = { undefined: 0, absolute: 0xfff1, common: 0xfff2 };
 export const SymbolType = { section: 3, file: 4, threadLocal: 6, indirect: 10 };
+/** The base of a symbol whose value is already an address. */
+export const ZERO = { address: 0n };
 const SYMBOL_BYTES = 24;
 /** GNU's unique binding, 10, is that of C++'s inline variables, of which any one copy will do. */
 const BINDINGS: Readonly<Record<number, SymbolEntry["binding"]>> = { 0: "local", 2: "weak", 10: "weak" };

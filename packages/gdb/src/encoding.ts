@@ -4,7 +4,7 @@ import { InputError } from "@bfsim/state";
 import { hexBytes } from "@bfsim/state/internal";
 
 export const hexDigits = (value: number | bigint): string => value.toString(16);
-export const hexByte = (value: number): string => value.toString(16).padStart(2, "0");
+export const hexByte = (value: number): string => hexBytes([value]);
 export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 export const hexText = (text: string): string => hexBytes(utf8(text));
 export const charactersOf = (bytes: Uint8Array): string =>

@@ -15,7 +15,7 @@ export interface Resumption {
 export interface Stop {
   readonly signal: number;
   readonly thread: Thread;
-  /** A pair of a stop reply, such as `swbreak:`. */
+  /** A `name:value` field of the stop reply, such as `swbreak:`. */
   readonly cause?: string;
   /** For the debugger's console. */
   readonly message?: string;

@@ -212,7 +212,7 @@ export class GdbStub {
     return this.#describe(thread === this.#lastStop.thread ? this.#lastStop : { signal: 0, thread });
   }
 
-  /** Nothing for the IDs that mean all threads and any thread. */
+  /** Gives `undefined` for the IDs that mean all threads and any thread. */
   #thread(id: string): Thread | undefined {
     if (id === "-1" || id === "0") return undefined;
     const thread = this.#process.threads.find((each) => each.id === readNumber(id));

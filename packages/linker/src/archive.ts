@@ -82,7 +82,7 @@ export function readArchive(file: Span, read: (member: Span) => Module): Archive
       const prefixed = offsets.get(`_${name}`);
       return prefixed !== undefined && moduleAt(prefixed).platform === "apple" ? moduleAt(prefixed) : undefined;
     },
-    // The first of the largest common definitions wins over weak ones, and clashes with none.
+    // Global definitions become common ones of equal size, so the first wins over all others and none clashes.
     modules: () =>
       [...members.keys()].map(moduleAt).map((module) => ({
         ...module,

@@ -26,7 +26,7 @@ export function constructorsIn(name: string, contents: () => Uint8Array): Constr
   };
 }
 
-/** A shared library's constructors run before those of what comes before it, which may depend on it. */
+/** Shared libraries are constructed first, from the last to the first, since a file may depend on those after it. */
 export function constructorsOf(modules: readonly Module[]): bigint[] {
   const isShared = (module: Module, index: number): boolean => index > 0 && typeof module.placement === "object";
   const stages = [

@@ -56,7 +56,10 @@ function tablesOf(sections: readonly Section[]): Map<string, Section[]> {
   const tables = new Map<string, Section[]>();
   for (const section of sections.toSorted((a, b) => (a.table?.priority ?? 0) - (b.table?.priority ?? 0))) {
     const name = section.table?.name;
-    if (name !== undefined && !tables.get(name)?.push(section)) tables.set(name, [section]);
+    if (name === undefined) continue;
+    const members = tables.get(name) ?? [];
+    members.push(section);
+    tables.set(name, members);
   }
   return tables;
 }
@@ -108,7 +111,7 @@ export function layOut(modules: readonly Module[], origin: bigint, stubBytes: nu
   }
   single.filter((section) => !isCode(section) && isZeros(section)).forEach(place);
 
-  // An executable has the offsets of its variables built in, and is first.
+  // An executable has the offsets of its thread-local variables built in. It is the first module, so they hold.
   const threadLocal = modules.flatMap(({ sections }) => sections.filter(({ isThreadLocal }) => isThreadLocal));
   const threadStart = next;
   let threadPointer = 0n;

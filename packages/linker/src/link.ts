@@ -6,7 +6,7 @@ import { layOut, type Segment } from "./layout.js";
 import type { Library, LinkSymbol, Module, Relocation, Section } from "./module.js";
 import { type Indirection, STUB_BYTES, Tables } from "./tables.js";
 
-/** Gives the address of a symbol that no module defines. A weak one that it gives none is absent. */
+/** Gives the address of a symbol that no module defines. A weak symbol that gets no address is absent. */
 export type External = (name: string, isRequired: boolean) => bigint | undefined;
 
 export interface LinkOptions {
@@ -115,7 +115,7 @@ export function link(given: readonly Module[], { origin, libraries = [], externa
     return addressOfName(name) ?? external?.(name, binding !== "weak");
   }
 
-  /** Says why not, if it cannot be done. */
+  /** Patches the section, or else gives the reason why it cannot. */
   function relocate(file: string, section: Section, relocation: Relocation): Unrelocated | undefined {
     const { name, patch, offset, symbol, minus, addend } = relocation;
     const where = (): string => `${name} at ${section.name}+${hex(offset)}`;

@@ -12,9 +12,9 @@ const MAPPINGS_TOP = 0xffff_f800_0000n;
 /** Files are copied in pieces of this size. */
 const PIECE_BYTES = 1 << 20;
 
-export const HEAP = "the heap";
+const HEAP = "the heap";
 export const STACK = "the stack";
-export const ANONYMOUS = "anonymous memory";
+const ANONYMOUS = "anonymous memory";
 
 /** A range that shows a file. Memory holds a copy, which goes back to the file if it is shared. */
 export interface FileView {
@@ -25,8 +25,8 @@ export interface FileView {
   readonly isShared: boolean;
 }
 
-/** Turns memory's refusal, which is of a range past the limit or not mapped, into Linux's. */
-export function orNoMemory<T>(change: () => T): T {
+/** `Memory` refuses a range that is past its limit or not mapped with an `InputError`. Linux gives ENOMEM. */
+function orNoMemory<T>(change: () => T): T {
   try {
     return change();
   } catch (error) {

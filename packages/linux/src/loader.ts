@@ -19,7 +19,7 @@ const PT_GNU_STACK = 0x6474_e551;
 const PROGRAM_HEADER_BYTES = 56;
 
 /** The keys of the auxiliary vector. */
-const At = {
+const Auxiliary = {
   end: 0,
   headers: 3,
   headerSize: 4,
@@ -178,25 +178,29 @@ function buildStack(
   const [envPointers, argPointers] = [env, args].map((texts) => texts.toReversed().map(pushText).reverse());
   const { hwcap, hwcap2 } = hwcaps(state.features);
   const auxiliary = [
-    [At.leastSignalStack, largestFrameSize(state)],
-    [At.hwcap, hwcap],
-    [At.pageSize, PAGE_BYTES],
-    [At.clockTicks, 100],
-    [At.headers, headersAddress(program)],
-    [At.headerSize, PROGRAM_HEADER_BYTES],
-    [At.headerCount, program.headers.segments.length],
-    [At.base, loader?.bias ?? 0],
-    [At.flags, 0],
-    [At.entry, program.headers.entry + program.bias],
-    ...[At.user, At.effectiveUser, At.group, At.effectiveGroup].map((key) => [key, USER_ID]),
-    [At.secure, 0],
-    [At.random, push(random.fill(new Uint8Array(16)))],
-    [At.hwcap2, hwcap2],
-    [At.fileName, fileName],
-    [At.platform, pushText("aarch64")],
-    [At.end, 0],
+    [Auxiliary.leastSignalStack, largestFrameSize(state)],
+    [Auxiliary.hwcap, hwcap],
+    [Auxiliary.pageSize, PAGE_BYTES],
+    [Auxiliary.clockTicks, 100],
+    [Auxiliary.headers, headersAddress(program)],
+    [Auxiliary.headerSize, PROGRAM_HEADER_BYTES],
+    [Auxiliary.headerCount, program.headers.segments.length],
+    [Auxiliary.base, loader?.bias ?? 0],
+    [Auxiliary.flags, 0],
+    [Auxiliary.entry, program.headers.entry + program.bias],
+    ...[Auxiliary.user, Auxiliary.effectiveUser, Auxiliary.group, Auxiliary.effectiveGroup].map((key) => [
+      key,
+      USER_ID,
+    ]),
+    [Auxiliary.secure, 0],
+    [Auxiliary.random, push(random.fill(new Uint8Array(16)))],
+    [Auxiliary.hwcap2, hwcap2],
+    [Auxiliary.fileName, fileName],
+    [Auxiliary.platform, pushText("aarch64")],
+    [Auxiliary.end, 0],
   ];
   const table = [args.length, ...argPointers, 0, ...envPointers, 0, ...auxiliary.flat()];
   top = ((top - BigInt(8 * table.length)) & ~15n) + BigInt(8 * table.length);
-  return table.reduceRight<bigint>((_, value) => push(longs(value)), top);
+  for (const value of table.toReversed()) push(longs(value));
+  return top;
 }

@@ -8,7 +8,7 @@ import type { LoadedImage } from "./images.js";
 import { type Exit, Kernel } from "./kernel.js";
 import { launch } from "./loader.js";
 import type { ProcessOptions } from "./options.js";
-import { MOST_SIGNAL, Sender, Signal, signalFor } from "./signal-numbers.js";
+import { HIGHEST_SIGNAL, Sender, Signal, signalFor } from "./signal-numbers.js";
 import type { Task, Thread } from "./thread.js";
 
 const DEFAULT_MEMORY_LIMIT = 3 * 2 ** 30;
@@ -91,8 +91,8 @@ export class Process {
 
   /** Sends a signal to the process or to one thread. It is acted on when the process next runs. */
   kill(signal: number, thread?: Thread): void {
-    if (!Number.isInteger(signal) || signal < 1 || signal > MOST_SIGNAL)
-      throw new InputError(`a signal is a number from 1 to ${MOST_SIGNAL}, not ${signal}`);
+    if (!Number.isInteger(signal) || signal < 1 || signal > HIGHEST_SIGNAL)
+      throw new InputError(`a signal is a number from 1 to ${HIGHEST_SIGNAL}, not ${signal}`);
     this.#kernel.signals.raise(signal, Sender.user, thread as Task | undefined);
   }
 

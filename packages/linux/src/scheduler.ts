@@ -1,5 +1,5 @@
 import type { Snapshot, State } from "@bfsim/state";
-import type { Result, Task, Thread, Wait } from "./thread.js";
+import { clearExclusiveMonitor, type Result, type Task, type Thread, type Wait } from "./thread.js";
 import type { Moment, Time } from "./time.js";
 
 /** A turn, in counted time. A spinning thread wastes this much, and a change of threads costs a hundredth of it. */
@@ -108,7 +108,7 @@ export class Scheduler {
       this.loaded.saved = state.snapshot({ memory: false, reuse: this.#spare });
       if (saved.vl !== state.vl || saved.svl !== state.svl) state.setLengths(saved);
       state.restore(saved);
-      state.cpu.words[state.cpu.exclusiveSizeIndex] = 0;
+      clearExclusiveMonitor(state.cpu);
       [this.loaded, this.#spare, thread.saved] = [thread, saved, undefined];
       this.onSwitch?.(thread);
     }

@@ -2,8 +2,8 @@ import type { Fault, Memory } from "@bfsim/state";
 import type { SignalInfo } from "./thread.js";
 
 export const Signal = { ill: 4, trap: 5, bus: 7, kill: 9, segv: 11, pipe: 13, alrm: 14, stop: 19 };
-export const MOST_SIGNAL = 64;
-/** From here on, signals queue. Before it, one that is pending is not sent again. */
+export const HIGHEST_SIGNAL = 64;
+/** Signals from this number on are queued. A lower one is dropped if it is already pending. */
 export const FIRST_REAL_TIME = 32;
 
 /** `si_code`, for a signal that is no fault. */

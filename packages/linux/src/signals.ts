@@ -5,7 +5,7 @@ import { pair } from "./integers.js";
 import type { Scheduler } from "./scheduler.js";
 import { CONTEXT, restoreFrame, SIGNAL_RETURN, writeFrame } from "./signal-frame.js";
 import { blockable, FIRST_REAL_TIME, isHarmless, maskOf, Sender, Signal } from "./signal-numbers.js";
-import type { SignalInfo, Task } from "./thread.js";
+import { clearExclusiveMonitor, type SignalInfo, type Task } from "./thread.js";
 import type { UserMemory } from "./user-memory.js";
 
 /** A `struct sigaction` of the kernel's. */
@@ -98,7 +98,7 @@ export class Signals {
     const kernel = this.#kernel;
     for (const thread of kernel.scheduler.threads) {
       while (!kernel.exit && !this.held && thread.pending.length + this.#pending.length > 0) {
-        // A thread that waits for a signal takes it in that way.
+        // A thread in `rt_sigtimedwait` takes the signal as its result, and no handler runs.
         const awaited = thread.wait?.poll?.();
         if (awaited !== undefined) kernel.scheduler.wake(thread, awaited);
         const info = this.take(thread, ~thread.blocked);
@@ -202,7 +202,7 @@ export class Signals {
     thread.blockedBefore = undefined;
     state.sm = false;
     state.za = false;
-    state.cpu.words[state.cpu.exclusiveSizeIndex] = 0;
+    clearExclusiveMonitor(state.cpu);
     const registers = {
       x0: info.signal,
       x1: frame,

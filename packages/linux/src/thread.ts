@@ -1,4 +1,4 @@
-import type { Snapshot } from "@bfsim/state";
+import type { Cpu, Snapshot } from "@bfsim/state";
 import type { Moment } from "./time.js";
 
 /** What a system call gives the program. An error is the negative of its number. */
@@ -69,4 +69,9 @@ export class Task implements Thread {
   get waiting(): string | undefined {
     return this.wait?.purpose;
   }
+}
+
+/** As a return from the kernel does, this makes the next store-exclusive fail. */
+export function clearExclusiveMonitor(cpu: Cpu): void {
+  cpu.words[cpu.exclusiveSizeIndex] = 0;
 }

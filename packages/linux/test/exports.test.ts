@@ -1,8 +1,8 @@
+import * as linux from "@bfsim/linux";
+import * as node from "@bfsim/linux/node";
 import { expect, test } from "vitest";
-import * as linux from "../src/index.js";
-import * as node from "../src/node.js";
 
-test("the exports", () => {
+test("exports", () => {
   expect(Object.keys(linux).sort()).toEqual(["MemoryFiles", "Process", "hwcaps"]);
   expect(Object.keys(node).sort()).toEqual(["findSysroot", "guestPath", "hostClock", "hostFolder"]);
 });

@@ -115,3 +115,11 @@ test("what a program writes leaves the bytes that its files were made from", () 
   guest.call("write", guest.call("openat", CWD, "/file", O.WRONLY), "n", 1);
   expect([`${bytes}`, `${Buffer.from(files.contents("file"))}`]).toEqual(["old", "nld"]);
 });
+
+test("moving a folder into itself gives the EINVAL of rename(2), whatever the host would say", () => {
+  const files = new MemoryFiles(FILES);
+  files.rename = () => {
+    throw Object.assign(new Error("operation not permitted"), { code: "EPERM" });
+  };
+  expect(new Guest({ folders: { "/work": files } }).call("renameat", CWD, "sub", CWD, "sub/in")).toBe(E.INVAL);
+});

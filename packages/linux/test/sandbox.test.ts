@@ -53,9 +53,14 @@ test("neither .. nor a link leads out", () => {
   expect(untouchable()).toEqual(before);
 });
 
-test("the sysroot and the program can only be read, and a link in the sysroot stays in it", () => {
+// Windows puts a drive before the target of an absolute link as it makes one.
+test.skipIf(process.platform === "win32")("an absolute link in the sysroot stays in it", () => {
+  expect(setUp().start().readFile("/lib/liby.so")).toBe("library");
+});
+
+test("the sysroot and the program can only be read", () => {
   const guest = setUp().start();
-  expect([guest.readFile("/lib/liby.so"), guest.readFile("/proc/self/exe").slice(0, 4)]).toEqual([
+  expect([guest.readFile("/lib/libx.so"), guest.readFile("/proc/self/exe").slice(0, 4)]).toEqual([
     "library",
     "\x7fELF",
   ]);

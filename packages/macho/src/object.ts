@@ -12,13 +12,13 @@ const N_WEAK_REF = 0x40;
 const N_WEAK_DEF = 0x80;
 const N_SYMBOL_RESOLVER = 0x100;
 
-/** Gives it with whether people or other files may know it by its name. A common symbol adds to `commons`. */
+/** `isNamed` says whether people or other files may know it by its name. A common symbol adds a section to `commons`. */
 function readSymbol(
   entry: Span,
   names: Span,
   sections: readonly MachOSection[],
   commons: Section[],
-): [LinkSymbol, boolean] {
+): [symbol: LinkSymbol, isNamed: boolean] {
   const stored = names.string(entry.u32(0));
   // C's names have an underscore before them. Without it they match those of ELF libraries.
   const name = stored.replace(/^_/, "");

@@ -3,7 +3,7 @@ import type { MachOSection } from "./sections.js";
 
 const { adrp, branch, data, offset12 } = patches;
 
-/** By their numbers, less `ARM64_RELOC_`. */
+/** In the order of their numbers, without the prefix `ARM64_RELOC_`. */
 const NAMES = [
   "UNSIGNED",
   "SUBTRACTOR",
@@ -69,7 +69,7 @@ export function readRelocations(
   let addend = 0n;
   let minus: LinkSymbol | undefined;
 
-  /** What is relocated by a section holds an address as the file has it, so that address is taken off. */
+  /** A relocation against a section stores an address as the file has it, so the section's own is subtracted. */
   function symbolOf(index: number, isExternal: boolean): LinkSymbol {
     const own = sections[index - 1];
     const symbol = isExternal

@@ -29,7 +29,7 @@ export class Profiler {
   readonly #processor: Processor;
   readonly #functionAt: ProfilerOptions["functionAt"];
   readonly #functions = new Map<string, Counts>();
-  /** A processor makes an instruction's event when it binds it, so a site lasts exactly as long as it holds. */
+  /** A processor makes a new event each time that it binds an instruction, so no site outlives its binding. */
   readonly #sites = new WeakMap<InstructionEvent, Site>();
 
   constructor(processor: Processor, { functionAt }: ProfilerOptions = {}) {

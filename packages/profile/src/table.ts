@@ -1,6 +1,9 @@
 import { type Counts, KINDS, type Profile, sumOf } from "./counts.js";
 
-/** So many of those that ran most, and so many again of those with vectors, which start-up would hide in a short run. */
+/**
+ * The table shows this many of the functions that ran most, and this many of those that use vectors. In a short run,
+ * start-up code would otherwise crowd out the kernels.
+ */
 const FUNCTIONS_SHOWN = 12;
 const NOTHING = "-";
 

@@ -3,7 +3,7 @@ import { and, type Expression, isFloat, or, p, type Statement } from "@bfsim/beh
 import { type Access, forEachExpression, isBuiltIn, type Lanes, laneCount } from "@bfsim/behaviour/internal";
 import type { InstructionKind } from "./counts.js";
 
-/** Rows of lanes, of which those count in which all the conditions hold. */
+/** Rows of lanes. A lane is active if all the conditions hold in it. */
 export interface Area {
   readonly rows: number;
   readonly lanes: number;
@@ -105,7 +105,7 @@ export function workOf(statements: readonly Statement[], vectorBytes: number): W
     const accesses: Access[] = [...read, ...statements].filter((each) => each.kind === "load" || each.kind === "store");
     const ofVectors = [...read, ...written].some(isVector) ? accesses.filter(({ count }) => count > 1) : [];
     const areas = ofVectors.map(({ count, when }) => row(count, masksIn(when)));
-    // A load that broadcasts one element has the lanes that it writes.
+    // A load that broadcasts one element has no area yet. It is counted below, by the lanes that it writes.
     if (areas.length > 0) return { kind, areas, products: [] };
   }
 

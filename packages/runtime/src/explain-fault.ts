@@ -49,7 +49,7 @@ function reasonFor({ kind, reason, badAddress, site }: Fault, knowledge: Knowled
   return hasRunOff ? `${reason}; a program with _start must end with the exit system call (x8 = 93)` : reason;
 }
 
-/** Says more about a fault, and names the caller where it is in no code of the program's own. */
+/** Says more about a fault, and names the caller if the fault is in a supplied routine or an undefined symbol. */
 export function explainFault(fault: Fault, state: State, knowledge: Knowledge): Fault {
   const { kind, badAddress, site } = fault;
   if (!site) return fault;

@@ -11,6 +11,11 @@ export class Guest {
     return this.cpu.view.getBigUint64(4 * this.cpu.readX(n), true);
   }
 
+  /** The low byte of an X register, as C converts an `int` to `unsigned char`. */
+  byte(n: number): number {
+    return Number(this.x(n) & 0xffn);
+  }
+
   setX(n: number, value: bigint): void {
     this.cpu.view.setBigUint64(4 * this.cpu.writeX(n), value, true);
   }
@@ -19,7 +24,7 @@ export class Guest {
   check(access: "read" | "write", address: bigint, size: bigint): number {
     // More than the limit is never mapped, so a larger size faults at the same byte.
     const bytes = Math.min(Number(size), this.cpu.memory.limit + 1);
-    const [low, high] = [address, address >> 32n].map((half) => Number(BigInt.asIntN(32, half)));
+    const [low, high] = [address, address >> 32n].map((part) => Number(BigInt.asIntN(32, part)));
     this.work += bytes;
     if (bytes > 0) this.cpu.memory.port(access).check(low, high, bytes);
     return bytes;
@@ -58,7 +63,7 @@ export class Guest {
     this.write(address, bytes);
   }
 
-  /** Reads no further than the region of the match, so a size that goes past the buffer is harmless then. */
+  /** The address of the first such byte. `size` may reach past mapped memory, as long as the byte comes before that. */
   find(address: bigint, byte: number, size: bigint): bigint | undefined {
     const end = address + size;
     for (let at = address; at < end; ) {

@@ -5,13 +5,12 @@ import type { Processor, RunOptions } from "@bfsim/processor";
 import { InputError, type Region } from "@bfsim/state";
 import { freeOrigin, heapAddressFor, STACK_TOP } from "./addresses.js";
 import type { Argument } from "./call/arguments.js";
-import { calleeSaved } from "./call/convention.js";
+import { claimCalleeSaved } from "./call/convention.js";
 import type { CallResult } from "./call/result.js";
 import { type CallOptions, callTask } from "./call/task.js";
 import { explainFault } from "./explain-fault.js";
 import { Hosted } from "./hosted/hosted.js";
 import { planProcess } from "./hosted/plan.js";
-import type { Write } from "./linux.js";
 import { codeImagesOf } from "./load/code-images.js";
 import { Gaps } from "./load/gaps.js";
 import { type Image, linkImage, START_OF_C_LIBRARY } from "./load/image.js";
@@ -23,6 +22,7 @@ import { mapStack, unmapStack } from "./stack.js";
 import { StartUp } from "./start-up.js";
 import { Heap } from "./supplied/heap.js";
 import { Imports } from "./supplied/imports.js";
+import type { Write } from "./system-calls.js";
 
 /** Zeros for `argc`, and the ends of the arguments, the environment and the auxiliary vector. */
 const START_UP_BYTES = 48;
@@ -212,7 +212,8 @@ export class Program {
     state.memory.write(sp, new Uint8Array(START_UP_BYTES));
     state.set("sp", sp);
     state.set("x30", 0n);
-    calleeSaved(state.cpu);
+    // A prologue may save these, which must not count as reading unwritten registers.
+    claimCalleeSaved(state.cpu);
     return { entry, endsAt: () => false, result: (status) => status ?? 0 };
   }
 

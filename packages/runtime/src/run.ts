@@ -1,9 +1,9 @@
 import { DEFAULT_STEP_LIMIT, type Outcome, type Processor, type RunOptions } from "@bfsim/processor";
 import { Fault, InputError, isFault } from "@bfsim/state";
 import { Guest } from "./guest.js";
-import { linuxCall, type Write } from "./linux.js";
 import { growStack } from "./stack.js";
 import { type CLibrary, routineOf } from "./supplied/index.js";
+import { systemCall, type Write } from "./system-calls.js";
 
 /** A slice ends once the supplied routines have moved this many bytes, which takes some milliseconds. */
 const MOST_WORK = 2 ** 26;
@@ -168,7 +168,7 @@ class ActiveRun<Result> implements Run<Result> {
     } else if (immediate !== 0)
       throw new Fault("system-call", 'a Linux system call is "svc #0", with its number in x8');
     else {
-      const status = linuxCall(guest, write && ((...output) => this.#guarded(() => write(...output))));
+      const status = systemCall(guest, write && ((...output) => this.#guarded(() => write(...output))));
       if (status === undefined) return;
       this.#exit(status);
       processor.halt();

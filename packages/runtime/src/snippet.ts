@@ -19,7 +19,7 @@ function namesSp({ registry }: Processor, image: Image): boolean {
   return false;
 }
 
-/** Without one, a jump that happens to go where X30 points is no return. */
+/** In code with no return instruction, a jump that happens to go where X30 points is not a return. */
 function hasReturn({ registry }: Processor, image: Image): boolean {
   for (const [, word] of image.instructions()) if (/^(?:ret|br x30)/.test(registry.print(word))) return true;
   return false;
@@ -68,7 +68,7 @@ export function snippetTask(processor: Processor, image: Image): Task<number> {
   };
 }
 
-/** A snippet's sections, where the literal pool after its last instruction is no code. */
+/** A snippet's sections, with the literal pool after its last instruction split off and made not executable. */
 export function withPoolApart({ sections, end = 0n }: Image): Image["sections"] {
   return sections.flatMap((section) => {
     const { address, size, contents } = section;

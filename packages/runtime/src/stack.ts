@@ -8,7 +8,7 @@ const FULL_BYTES = 2 ** 23;
  * WebAssembly memory of its own, and each of those that is alive makes the next slower to get.
  */
 const FIRST_BYTES = 2 ** 15;
-/** A fault this far below the full stack is an overflow, and should be told as one. */
+/** A fault this far below the full stack is an overflow, and is reported as one. */
 const OVERFLOW_BYTES = 2n ** 30n;
 
 function map(memory: Memory, size: number): void {

@@ -19,7 +19,7 @@ const UNBUFFERED = 2;
 export class StartUp {
   readonly #resolved = new Map<bigint, bigint>();
   #stage: "loaded" | "resolved" | "constructed" = "loaded";
-  /** After it, the program is half made, so every later call fails in the same way. */
+  /** A failed start-up leaves the program partly constructed, so every later call fails in the same way. */
   #failure: unknown;
 
   constructor(
@@ -81,7 +81,7 @@ export class StartUp {
     return address === undefined ? [] : [address];
   }
 
-  /** Gives X0. */
+  /** Calls a function of the start-up, and gives its X0. `role` names it in a fault. */
   #run(role: string, entry: bigint, args: readonly bigint[], options: RunOptions): bigint {
     const { processor } = this.host;
     const { state } = processor;

@@ -5,7 +5,7 @@ import { asPower, common, defineZeroed } from "./layout.js";
 import { declaration, markCompiled } from "./naming.js";
 import { pushing, standardSection } from "./sections.js";
 
-/** These speak to a linker or a debugger. */
+/** These are for a linker or a debugger. */
 const WITHOUT_EFFECT = `.alt_entry .build_version .cold .data_region .desc .end_data_region .ios_version_min .linker_option
   .loh .macosx_version_min .no_dead_strip .tvos_version_min .watchos_version_min`;
 

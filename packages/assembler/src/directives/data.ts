@@ -41,7 +41,7 @@ function floats(format: Format): Directive {
   return each((operand, unit) => fill(1, format.width / 8, floatBits(operand, format), operand, unit));
 }
 
-/** `.dcb` repeats a value, and `.ds` reserves zeros. */
+/** `.dcb count, value` repeats a value. */
 function block(size: number, format?: Format): Directive {
   return (operands, { unit }) => {
     const [count, value] = operands.operands(2);
@@ -50,6 +50,7 @@ function block(size: number, format?: Format): Directive {
   };
 }
 
+/** `.ds count` reserves zeros. */
 function storage(size: number): Directive {
   return (operands, { unit }) => fill(unit.count(operands), size, 0n, operands, unit);
 }

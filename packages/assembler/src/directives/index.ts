@@ -1,8 +1,7 @@
 import { didYouMean } from "@bfsim/state";
 import { CONDITIONAL_DIRECTIVES } from "../conditions.js";
-import { unquoted } from "../macro.js";
 import type { Platform } from "../split.js";
-import type { Statement } from "../statement.js";
+import { type Statement, unquoted } from "../statement.js";
 import { appleDirectives } from "./apple.js";
 import { dataDirectives } from "./data.js";
 import type { Directive, Directives } from "./directive.js";
@@ -11,7 +10,7 @@ import { layoutDirectives } from "./layout.js";
 import { namingDirectives } from "./naming.js";
 import { sectionDirectives } from "./sections.js";
 
-/** These speak to a linker, a debugger or an unwinder, or choose among instructions that are all at hand here. */
+/** These are for a linker, a debugger or an unwinder, or they enable instructions, which are all enabled here. */
 const WITHOUT_EFFECT = `.addrsig .addrsig_sym .aeabi_attribute .aeabi_subsection .arch .arch_extension .cg_profile .cpu
   .file .gnu_attribute .hidden .internal .loc_label .noaltmacro .protected .size .symver .tlsdesccall .variant_pcs
   .cfi_adjust_cfa_offset .cfi_b_key_frame .cfi_def_cfa .cfi_def_cfa_offset .cfi_def_cfa_register .cfi_endproc .cfi_escape
@@ -37,7 +36,7 @@ const controlDirectives: Directives = {
   [WITHOUT_EFFECT]: () => {},
 };
 
-/** Of two with one name, the later counts. */
+/** Where two groups have a directive of the same name, the later one wins. */
 function byName(...groups: Directives[]): ReadonlyMap<string, Directive> {
   return new Map(
     groups

@@ -28,7 +28,7 @@ export function declaration(binding: Binding): Directive {
 }
 
 export function nameRegister(name: Statement, register: Statement, { unit, instructions }: Assembler): void {
-  unit.symbols.remember(name);
+  unit.symbols.countKept(name);
   instructions.aliases.define(name, register);
 }
 
@@ -37,7 +37,7 @@ const type: Directive = (operands, { unit: { symbols } }) => {
   const kind = /[\s,]+[@%#"]?(?:gnu_indirect_function|STT_GNU_IFUNC)"?$/.exec(operands.text);
   if (!kind) return;
   const name = symbolName(operands.slice(0, kind.index));
-  symbols.remember(name);
+  symbols.countKept(name);
   symbols.indirect.set(name.text, name);
 };
 
@@ -46,7 +46,7 @@ const weakReference: Directive = (operands, { unit }) => {
   const [name, target] = operands.operands(2);
   if (!unit.symbols.declared.has(symbolName(target).text)) unit.symbols.declare(symbolName(target), "weak");
   unit.linker.weakReferences.set(symbolName(name).text, symbolName(target).text);
-  unit.symbols.remember(name);
+  unit.symbols.countKept(name);
 };
 
 export const markCompiled: Directive = (_, { unit }) => {

@@ -1,7 +1,6 @@
 import type { Permissions } from "@bfsim/state";
 import { LIMITS } from "../limits.js";
-import { unquoted } from "../macro.js";
-import type { Statement } from "../statement.js";
+import { type Statement, unquoted } from "../statement.js";
 import type { Unit } from "../unit.js";
 import type { Directive, Directives } from "./directive.js";
 

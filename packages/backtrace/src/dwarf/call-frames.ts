@@ -85,35 +85,37 @@ function execute(code: Uint8Array, common: Common, initial: Row, distance: numbe
   const advance = (units: number): void => {
     left -= units * common.codeScale;
   };
+  // Each is marked with its name, without the prefix `DW_CFA_`.
   const instructions: Readonly<Record<number, () => unknown>> = {
-    0: () => {},
-    2: () => advance(cursor.u8()),
-    3: () => advance(cursor.unsigned(2)),
-    4: () => advance(cursor.unsigned(4)),
-    5: () => saveAt("offset", cursor.uleb(), cursor.uleb()),
-    6: () => restore(cursor.uleb()),
-    7: () => save(cursor.uleb(), { kind: "undefined" }),
-    8: () => save(cursor.uleb(), undefined),
-    9: () => save(cursor.uleb(), { kind: "register", number: cursor.uleb() }),
-    10: () => remembered.push(copy(row)),
+    0: () => {}, // nop
+    2: () => advance(cursor.u8()), // advance_loc1
+    3: () => advance(cursor.unsigned(2)), // advance_loc2
+    4: () => advance(cursor.unsigned(4)), // advance_loc4
+    5: () => saveAt("offset", cursor.uleb(), cursor.uleb()), // offset_extended
+    6: () => restore(cursor.uleb()), // restore_extended
+    7: () => save(cursor.uleb(), { kind: "undefined" }), // undefined
+    8: () => save(cursor.uleb(), undefined), // same_value
+    9: () => save(cursor.uleb(), { kind: "register", number: cursor.uleb() }), // register
+    10: () => remembered.push(copy(row)), // remember_state
+    // restore_state
     11: () => {
       row = remembered.pop() ?? damaged("a frame's state is restored before it is remembered");
     },
-    12: () => defineFrame(cursor.uleb(), cursor.uleb()),
-    13: () => defineFrame(cursor.uleb(), row.offset),
-    14: () => defineFrame(row.register, cursor.uleb()),
-    15: () => Object.assign(row, { expression: block() }),
-    16: () => save(cursor.uleb(), { kind: "expression", code: block() }),
-    17: () => saveAt("offset", cursor.uleb(), cursor.sleb()),
-    18: () => defineFrame(cursor.uleb(), cursor.sleb() * common.dataScale),
-    19: () => defineFrame(row.register, cursor.sleb() * common.dataScale),
-    20: () => saveAt("valueOffset", cursor.uleb(), cursor.uleb()),
-    21: () => saveAt("valueOffset", cursor.uleb(), cursor.sleb()),
-    22: () => save(cursor.uleb(), { kind: "valueExpression", code: block() }),
+    12: () => defineFrame(cursor.uleb(), cursor.uleb()), // def_cfa
+    13: () => defineFrame(cursor.uleb(), row.offset), // def_cfa_register
+    14: () => defineFrame(row.register, cursor.uleb()), // def_cfa_offset
+    15: () => Object.assign(row, { expression: block() }), // def_cfa_expression
+    16: () => save(cursor.uleb(), { kind: "expression", code: block() }), // expression
+    17: () => saveAt("offset", cursor.uleb(), cursor.sleb()), // offset_extended_sf
+    18: () => defineFrame(cursor.uleb(), cursor.sleb() * common.dataScale), // def_cfa_sf
+    19: () => defineFrame(row.register, cursor.sleb() * common.dataScale), // def_cfa_offset_sf
+    20: () => saveAt("valueOffset", cursor.uleb(), cursor.uleb()), // val_offset
+    21: () => saveAt("valueOffset", cursor.uleb(), cursor.sleb()), // val_offset_sf
+    22: () => save(cursor.uleb(), { kind: "valueExpression", code: block() }), // val_expression
     // These two say that the return address is signed, which no modelled CPU does.
-    44: () => {},
-    45: () => {},
-    46: () => cursor.uleb(),
+    44: () => {}, // AARCH64_negate_ra_state_with_pc
+    45: () => {}, // AARCH64_negate_ra_state
+    46: () => cursor.uleb(), // GNU_args_size
   };
   while (left >= 0 && !cursor.isAtEnd) {
     const byte = cursor.u8();

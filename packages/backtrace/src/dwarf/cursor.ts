@@ -33,7 +33,7 @@ export class Cursor {
     return this.bytes[this.skip(1)];
   }
 
-  /** A value too large to be exact is no address or offset. */
+  /** Above 2⁵³ the value is rounded, but no real address or offset is that large. */
   unsigned(size: number): number {
     const at = this.skip(size);
     let value = 0;

@@ -2,6 +2,7 @@ import { Cursor } from "./cursor.js";
 
 const Op = { deref: 0x06, const1u: 0x08, const8s: 0x0f, constu: 0x10, consts: 0x11, dup: 0x12, drop: 0x13, swap: 0x16 };
 const [PLUS_CONSTANT, LITERAL_0, REGISTER_0, ANY_REGISTER] = [0x23, 0x30, 0x70, 0x92];
+/** DW_OP_minus, DW_OP_mul, DW_OP_plus and DW_OP_shl. */
 const BINARY: Readonly<Record<number, (a: number, b: number) => number>> = {
   28: (a, b) => a - b,
   30: (a, b) => a * b,

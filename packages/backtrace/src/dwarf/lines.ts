@@ -1,5 +1,5 @@
 // The line number program of DWARF 2 to 5, section 6.2.
-import { byStart, lastFrom, type Range, rangeAt } from "../search.js";
+import { byStart, lastIndexUpTo, type Range, rangeAt } from "../search.js";
 import { Cursor, damaged } from "./cursor.js";
 import { readValue, type Sections, textOf } from "./forms.js";
 
@@ -109,7 +109,7 @@ export class LineTable {
   /** Line 0 stands for code that belongs to no one line. */
   at(address: number): { readonly file: string | undefined; readonly line: number } | undefined {
     const rows = rangeAt(this.#sequences, address)?.rows;
-    const row = rows?.[lastFrom(rows, address)];
+    const row = rows?.[lastIndexUpTo(rows, address)];
     return row && { file: this.files[row.file], line: row.line };
   }
 }

@@ -2,7 +2,7 @@ import { fail } from "../errno.js";
 import type { Kernel } from "../kernel.js";
 import type { Result, Wait } from "../thread.js";
 
-/** Takes X0 to X5, unsigned. One that gives nothing leaves X0 alone. */
+/** Its arguments are X0 to X5, unsigned. If it returns `undefined`, X0 is left alone. */
 export type SystemCall = (kernel: Kernel, ...args: bigint[]) => Result | Wait | undefined;
 
 /** By their names in asm-generic/unistd.h. Each follows its page in section 2 of Linux's manual. */

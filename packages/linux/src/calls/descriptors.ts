@@ -24,7 +24,7 @@ const Seek = { set: 0, current: 1, end: 2, data: 3, hole: 4 };
 /** The bytes of a `linux_dirent64` before its name. */
 const ENTRY_BYTES = 19;
 
-/** For a call that asks nothing of a file that only one process uses. */
+/** Flushing, advising and locking change nothing for a lone process, so only the descriptor is checked. */
 const checkOnly: SystemCall = ({ descriptors }, descriptor) => {
   descriptors.get(int(descriptor));
   return 0;

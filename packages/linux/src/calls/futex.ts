@@ -7,7 +7,7 @@ import type { Moment } from "../time.js";
 import type { SystemCalls } from "./call.js";
 import { ClockId, deadlineAfter, deadlineAt } from "./time.js";
 
-const Operation = {
+const Futex = {
   wait: 0,
   wake: 1,
   requeue: 3,
@@ -69,9 +69,9 @@ export const futexCalls: SystemCalls = {
     const clock = int(operationAndFlags) & REAL_TIME ? ClockId.realTime : ClockId.monotonic;
     if (address % 4n !== 0n) fail("EINVAL");
     switch (operation) {
-      case Operation.wait:
+      case Futex.wait:
         return wait(kernel, address, int(value), ALL_BITS, deadlineAfter(kernel, timeoutOrCount));
-      case Operation.waitForBits:
+      case Futex.waitForBits:
         return wait(
           kernel,
           address,
@@ -79,15 +79,15 @@ export const futexCalls: SystemCalls = {
           int(last) || fail("EINVAL"),
           deadlineAt(kernel, clock, timeoutOrCount),
         );
-      case Operation.wake:
+      case Futex.wake:
         return wakeFutex(kernel, address, int(value));
-      case Operation.wakeBits:
+      case Futex.wakeBits:
         return wakeFutex(kernel, address, int(value), int(last) || fail("EINVAL"));
-      case Operation.requeue:
-      case Operation.compareAndRequeue:
-        if (operation !== Operation.requeue && kernel.user.readInt(address) !== int(last)) fail("EAGAIN");
+      case Futex.requeue:
+      case Futex.compareAndRequeue:
+        if (operation !== Futex.requeue && kernel.user.readInt(address) !== int(last)) fail("EAGAIN");
         return requeue(kernel, address, int(value), int(timeoutOrCount), other);
-      case Operation.wakeAndChange: {
+      case Futex.wakeAndChange: {
         const wakesOther = changeAndCompare(kernel, other, int(last));
         return (
           wakeFutex(kernel, address, int(value)) + (wakesOther ? wakeFutex(kernel, other, int(timeoutOrCount)) : 0)

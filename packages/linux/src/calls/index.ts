@@ -2,7 +2,7 @@ import type { Cpu } from "@bfsim/state";
 import { Errno, errorNumberOf } from "../errno.js";
 import { int } from "../integers.js";
 import type { Kernel } from "../kernel.js";
-import type { Result, Wait } from "../thread.js";
+import { clearExclusiveMonitor, type Result, type Wait } from "../thread.js";
 import type { SystemCall } from "./call.js";
 import { descriptorCalls } from "./descriptors.js";
 import { futexCalls } from "./futex.js";
@@ -11,9 +11,9 @@ import { nameOfCall } from "./names.js";
 import { openCalls } from "./open.js";
 import { pathCalls } from "./paths.js";
 import { pollCalls } from "./poll.js";
+import { settingCalls } from "./settings.js";
 import { signalCalls } from "./signals.js";
 import { statusCalls } from "./status.js";
-import { systemCalls } from "./system.js";
 import { threadCalls } from "./threads.js";
 import { timeCalls } from "./time.js";
 import { transferCalls } from "./transfer.js";
@@ -33,7 +33,7 @@ const GROUPS = [
   pollCalls,
   signalCalls,
   threadCalls,
-  systemCalls,
+  settingCalls,
 ];
 
 /** Makes the system call whose number is in X8, for the current thread. */
@@ -80,10 +80,10 @@ function refuse(kernel: Kernel, number: number, name: string | undefined): Resul
   return -Errno.ENOSYS;
 }
 
-/** A system call leaves streaming mode, and zeroes P, FFR and all of Z but the V registers. It keeps ZA. */
+/** A system call leaves streaming mode, and zeroes P, FFR and all of Z except the V registers. It keeps ZA. */
 function discardScalableState(cpu: Cpu): void {
   cpu.streaming = false;
-  cpu.words[cpu.exclusiveSizeIndex] = 0;
+  clearExclusiveMonitor(cpu);
   const { bytes, vectorBytes } = cpu;
   for (let n = 0; n < 32 && vectorBytes > 16; n++) {
     const z = cpu.writeZ(n);

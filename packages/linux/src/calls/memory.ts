@@ -25,14 +25,14 @@ function permissionsOf(protection: number): Permissions {
   return `r${protection & Protection.write ? "w" : ""}${protection & Protection.execute ? "x" : ""}`;
 }
 
-/** The size of a range of whole pages. */
-function sizeOf(address: bigint, length: bigint, pastTheEnd: ErrorCode): number {
+/** The size of a range in whole pages. It refuses one that is misaligned or lies past the last address. */
+function checkedSize(address: bigint, length: bigint, pastTheEnd: ErrorCode): number {
   if (address !== pageDown(address)) fail("EINVAL");
   return address + pageUp(length) > ADDRESS_LIMIT ? fail(pastTheEnd) : Number(pageUp(length));
 }
 
 function mappedSize({ space }: Kernel, address: bigint, length: bigint): number {
-  const size = sizeOf(address, length, "ENOMEM");
+  const size = checkedSize(address, length, "ENOMEM");
   return space.isMapped(address, size) ? size : fail("ENOMEM");
 }
 
@@ -47,7 +47,7 @@ function addressFor({ space }: Kernel, hint: bigint, size: number, flags: number
   if (!(flags & (MapFlag.fixed | MapFlag.noReplace))) {
     return space.isFree(pageUp(hint), size) ? pageUp(hint) : space.findFree(size);
   }
-  sizeOf(hint, BigInt(size), "ENOMEM");
+  checkedSize(hint, BigInt(size), "ENOMEM");
   if (hint < LOWEST_ADDRESS) fail("EPERM");
   if (flags & MapFlag.noReplace && !space.isFree(hint, size)) fail("EEXIST");
   space.unmap(hint, size);
@@ -72,7 +72,7 @@ export const memoryCalls: SystemCalls = {
     const [flags, permissions] = [int(flagBits), permissionsOf(int(protection))];
     const kind = flags & MapFlag.kind;
     if (length === 0n || offset !== pageDown(offset) || kind === 0 || kind > 3) fail("EINVAL");
-    const size = sizeOf(0n, length, "ENOMEM");
+    const size = checkedSize(0n, length, "ENOMEM");
     if (flags & MapFlag.hugePages) fail("ENOMEM");
     const isShared = kind !== MapFlag.private;
     const isWrittenBack = isShared && permissions.includes("w");
@@ -86,7 +86,7 @@ export const memoryCalls: SystemCalls = {
   },
 
   munmap({ space }, address, length) {
-    space.unmap(address, sizeOf(address, length, "EINVAL") || fail("EINVAL"));
+    space.unmap(address, checkedSize(address, length, "EINVAL") || fail("EINVAL"));
     return 0;
   },
 
@@ -105,13 +105,13 @@ export const memoryCalls: SystemCalls = {
   mremap({ space }, address, oldLength, newLength, flagBits, wanted) {
     const flags = int(flagBits);
     checkFlags(flags, Remap.mayMove | Remap.fixed);
-    const [oldSize, size] = [sizeOf(address, oldLength, "EINVAL"), sizeOf(0n, newLength, "ENOMEM")];
+    const [oldSize, size] = [checkedSize(address, oldLength, "EINVAL"), checkedSize(0n, newLength, "ENOMEM")];
     if (flags === Remap.fixed || oldSize === 0 || size === 0) fail("EINVAL");
     if (!space.isMapped(address, oldSize)) fail("EFAULT");
     const added = size - oldSize;
     let to = address;
     if (flags & Remap.fixed) {
-      sizeOf(wanted, newLength, "EINVAL");
+      checkedSize(wanted, newLength, "EINVAL");
       if (wanted < LOWEST_ADDRESS || (wanted < address + BigInt(oldSize) && address < wanted + BigInt(size)))
         fail("EINVAL");
       to = wanted;

@@ -1,5 +1,6 @@
 import { fail } from "../errno.js";
 import type { Entry, Place } from "../files/namespace.js";
+import { isWithin } from "../files/paths.js";
 import { USER_ID } from "../identity.js";
 import { int, long, utf8 } from "../integers.js";
 import type { Kernel } from "../kernel.js";
@@ -50,6 +51,8 @@ function rename(kernel: Kernel, from: Entry, to: Entry, flags: number): number {
   if (source.files !== target.files) fail("EXDEV");
   if (to.status && flags & NO_REPLACE) fail("EEXIST");
   if (to.status && (to.status.kind === "folder") !== isFolder) fail(isFolder ? "ENOTDIR" : "EISDIR");
+  // Windows has other errors for moving a folder into itself, so this is not left to the host.
+  if (target.path !== source.path && isWithin(target.path, source.path)) fail("EINVAL");
   source.files.rename(source.path, target.path);
   return 0;
 }

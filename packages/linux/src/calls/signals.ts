@@ -2,7 +2,7 @@ import { Errno, fail } from "../errno.js";
 import { int } from "../integers.js";
 import type { Kernel } from "../kernel.js";
 import { infoBytes } from "../signal-frame.js";
-import { blockable, MOST_SIGNAL, Sender, Signal } from "../signal-numbers.js";
+import { blockable, HIGHEST_SIGNAL, Sender, Signal } from "../signal-numbers.js";
 import { StackFlag } from "../signals.js";
 import type { Task } from "../thread.js";
 import { checkOwnProcess, type SystemCalls } from "./call.js";
@@ -20,7 +20,7 @@ function readMask({ user }: Kernel, address: bigint): bigint {
 
 /** Zero stands for no signal, which only tests whether one could be sent. */
 function signalOf(register: bigint): number {
-  return int(register) >>> 0 > MOST_SIGNAL ? fail("EINVAL") : int(register);
+  return int(register) >>> 0 > HIGHEST_SIGNAL ? fail("EINVAL") : int(register);
 }
 
 function threadOf({ scheduler }: Kernel, id: bigint): Task {

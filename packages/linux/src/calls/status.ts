@@ -1,5 +1,6 @@
 import { fail } from "../errno.js";
 import type { FileStatus } from "../files/file-system.js";
+import { LONGEST_NAME } from "../files/namespace.js";
 import { USER_ID } from "../identity.js";
 import { int, longs, PAGE_BYTES, pair } from "../integers.js";
 import type { Kernel } from "../kernel.js";
@@ -18,6 +19,7 @@ const Access = { execute: 1, write: 2, read: 4 };
 const STATX_SYNC_FLAGS = 0x6000;
 const STATX_BASIC_FIELDS = 0x7ff;
 const EFFECTIVE_ACCESS = 0x200;
+const EXT4_MAGIC = 0xef53;
 
 interface Found {
   readonly status: FileStatus;
@@ -64,24 +66,9 @@ function checkAccess(kernel: Kernel, folder: bigint, address: bigint, wanted: nu
 /** A `struct statfs`. Its figures are fixed: 1 TiB, all of it free. */
 function writeFileSystemStatus({ user }: Kernel, address: bigint): number {
   const blocks = 2 ** 28;
-  user.writeLongs(
-    address,
-    0xef53,
-    PAGE_BYTES,
-    blocks,
-    blocks,
-    blocks,
-    blocks,
-    blocks,
-    0,
-    255,
-    PAGE_BYTES,
-    0,
-    0,
-    0,
-    0,
-    0,
-  );
+  // All blocks, the free ones and those that a user may have; then all inodes and the free ones.
+  const counts = [blocks, blocks, blocks, blocks, blocks];
+  user.writeLongs(address, EXT4_MAGIC, PAGE_BYTES, ...counts, 0, LONGEST_NAME, PAGE_BYTES, 0, 0, 0, 0, 0);
   return 0;
 }
 

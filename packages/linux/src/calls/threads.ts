@@ -35,8 +35,8 @@ function releaseRobustLocks(kernel: Kernel, { id, robustList }: Task): void {
   }
 }
 
-/** Linux pays no heed to a bad pointer here. */
-function quietly(action: () => void): void {
+/** For the pointers that Linux uses as a thread starts or ends, where a bad one is not an error. */
+function ignoringFailure(action: () => void): void {
   try {
     action();
   } catch (error) {
@@ -61,8 +61,8 @@ export const threadCalls: SystemCalls = {
     if (scheduler.threads.length >= MOST_THREADS) fail("EAGAIN");
     const parent = scheduler.current;
     const child = new Task(++kernel.lastThreadId, parent.name);
-    if (flags & Clone.parentSetId) quietly(() => user.writeInt(parentId, child.id));
-    if (flags & Clone.childSetId) quietly(() => user.writeInt(childId, child.id));
+    if (flags & Clone.parentSetId) ignoringFailure(() => user.writeInt(parentId, child.id));
+    if (flags & Clone.childSetId) ignoringFailure(() => user.writeInt(childId, child.id));
     if (flags & Clone.childClearId) child.clearOnExit = childId;
     child.blocked = parent.blocked;
     child.lengthFlags = { ...parent.lengthFlags };
@@ -83,9 +83,9 @@ export const threadCalls: SystemCalls = {
     const { scheduler } = kernel;
     const thread = scheduler.current;
     if (thread.id === kernel.id) kernel.firstStatus = int(status) & 0xff;
-    if (thread.robustList) quietly(() => releaseRobustLocks(kernel, thread));
+    if (thread.robustList) ignoringFailure(() => releaseRobustLocks(kernel, thread));
     if (thread.clearOnExit) {
-      quietly(() => kernel.user.writeInt(thread.clearOnExit, 0));
+      ignoringFailure(() => kernel.user.writeInt(thread.clearOnExit, 0));
       wakeFutex(kernel, thread.clearOnExit, 1);
     }
     if (scheduler.threads.length === 1) kernel.exit = { status: kernel.firstStatus };

@@ -33,7 +33,7 @@ function readClock(kernel: Kernel, clock: number): bigint {
 }
 
 /** A `timespec` in nanoseconds, or with a larger unit a `timeval`. */
-export function readTime({ user }: Kernel, address: bigint, unit = 1n): bigint {
+function readTime({ user }: Kernel, address: bigint, unit = 1n): bigint {
   const [seconds, fraction] = user.readLongs(address, 2);
   return seconds >= 2n ** 63n || fraction * unit >= SECOND ? fail("EINVAL") : seconds * SECOND + fraction * unit;
 }
@@ -99,6 +99,7 @@ export const timeCalls: SystemCalls = {
   },
 
   clock_getres(kernel, clock, address) {
+    // This refuses an unknown clock.
     originOf(kernel, int(clock));
     if (address) kernel.user.writeLongs(address, 0, 1);
     return 0;

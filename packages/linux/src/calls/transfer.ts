@@ -12,16 +12,16 @@ const MOST_BUFFERS = 1024;
 const PIECE_BYTES = 1 << 20;
 export const LARGEST_FILE = 2 ** 44;
 
-interface Buffer {
+interface UserBuffer {
   address: bigint;
   size: number;
 }
 
-function bufferAt(address: bigint, size: bigint): Buffer {
+function bufferAt(address: bigint, size: bigint): UserBuffer {
   return long(size) < 0 ? fail("EINVAL") : { address, size: Math.min(long(size), MOST_BYTES) };
 }
 
-function buffersAt({ user }: Kernel, address: bigint, count: bigint): Buffer[] {
+function buffersAt({ user }: Kernel, address: bigint, count: bigint): UserBuffer[] {
   if (count > MOST_BUFFERS) fail("EINVAL");
   const fields = user.readLongs(address, 2 * Number(count));
   return Array.from({ length: Number(count) }, (_, index) => bufferAt(fields[2 * index], fields[2 * index + 1]));
@@ -29,7 +29,7 @@ function buffersAt({ user }: Kernel, address: bigint, count: bigint): Buffer[] {
 
 /** A read or a write, which may have to wait and go on later. */
 class Transfer {
-  readonly #buffers: Buffer[];
+  readonly #buffers: UserBuffer[];
   readonly #file: OpenFile;
   /** Absent where the file's own position is used, and moved. */
   readonly #offset: number | undefined;
@@ -39,7 +39,7 @@ class Transfer {
     readonly kernel: Kernel,
     readonly direction: "read" | "write",
     readonly descriptor: number,
-    buffers: readonly Buffer[],
+    buffers: readonly UserBuffer[],
     offset: bigint | undefined,
   ) {
     this.#file = kernel.descriptors.get(descriptor);
@@ -108,7 +108,7 @@ class Transfer {
 }
 
 function callsFor(direction: "read" | "write"): SystemCalls {
-  const transfer = (kernel: Kernel, descriptor: bigint, buffers: Buffer[], offset?: bigint): Result | Wait =>
+  const transfer = (kernel: Kernel, descriptor: bigint, buffers: UserBuffer[], offset?: bigint): Result | Wait =>
     new Transfer(kernel, direction, int(descriptor), buffers, offset).start();
   return {
     [direction]: (kernel, descriptor, address, size) => transfer(kernel, descriptor, [bufferAt(address, size)]),

@@ -1,4 +1,5 @@
 // Linux's sve.rst and sme.rst describe these operations of `prctl`.
+import type { State } from "@bfsim/state";
 import { fail } from "../errno.js";
 import type { Kernel } from "../kernel.js";
 
@@ -8,15 +9,19 @@ const INHERIT = 1n << 17n;
 const ON_EXEC = 1n << 18n;
 const MOST_BYTES = 8192;
 
+function checkFeature({ features }: State, which: "vl" | "svl"): void {
+  if (!features.has(which === "vl" ? "sve" : "sme")) fail("EINVAL");
+}
+
 export function getVectorLength({ state, scheduler }: Kernel, which: "vl" | "svl"): number {
-  if (!state.features.has(which === "vl" ? "sve" : "sme")) fail("EINVAL");
+  checkFeature(state, which);
   return (state[which] / 8) | scheduler.current.lengthFlags[which];
 }
 
 /** Takes the longest length that is no longer than the one asked for, or else the shortest. */
 export function setVectorLength(kernel: Kernel, which: "vl" | "svl", argument: bigint): number {
   const { state, scheduler, options } = kernel;
-  getVectorLength(kernel, which);
+  checkFeature(state, which);
   const bytes = Number(argument & LENGTH_MASK);
   if (argument & ~(LENGTH_MASK | INHERIT | ON_EXEC) || bytes === 0 || bytes % 16 !== 0 || bytes > MOST_BYTES)
     fail("EINVAL");

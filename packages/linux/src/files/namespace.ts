@@ -5,10 +5,10 @@ import type { FileStatus, FileSystem } from "./file-system.js";
 import { isWithin, join, namesOf } from "./paths.js";
 
 const MOST_LINKS = 40;
-const LONGEST_NAME = 255;
-/** What leads to a given folder, but was not given itself. */
+export const LONGEST_NAME = 255;
+/** The status of a folder that lies on the way to a given one, but was not given itself. */
 const PASSAGE = { kind: "folder", size: 0, mode: 0o555, modified: 0 } as const;
-/** Where a loader looks for libraries. The sysroot has the first word here, even if `/` or `/usr` was given. */
+/** Where a loader looks for libraries. The sysroot wins here, even if `/` or `/usr` was given. */
 const LIBRARY_PATH = /^(\/usr)?\/lib(64)?(\/|$)/;
 /** What C libraries look for unasked, and do without. These are simply missing, and nobody need be told. */
 const PROBED =

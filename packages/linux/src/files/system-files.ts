@@ -5,7 +5,7 @@ import { utf8 } from "../integers.js";
 import type { FileHandle, FileStatus } from "./file-system.js";
 import { MemoryFiles } from "./memory-files.js";
 
-export const DEVICES: readonly string[] = ["null", "zero", "full", "random", "urandom"];
+const DEVICES: readonly string[] = ["null", "zero", "full", "random", "urandom"];
 
 /** What changes as a program runs. */
 export interface SystemFacts {

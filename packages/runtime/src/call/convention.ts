@@ -16,11 +16,11 @@ export class CallingConventionError extends InputError {
   }
 }
 
-/** In a callee-saved register that was zero, so that clearing it shows. As an address, it is unmapped. */
+/** Goes into a callee-saved register that was zero, so that clearing it shows. As an address, it is unmapped. */
 const MARKER = 0xca11_ee00_0000_0000n;
 
-/** X19 to X29 and D8 to D15, by their byte addresses. Asking for these makes them count as written. */
-export function calleeSaved(cpu: Cpu): (readonly [name: string, at: number])[] {
+/** X19 to X29 and D8 to D15, by their byte addresses. From now on they count as written. */
+export function claimCalleeSaved(cpu: Cpu): (readonly [name: string, at: number])[] {
   return [
     ...Array.from({ length: 11 }, (_, n) => [`x${19 + n}`, 4 * cpu.writeX(19 + n)] as const),
     ...Array.from({ length: 8 }, (_, n) => [`d${8 + n}`, cpu.writeZ(8 + n)] as const),
@@ -57,7 +57,7 @@ export class Preserved {
     this.#zaEnabled = cpu.zaEnabled;
     this.#fpcr = cpu.fpcr;
     const x18 = rules.keepsX18 ? [["x18", 4 * cpu.writeX(18)] as const] : [];
-    this.#registers = [...calleeSaved(cpu), ...x18].map(([name, at], index) => {
+    this.#registers = [...claimCalleeSaved(cpu), ...x18].map(([name, at], index) => {
       const original = cpu.view.getBigUint64(at, true);
       const value = original || MARKER + BigInt(index);
       cpu.view.setBigUint64(at, value, true);
@@ -77,7 +77,7 @@ export class Preserved {
     if (streaming !== this.#streaming) changes.push(["sm", `streaming mode (now ${streaming ? "on" : "off"})`]);
     if (this.rules.keepsControls && zaEnabled && !this.#zaEnabled) changes.push(["za", "ZA (left on)"]);
     if (this.rules.keepsControls && fpcr !== this.#fpcr)
-      changes.push(["fpcr", `fpcr (from ${hex(BigInt(this.#fpcr))} to ${hex(BigInt(fpcr))})`]);
+      changes.push(["fpcr", `fpcr (from ${hex(this.#fpcr)} to ${hex(fpcr)})`]);
     return changes;
   }
 

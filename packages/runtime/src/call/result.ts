@@ -15,7 +15,7 @@ export interface CallResult {
 export function readResult(state: State): CallResult {
   const u64 = state.get("x0");
   const { cpu } = state;
-  // Reading V0 for a function that gives nothing is no read of an unwritten register.
+  // A function need not write V0, so this read is hidden from the check for unwritten registers.
   const v0 = new Guest(cpu).unwatched(() => cpu.readZ(0));
   const { view } = cpu;
   return {

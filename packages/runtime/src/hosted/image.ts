@@ -21,7 +21,7 @@ function read(file: string, bytes: Uint8Array, origin: bigint): Linked | undefin
     const symbols = module.symbols.filter(({ base }) => !threadLocal.has(base));
     return link([{ ...module, sections, symbols, constructors: [] }], { origin });
   } catch (error) {
-    // A file runs without its section headers, and only has no names then.
+    // A file whose section headers cannot be read still runs. It just has no symbols.
     if (error instanceof InputError) return undefined;
     throw error;
   }

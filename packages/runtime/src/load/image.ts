@@ -60,7 +60,7 @@ function withSources(startUp: Linked["startUp"], sources: readonly Source[]): Li
   return { ...startUp, threadPointer, indirections };
 }
 
-/** Links a program with other files. All of it is taken, even if it is an archive, and of other archives what is needed. */
+/** Links all of `main`, even if it is an archive, with other files. Other archives give only what is needed. */
 export function linkImage(
   main: NamedInput,
   others: readonly NamedInput[],

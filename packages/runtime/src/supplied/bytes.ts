@@ -3,14 +3,14 @@ import type { Routine, Routines } from "./routine.js";
 
 const copy: Routine = (guest) => guest.write(guest.x(0), guest.read(guest.x(1), guest.x(2)));
 
-const fill: Routine = (guest) => guest.fill(guest.x(0), guest.x(2), Uint8Array.of(Number(guest.x(1) & 0xffn)));
+const fill: Routine = (guest) => guest.fill(guest.x(0), guest.x(2), Uint8Array.of(guest.byte(1)));
 
 const fillPattern =
   (size: bigint): Routine =>
   (guest) =>
     guest.fill(guest.x(0), guest.x(2), guest.read(guest.x(1), size));
 
-const find: Routine = (guest) => guest.setX(0, guest.find(guest.x(0), Number(guest.x(1) & 0xffn), guest.x(2)) ?? 0n);
+const find: Routine = (guest) => guest.setX(0, guest.find(guest.x(0), guest.byte(1), guest.x(2)) ?? 0n);
 
 const compare: Routine = (guest) => {
   const [left, right] = [0, 1].map((n) => guest.read(guest.x(n), guest.x(2)));

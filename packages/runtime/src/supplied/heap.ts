@@ -3,7 +3,7 @@ import { hex } from "@bfsim/state/internal";
 
 /** Unmapped bytes after each block: four of the longest vectors, as one load can read. */
 const GAP = 1024n;
-/** A use of a block that was freed longer ago still faults, but is not told as one. */
+/** A use of a block that was freed longer ago still faults, but the message does not say that it was freed. */
 const MOST_REMEMBERED = 1024;
 
 /** Each block is a region of its own, and no address is used twice, so that any access outside a live one faults. */
@@ -38,20 +38,12 @@ export class Heap {
     return address;
   }
 
-  /** Faults unless a live block starts here. */
   sizeOf(address: bigint): bigint {
-    const block = this.#blocks.get(address);
-    if (block) return BigInt(block.size);
-    const wasFreed = this.#freed.some((freed) => freed.address === address);
-    throw new Fault(
-      "memory",
-      `${hex(address)} is ${wasFreed ? "a block that was already freed" : "not the start of a block from malloc"}`,
-    );
+    return BigInt(this.#liveBlock(address).size);
   }
 
   free(address: bigint): void {
-    this.sizeOf(address);
-    const block = this.#blocks.get(address) as Region;
+    const block = this.#liveBlock(address);
     this.#unmap(block);
     this.#blocks.delete(address);
     if (this.#freed.push(block) > 2 * MOST_REMEMBERED) this.#freed.splice(0, MOST_REMEMBERED);
@@ -66,6 +58,17 @@ export class Heap {
   clear(): void {
     for (const block of this.#blocks.values()) this.#unmap(block);
     this.#blocks.clear();
+  }
+
+  /** Faults unless a live block starts here. */
+  #liveBlock(address: bigint): Region {
+    const block = this.#blocks.get(address);
+    if (block) return block;
+    const wasFreed = this.#freed.some((freed) => freed.address === address);
+    throw new Fault(
+      "memory",
+      `${hex(address)} is ${wasFreed ? "a block that was already freed" : "not the start of a block from malloc"}`,
+    );
   }
 
   /** Restoring a snapshot may have taken it away already. */

@@ -4,7 +4,7 @@ import { ROUTINE_NAMES, stubOf } from "./index.js";
 
 const STUB_BYTES = 8n;
 const UNDEFINED_SPACING = 512n;
-/** The supplied variables lie this far after the stubs, and as far again apart. */
+/** The supplied variables start this far after the stubs, with unmapped bytes between them. */
 const FIRST_VARIABLE = 0x800n;
 const VARIABLE_SPACING = 0x180n;
 

@@ -2,8 +2,6 @@ import { Fault } from "@bfsim/state";
 import type { Guest } from "../guest.js";
 import type { Routines } from "./routine.js";
 
-type Routine = (guest: Guest) => void;
-
 // What `__arm_sme_save` writes: a word that says whether the rest is valid, a TPIDR2 block, ZT0, and room for ZA.
 const SAVED_BLOCK = 16n;
 const SAVED_ZT0 = 32n;
@@ -30,12 +28,12 @@ function readTpidr2Block(guest: Guest, address: bigint): { buffer: bigint; size:
   return { buffer, size: vectors * streamingBytes };
 }
 
-const saveZa: Routine = (guest) => {
+function saveZa(guest: Guest): void {
   if (tpidr2(guest) === 0n) return;
   const { buffer, size } = readTpidr2Block(guest, tpidr2(guest));
   const { bytes, za } = guest.cpu;
   guest.write(buffer, bytes.subarray(za, za + size));
-};
+}
 
 function restoreZa(guest: Guest, block: bigint): void {
   const { cpu } = guest;
@@ -45,24 +43,24 @@ function restoreZa(guest: Guest, block: bigint): void {
   for (let vector = 0; vector < size / cpu.streamingBytes; vector++) cpu.writeZa(vector);
 }
 
-const disableZa: Routine = (guest) => {
+function disableZa(guest: Guest): void {
   const { cpu } = guest;
   saveZa(guest);
   setTpidr2(guest, 0n);
   cpu.zaEnabled = false;
-};
+}
 
-const smeState: Routine = (guest) => {
+function smeState(guest: Guest): void {
   const { features, streaming, zaEnabled } = guest.cpu;
   // Bit 63 says that SME is there, and bit 62 that TPIDR2_EL0 is.
   guest.setX(0, features.has("sme") ? (3n << 62n) | (BigInt(zaEnabled) << 1n) | BigInt(streaming) : 0n);
   guest.setX(1, tpidr2(guest));
-};
+}
 
-const currentVg: Routine = (guest) => {
+function currentVg(guest: Guest): void {
   const { features, streaming, vectorBytes } = guest.cpu;
   guest.setX(0, streaming || features.has("sve") ? BigInt(vectorBytes / 8) : 0n);
-};
+}
 
 const isZaActive = (guest: Guest): boolean => guest.cpu.zaEnabled && tpidr2(guest) === 0n;
 
@@ -75,19 +73,22 @@ function stateBuffer(guest: Guest): bigint {
   return guest.x(0);
 }
 
-const saveState: Routine = (guest) => {
+function saveState(guest: Guest): void {
   const { cpu } = guest;
   const buffer = stateBuffer(guest);
   guest.check("write", buffer, stateSize(guest));
-  if (!isZaActive(guest)) return guest.store(buffer, 0n);
+  if (!isZaActive(guest)) {
+    guest.store(buffer, 0n);
+    return;
+  }
   guest.store(buffer, 1n, 0n, buffer + SAVED_ZA, BigInt(cpu.streamingBytes));
-  // Saving ZT0 is no use of it, so it need not have been written.
+  // Saving ZT0 does not count as using it, so it need not have been written.
   const zt0 = guest.unwatched(() => cpu.readZt0());
   guest.write(buffer + SAVED_ZT0, cpu.bytes.subarray(zt0, zt0 + ZT0_BYTES));
   setTpidr2(guest, buffer + SAVED_BLOCK);
-};
+}
 
-const restoreState: Routine = (guest) => {
+function restoreState(guest: Guest): void {
   const { cpu } = guest;
   const buffer = stateBuffer(guest);
   if (guest.load(buffer) === 0n) return;
@@ -98,7 +99,7 @@ const restoreState: Routine = (guest) => {
   if (tpidr2(guest) === 0n) restoreZa(guest, buffer + SAVED_BLOCK);
   setTpidr2(guest, 0n);
   if (cpu.features.has("sme2")) cpu.bytes.set(zt0, cpu.writeZt0());
-};
+}
 
 /** AAPCS64's SME support routines. */
 export const SME_ROUTINES: Routines = {

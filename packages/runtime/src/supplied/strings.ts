@@ -1,7 +1,6 @@
 import type { Guest } from "../guest.js";
 import type { Routine, Routines } from "./routine.js";
 
-const byteIn = (guest: Guest, n: number): number => Number(guest.x(n) & 0xffn);
 const terminated = (bytes: Uint8Array): Uint8Array =>
   Uint8Array.from({ length: bytes.length + 1 }, (_, at) => bytes[at] ?? 0);
 
@@ -45,13 +44,13 @@ const ROUTINES: Routines = {
   strnlen: (guest) => guest.setX(0, BigInt(bounded(guest, 0, guest.x(1)).length)),
   strcmp: (guest) => guest.setX(0, difference(guest.string(guest.x(0)), guest.string(guest.x(1)))),
   strncmp: (guest) => guest.setX(0, difference(bounded(guest, 0, guest.x(2)), bounded(guest, 1, guest.x(2)))),
-  strchr: pointing((guest) => terminated(guest.string(guest.x(0))).indexOf(byteIn(guest, 1))),
-  strrchr: pointing((guest) => terminated(guest.string(guest.x(0))).lastIndexOf(byteIn(guest, 1))),
+  strchr: pointing((guest) => terminated(guest.string(guest.x(0))).indexOf(guest.byte(1))),
+  strrchr: pointing((guest) => terminated(guest.string(guest.x(0))).lastIndexOf(guest.byte(1))),
   strchrnul: pointing((guest) =>
-    terminated(guest.string(guest.x(0))).findIndex((byte) => byte === 0 || byte === byteIn(guest, 1)),
+    terminated(guest.string(guest.x(0))).findIndex((byte) => byte === 0 || byte === guest.byte(1)),
   ),
-  memrchr: pointing((guest) => guest.read(guest.x(0), guest.x(2)).lastIndexOf(byteIn(guest, 1))),
-  rawmemchr: (guest) => guest.setX(0, guest.find(guest.x(0), byteIn(guest, 1), 2n ** 64n) ?? 0n),
+  memrchr: pointing((guest) => guest.read(guest.x(0), guest.x(2)).lastIndexOf(guest.byte(1))),
+  rawmemchr: (guest) => guest.setX(0, guest.find(guest.x(0), guest.byte(1), 2n ** 64n) ?? 0n),
   strcpy: (guest) => void copy(guest),
   stpcpy: pointing(copy),
   strspn: span(true),

@@ -52,7 +52,7 @@ export const SUPPORT_ROUTINES: Routines = {
   // The linker makes a variable's offset within its module the same as that from the thread pointer.
   __tls_get_addr: (guest) =>
     guest.setX(0, guest.cpu.view.getBigUint64(4 * guest.cpu.tpidrIndex, true) + guest.load(guest.x(0) + 8n)),
-  // The third word of Apple's descriptor points to the variable's first value, which serves the only thread.
+  // The third word of Apple's descriptor points to the variable's initial value, which serves the only thread.
   _tlv_bootstrap: (guest) => guest.setX(0, guest.load(guest.x(0) + 16n)),
   // It probes a large frame's pages in order, which this stack does not need.
   __chkstk_darwin() {},

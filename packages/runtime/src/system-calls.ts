@@ -11,9 +11,9 @@ const EXIT = 93n;
 const EXIT_GROUP = 94n;
 
 /** Does the Linux system call in X8. Gives the exit status if that ends the program. */
-export function linuxCall(guest: Guest, write: Write | undefined): number | undefined {
+export function systemCall(guest: Guest, write: Write | undefined): number | undefined {
   const number = guest.x(8);
-  if (number === EXIT || number === EXIT_GROUP) return Number(guest.x(0) & 0xffn);
+  if (number === EXIT || number === EXIT_GROUP) return guest.byte(0);
   if (number !== WRITE)
     throw new Fault(
       "system-call",

@@ -52,7 +52,8 @@ const getThreeIds: SystemCall = ({ user }, real, effective, saved) => {
   return 0;
 };
 
-export const systemCalls: SystemCalls = {
+/** The calls that ask about the system and the process, or set its limits and options. */
+export const settingCalls: SystemCalls = {
   getuid: getId,
   geteuid: getId,
   getgid: getId,
