@@ -7,7 +7,8 @@ const type = (label, text) => page.getByLabel(label, { exact: true }).fill(text)
 
 const KERNELS = `
         .globl  nothing, twice
-nothing: ret
+nothing: cbz x0, 1f
+1:      ret
 twice:  whilelo p0.s, xzr, x1
         ld1w    z0.s, p0/z, [x0]
         fadd    z0.s, z0.s, z0.s
@@ -36,7 +37,7 @@ async function paste(text) {
   }, text);
 }
 
-test("the README's kernel runs on a buffer, and a stored value leads to its lane", async () => {
+test("a kernel runs on a buffer, and a stored value leads to its lane", async () => {
   await visit();
   await photograph("first");
   await chooseExample("Squaring an array");
@@ -57,6 +58,7 @@ test("an object file is dropped, a function chosen and stepped through, and its 
   await drop("notes.o", Buffer.from("no object"));
   await textOf("#notice").toContain("This file cannot be opened: notes.o");
   await drop("kernels.o", execFileSync(process.env.LLVM_MC ?? "llvm-mc-22", options, { input: KERNELS }));
+  await textOf(".cm-next").toContain("// to line 3");
   await page.getByLabel("Function").selectOption("twice");
   await textOf(".cm-next").toContain("whilelo");
   await press("Add a buffer");
@@ -89,7 +91,7 @@ test("pasted code inherits no mode, ZA or selection, and values apply as they ar
   await page.getByLabel("Starting value of z7.f16").pressSequentially("1, 0.3");
   await textOf(lane("z0.h[1]")).toBe("0.6");
   await chooseExample("Blank");
-  await textOf("#status").toBe("Finished after 0 steps");
+  await textOf("#status").toBe("No instructions to run");
   await photograph("blank");
   await paste("fmopa za0.s, p0/m, p0/m, z0.s, z1.s");
   await textOf("#status").toBe("Finished after 1 step");
@@ -121,5 +123,7 @@ test("a phone shows all 32 lanes with no sideways scrolling", async () => {
   await photograph("phone");
   await page.click(lane("z0.h[31]"));
   await textOf("#inspector .value").toBe("4");
+  const topOf = async (selector) => (await page.locator(selector).boundingBox()).y;
+  await expect.poll(async () => (await topOf("#inspector")) - (await topOf(lane("z0.h[31]")))).toBeGreaterThan(28);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });

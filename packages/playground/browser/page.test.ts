@@ -9,6 +9,12 @@ async function clickTile(tile, row, column, lanes) {
   await canvas.click({ position: { x: ((column + 0.5) * width) / lanes, y: ((row + 0.5) * height) / lanes } });
 }
 
+/** Playwright's `fill` selects in the DOM, and a redraw of the editor can undo that before the text arrives. */
+async function retype(source) {
+  await page.getByLabel("Assembly source").press("ControlOrMeta+a");
+  await page.keyboard.insertText(source);
+}
+
 test("load an example, step and step back", async () => {
   await visit();
   await chooseExample("A sum that stops growing");
@@ -63,9 +69,9 @@ test("edit Z and P, by pointer and by keyboard", async () => {
 
 test("errors and faults appear under their line", async () => {
   await visit();
-  await page.getByLabel("Assembly source").fill("nop\nbfadd z0.h, z1.s, z2.h");
+  await retype("nop\nbfadd z0.h, z1.s, z2.h");
   await textOf(".cm-line:nth-child(2) + .cm-problem").toContain('expected ".h"');
-  await page.getByLabel("Assembly source").fill("bfadd z0.h, z1.h, z2.h");
+  await retype("bfadd z0.h, z1.h, z2.h");
   await textOf("#status").toBe("Finished after 1 step");
   await page.getByLabel("CPU").selectOption("neoverse-v1");
   await textOf(".cm-problem").toContain("FEAT_SVE_B16B16");
@@ -93,8 +99,8 @@ test("the stored link of version 1 opens", async () => {
 
 test("choosing an example loses no work, since Back returns to it", async () => {
   await visit();
-  await page.getByLabel("Assembly source").fill("// mine");
-  await textOf("#status").toBe("Finished after 0 steps");
+  await retype("// mine");
+  await textOf("#status").toBe("No instructions to run");
 
   await chooseExample("Which NaN wins?");
 

@@ -4,7 +4,7 @@ import { Session } from "./model/session.js";
 import { buffersView } from "./view/buffers.js";
 import { element, fill } from "./view/dom.js";
 import { editorView } from "./view/editor.js";
-import { functionView } from "./view/files.js";
+import { functionView } from "./view/function.js";
 import { inspectorView } from "./view/inspector.js";
 import { machineView } from "./view/machine.js";
 import { memoryView } from "./view/memory.js";

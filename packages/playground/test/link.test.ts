@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { GALLERY } from "../src/model/gallery.js";
 import { readLink, writeLink } from "../src/model/link.js";
 
-// People have shared links like this one. Never make it anew: add a file for a new version.
+// A link of a released version must always open. Never make this one anew: add a file for a new version.
 const STORED = readFileSync(new URL("link-v1.txt", import.meta.url), "utf8").trim();
 
 const linkTo = (json) => `#v1=${deflateSync(JSON.stringify(json)).toString("base64url")}`;

@@ -112,7 +112,7 @@ test.each([
 test.each([
   [{ values: "1, x" }, {}, 'a[1]: expected a number, inf, nan or 0x bits, not "x"'],
   [{ count: 1e6 }, {}, "at most 256 KiB"],
-  [{ name: "1a" }, {}, "no name for a buffer"],
+  [{ name: "1a" }, {}, "cannot be the name of a buffer"],
   [{}, { x0: "b" }, 'x0: no buffer is named "b"'],
 ])("a buffer with %j and %j is refused", async (change, registers, message) => {
   const session = await run("nop");

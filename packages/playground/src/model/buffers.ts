@@ -6,15 +6,16 @@ export interface NamedBuffer {
   readonly name: string;
   readonly format: LaneFormat;
   readonly count: number;
-  /** Parted by commas. They repeat to fill the buffer, and are cut to fit. */
+  /** Separated by commas. They repeat to fill the buffer, and are cut to fit. */
   readonly values: string;
 }
 
 /** Every checkpoint of a run holds a copy of them. */
 const LARGEST_BYTES = 1 << 18;
-const MOST_BUFFERS = 16;
+export const MOST_BUFFERS = 16;
 
-export function lanesOf(list: string): string[] {
+/** The values in a list that was typed with commas or spaces. */
+export function splitList(list: string): string[] {
   return list.split(/[\s,]+/).filter(Boolean);
 }
 
@@ -35,7 +36,7 @@ let reader: State | undefined;
 function contentsOf({ name, format, count, values }: NamedBuffer): Uint8Array {
   const size = bytesOf(format);
   const contents = new Uint8Array(count * size);
-  const texts = lanesOf(values).slice(0, count);
+  const texts = splitList(values).slice(0, count);
   reader ??= new State({ vl: 128, svl: 128 });
   for (const [at, text] of texts.entries()) {
     try {
@@ -63,7 +64,7 @@ export function mapBuffers(state: State, buffers: readonly NamedBuffer[]): void 
     const { name, format, count } = buffer;
     if (!/^[a-z_]\w*$/i.test(name))
       throw new InputError(
-        `"${name}" is no name for a buffer: start with a letter, and use only letters, digits and _`,
+        `"${name}" cannot be the name of a buffer: start with a letter, and use only letters, digits and _`,
       );
     if (buffers.findIndex((other) => other.name === name) < index)
       throw new InputError(`two buffers are named "${name}"`);

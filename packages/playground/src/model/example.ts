@@ -1,7 +1,7 @@
 import { registryOf } from "@bfsim/core";
 import { InputError, parseCpu, State, type StateJson } from "@bfsim/state";
 import { hex } from "@bfsim/state/internal";
-import { bufferAddress, lanesOf, mapBuffers, type NamedBuffer, pointerIn } from "./buffers.js";
+import { bufferAddress, mapBuffers, type NamedBuffer, pointerIn, splitList } from "./buffers.js";
 import { bytesOf, formatOfName, sizeOf, splitBytes } from "./lanes.js";
 
 /** A program and the machine that it starts on. */
@@ -13,13 +13,12 @@ export interface Example {
   readonly fpcr: number;
   /** Whether it starts with PSTATE.SM and PSTATE.ZA set, on a CPU that has them. */
   readonly streaming: boolean;
-  /** By `z0.h`, `z0.i32`, `p0.h`, `x8` or `fpmr`. Lanes are parted by commas, repeat to fill a register, and are cut to fit. */
+  /** By `z0.h`, `z0.i32`, `p0.h`, `x8` or `fpmr`. Lanes are separated by commas, repeat to fill a register, and are cut to fit. */
   readonly registers: Readonly<Record<string, string>>;
   readonly buffers?: readonly NamedBuffer[];
   readonly object?: ObjectFile;
 }
 
-export const LENGTHS: readonly number[] = [128, 256, 512, 1024, 2048];
 /** An object file, whose disassembly takes the place of the source. */
 export interface ObjectFile {
   readonly file: string;
@@ -35,7 +34,7 @@ export function startingRegisters({ registers, buffers = [] }: Example, state: S
     const format = /^[zp]\d+\.\w+$/.test(name) ? formatOfName(name) : undefined;
     if (!format && !/^(x\d+|fpmr)$/.test(name)) throw new InputError(`"${name}" cannot be given a starting value`);
     const pointer = name[0] === "x" ? pointerIn(text) : undefined;
-    if (format) json[name] = lanesOf(text).slice(0, state.cpu.vectorBytes / bytesOf(format));
+    if (format) json[name] = splitList(text).slice(0, state.cpu.vectorBytes / bytesOf(format));
     else if (pointer) {
       const index = buffers.findIndex((buffer) => buffer.name === pointer.name);
       if (index < 0) throw new InputError(`${name}: no buffer is named "${pointer.name}"; add one under Buffers`);
@@ -45,7 +44,7 @@ export function startingRegisters({ registers, buffers = [] }: Example, state: S
   return json;
 }
 
-/** Puts a new state as the example starts. Throws an `InputError` that names whatever in the example is wrong. */
+/** Gives a new state the mode, buffers and registers that the example starts with. Throws an `InputError` that names whatever in the example is wrong. */
 export function prepare(state: State, example: Example): State {
   const sm = example.streaming && state.features.has("sme");
   state.assign({ sm, za: sm, fpcr: example.fpcr });
@@ -89,14 +88,14 @@ export function withRegister(example: Example, name: string, text: string): Exam
 export function startingLanes(example: Example, name: string): string[] {
   const state = startingState(example);
   const bits = name[0] === "p" ? state.bits(name) : splitBytes(state.bytes(name), sizeOf(formatOfName(name) ?? "bf16"));
-  const typed = lanesOf(example.registers[name] ?? "");
+  const typed = splitList(example.registers[name] ?? "");
   if (typed.length === 0) return bits.map((lane) => (lane && name[0] === "z" ? hex(lane) : `${lane}`));
   return Array.from({ length: Math.max(bits.length, typed.length) }, (_, lane) => typed[lane % typed.length]);
 }
 
 export function withLane(example: Example, name: string, lane: number, text: string): Example {
   const lanes = startingLanes(example, name);
-  if (lanesOf(text).length !== 1) throw new InputError("expected one value, such as 1.5, inf, nan or 0x3f80");
+  if (splitList(text).length !== 1) throw new InputError("expected one value, such as 1.5, inf, nan or 0x3f80");
   if (lane >= lanes.length) throw new InputError(`${name} has only ${lanes.length} lanes at the start`);
   return withRegister(example, name, lanes.with(lane, text.trim()).join(", "));
 }

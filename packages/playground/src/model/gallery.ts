@@ -108,7 +108,7 @@ export const GALLERY: readonly Exhibit[] = [
     ],
     registers: { x0: "bytes", x1: "sums" },
     buffers: [
-      { name: "bytes", format: "i8", count: 16, values: "1, -2, 3, -4, 50, -60, 70, 9, 127, 0, -128, 5, 7" },
+      { name: "bytes", format: "i8", count: 16, values: "1, -2, 3, -4, 50, -60, 70, 9, 127, 0, -99, 5, 7" },
       { name: "sums", format: "f16", count: 4, values: "" },
     ],
     outlook: { element: { address: hex(bufferAddress(1) + 2n), format: "f16" } },

@@ -41,10 +41,10 @@ export function formatOfName(name: string): LaneFormat | undefined {
     : NAMED_FORMATS.find((each) => each === suffix);
 }
 
-/** `z0.h` or `z0.i32`, as a state takes it. */
+/** `z0.h`, `z0.i32` or `p0.s`, as a state takes it. A predicate has only a size. */
 export function typedName(register: string, format: LaneFormat): string {
   const size = sizeOf(format);
-  return `${register}.${format === PLAIN_FORMATS[size] ? size : format}`;
+  return `${register}.${register[0] === "p" || format === PLAIN_FORMATS[size] ? size : format}`;
 }
 
 export function splitBytes(bytes: Uint8Array, size: Size): Bits[] {

@@ -4,7 +4,11 @@ import { fromBase64, toBase64 } from "./base64.js";
 import type { ObjectFile } from "./example.js";
 
 /** A link holds the whole file. */
-export const LARGEST_FILE_BYTES = 1 << 19;
+const LARGEST_FILE_BYTES = 1 << 19;
+
+export function checkFileSize(file: string, size: number): void {
+  if (size > LARGEST_FILE_BYTES) throw new InputError(`${file} is larger than 512 KiB`);
+}
 
 /** The code of an object file as text. */
 export interface Disassembly {
@@ -20,7 +24,7 @@ const BRANCH = /^(?:bl?|bc?\.\w+|[ct]bn?z) .*#(-?)(\w+)$/;
 let last: { readonly base64: string; readonly disassembly: Disassembly } | undefined;
 
 function read(file: string, bytes: Uint8Array): Disassembly {
-  if (bytes.length > LARGEST_FILE_BYTES) throw new InputError(`${file} is larger than 512 KiB`);
+  checkFileSize(file, bytes.length);
   const machine = new Machine();
   const program = machine.loadProgram(bytes, { file });
   const labels = new Map<bigint, string[]>();
@@ -28,6 +32,7 @@ function read(file: string, bytes: Uint8Array): Disassembly {
   const texts: string[] = [];
   const lines = new Map<bigint, number>();
   const functions = new Map<string, number[]>();
+  const targetsByLine = new Map<number, bigint>();
   for (const { address: start, size, permissions } of machine.state.memory.regions) {
     if (!permissions.includes("x") || ![...labels.keys()].some((at) => at >= start && at < start + BigInt(size)))
       continue;
@@ -46,11 +51,17 @@ function read(file: string, bytes: Uint8Array): Disassembly {
       const word = (machine.wordAt(address) ?? 0) >>> 0;
       const text = machine.registry.print(word);
       const [, sign, distance] = BRANCH.exec(text) ?? [];
-      const target = distance && program.locate(sign ? address - BigInt(distance) : address + BigInt(distance));
       for (const words of open) words.push(word);
       hasReturned ||= text.startsWith("ret");
-      lines.set(address, texts.push(`  ${text}${target ? `  // ${target}` : ""}`));
+      const line = texts.push(`  ${text}`);
+      lines.set(address, line);
+      if (distance) targetsByLine.set(line, sign ? address - BigInt(distance) : address + BigInt(distance));
     }
+  }
+  // The editor shows no addresses, so a target without a label is given by its line.
+  for (const [line, target] of targetsByLine) {
+    const place = lines.has(target) && !labels.has(target) ? `line ${lines.get(target)}` : program.locate(target);
+    if (place) texts[line - 1] += `  // to ${place}`;
   }
   if (functions.size === 0) throw new InputError(`${file} has no named function`);
   return { text: texts.join("\n"), lines, functions };
@@ -58,8 +69,7 @@ function read(file: string, bytes: Uint8Array): Disassembly {
 
 /** Throws an `InputError` that says why the file cannot be used. */
 export function disassemble({ file, base64, entry }: ObjectFile): Disassembly {
-  if (!/^[\w+/]*={0,2}$/.test(base64) || base64.includes("_") || base64.length % 4 !== 0)
-    throw new InputError(`${file} is damaged`);
+  if (!/^[a-z\d+/]*={0,2}$/i.test(base64) || base64.length % 4 !== 0) throw new InputError(`${file} is damaged`);
   if (last?.base64 !== base64) last = { base64, disassembly: read(file, fromBase64(base64)) };
   if (!last.disassembly.functions.has(entry)) throw new InputError(`${file} has no function "${entry}"`);
   return last.disassembly;

@@ -10,7 +10,7 @@ export interface Lane {
 }
 
 /** A value in memory. */
-export interface Element {
+export interface MemoryElement {
   /** With `0x`. */
   readonly address: string;
   readonly format: LaneFormat;
@@ -25,7 +25,7 @@ export interface Outlook {
   readonly notation: (typeof NOTATIONS)[number];
   readonly selection?: Lane;
   /** A selection in memory, in place of a lane. */
-  readonly element?: Element;
+  readonly element?: MemoryElement;
   /** How many instructions have run. Absent for all of them. */
   readonly step?: number;
 }

@@ -6,7 +6,7 @@ import { type Example, startingState } from "./example.js";
 import { Frame } from "./frame.js";
 import { bytesOf, sizeOf } from "./lanes.js";
 import { buildProgram, type Program } from "./program.js";
-import { type Element, type Lane, nameOf, type Outlook, type Scene } from "./scene.js";
+import { type Lane, type MemoryElement, nameOf, type Outlook, type Scene } from "./scene.js";
 import { findStoredByte } from "./stores.js";
 import { type Moment, Timeline } from "./timeline.js";
 
@@ -117,7 +117,7 @@ export class Session {
   }
 
   /** Selects a lane, or else a value in memory, or nothing. */
-  select(selection: Lane | undefined, element?: Element): Promise<void> {
+  select(selection: Lane | undefined, element?: MemoryElement): Promise<void> {
     this.outlook = { ...this.outlook, selection, element };
     this.picked = (selection ?? element) !== undefined;
     this.line = undefined;
@@ -204,7 +204,7 @@ export class Session {
     await this.#explain(task);
   }
 
-  #nextStore({ address, format }: Element, step: number): Store {
+  #nextStore({ address, format }: MemoryElement, step: number): Store {
     const { machine } = this.timeline;
     const pc = machine.state.get("pc");
     const site = { step, address: hex(pc), text: machine.registry.print(machine.wordAt(pc) ?? 0) };

@@ -155,7 +155,7 @@ export class Timeline {
     }
   }
 
-  /** A call passes no arguments of its own here, and only a `Run` would grow its small stack. */
+  /** The starting values are the arguments. The stack is mapped whole, because only a `Run` can grow it. */
   #prepareCall(example: Example): void {
     const { state } = this.machine;
     state.assign(startingRegisters(example, state));

@@ -1,11 +1,11 @@
 import type { LaneFormat } from "@bfsim/state";
-import type { NamedBuffer } from "../model/buffers.js";
+import { MOST_BUFFERS, type NamedBuffer } from "../model/buffers.js";
 import { withBuffer } from "../model/example.js";
 import { NAMED_FORMATS } from "../model/lanes.js";
 import type { Session } from "../model/session.js";
 import { element, fill, heading, keyed, type Redraw, select, textField } from "./dom.js";
 
-const NAMES = [..."abcdefghijklmnop"];
+const NAMES = [..."abcdefghijklmnopqrstuvwxyz"];
 
 export function formatSelect(label: string, choose: (format: LaneFormat) => unknown): HTMLSelectElement {
   const made = select(
@@ -29,7 +29,7 @@ function bufferRow(session: Session, index: number): { row: HTMLElement; show(bu
   };
   const name = textField(`Name of ${label}`, "name", change);
   const count = textField(`Length of ${label}`, "length", change);
-  const values = textField(`Values of ${label}`, "0", change);
+  const values = textField(`Values of ${label}`, "0, or values such as 1, 2.5", change);
   // The values may not suit the new type, and their field is the place to say so.
   const format = formatSelect(`Type of ${label}`, () => values.retry());
   const click = (): unknown => session.edit(withBuffer(session.example, index, undefined));
@@ -85,6 +85,6 @@ export function buffersView(parent: HTMLElement, session: Session): Redraw {
       return rows.map(({ row }) => row);
     });
     for (const [index, row] of rows.entries()) row.show(buffers[index]);
-    add.disabled = buffers.length >= NAMES.length;
+    add.disabled = buffers.length >= MOST_BUFFERS;
   };
 }

@@ -62,6 +62,8 @@ function calculationItem({ operation, formula, exact, neighbours, rules, result,
   const title = TITLES[operation] ?? operation.replace(/^dotadd: /, "");
   const isExact = rules.at(-1)?.name === "exact";
   const rounded = exact !== undefined && !isExact && exact !== "0";
+  // The formula of a conversion is just its operand.
+  const isOwnValue = rounded && formula === exact;
   const outcome = element("b", {}, valueText(result));
   return element(
     "li",
@@ -71,7 +73,7 @@ function calculationItem({ operation, formula, exact, neighbours, rules, result,
       "p",
       { class: "formula" },
       `${formula} `,
-      element("span", {}, "=\u00a0", rounded ? exactValue(exact) : outcome),
+      !isOwnValue && element("span", {}, "=\u00a0", rounded ? exactValue(exact) : outcome),
     ),
     neighbours && numberLine(neighbours, result),
     ...rules.map(({ name, text }) => name !== "exact" && element("p", { class: "rule" }, text)),

@@ -13,6 +13,11 @@ export function hexText(bits: Bits, format: LaneFormat): string {
   return bits.toString(16).padStart(2 * bytesOf(format), "0");
 }
 
+/** A value in full, for a tooltip. */
+export function cellTitle(bits: Bits, format: LaneFormat): string {
+  return `${shortText(format, bits)} (0x${hexText(bits, format)})`;
+}
+
 /** An FP8 byte has no value without FPMR, so it counts as its bits. */
 export function numberOf(bits: Bits, format: LaneFormat): number {
   if (format === "fp8" || format[0] === "u") return Number(bits);
@@ -38,7 +43,7 @@ export function cellText(bits: Bits, format: LaneFormat, notation: Outlook["nota
   return candidates.map((each) => each.replace("e+", "e")).find(({ length }) => length <= room) ?? "…";
 }
 
-/** The largest finite size among these rows, which gets the deepest colour. */
+/** The largest finite magnitude among these rows, which gets the deepest colour. */
 export function largestOf(rows: readonly Pick<Row, "bits" | "format">[]): number {
   let largest = 0;
   for (const { bits, format } of rows) {

@@ -73,6 +73,7 @@ export function textField(label: string, placeholder: string, apply: (text: stri
   };
   let complaint: ReturnType<typeof setTimeout> | undefined;
   let applied: string | undefined;
+  let isTyping = false;
   const attempt = (delay: number): void => {
     clearTimeout(complaint);
     try {
@@ -85,7 +86,6 @@ export function textField(label: string, placeholder: string, apply: (text: stri
       complaint = setTimeout(report, delay, problem.message);
     }
   };
-  let isTyping = false;
   const listeners = {
     input: () => attempt(COMPLAINT_DELAY_MILLISECONDS),
     change: () => attempt(0),
@@ -129,4 +129,9 @@ export function segmented<Value extends string>(
 
 export function heading(title: string, ...rest: Child[]): HTMLElement {
   return element("div", { class: "heading" }, element("h2", {}, title), ...rest);
+}
+
+/** Such as `1 step` or `3,001 steps`. */
+export function counted(amount: number, noun: string): string {
+  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
 }

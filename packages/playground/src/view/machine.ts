@@ -1,8 +1,9 @@
 import { cpuNames } from "@bfsim/state";
-import { type Example, LENGTHS } from "../model/example.js";
+import type { Example } from "../model/example.js";
 import type { Session } from "../model/session.js";
 import { element, fill, heading, labelled, type Redraw, select, textField } from "./dom.js";
 
+const LENGTHS = [128, 256, 512, 1024, 2048];
 const RMODE_SHIFT = 22;
 const ROUNDINGS = ["Nearest even", "Toward +∞", "Toward −∞", "Toward zero"];
 const CONTROLS = [
@@ -18,13 +19,13 @@ const CONTROLS = [
 /** The controls for the CPU, its vector lengths and FPCR. */
 export function machineView(parent: HTMLElement, session: Session): Redraw {
   const change = (part: Partial<Example>): unknown => session.edit({ ...session.example, ...part });
-  const profile = (): string => session.example.cpu.split("+")[0];
+  const cpuName = (): string => session.example.cpu.split("+")[0];
   const cpu = select(
     cpuNames.map((name) => [name, name]),
     (name) => change({ cpu: name }),
   );
   const features = textField("Features", "+sme-b16b16", (text) =>
-    change({ cpu: [profile(), ...text.split(/[\s+,]+/).filter(Boolean)].join("+") }),
+    change({ cpu: [cpuName(), ...text.split(/[\s+,]+/).filter(Boolean)].join("+") }),
   );
   const [vl, svl] = (["vl", "svl"] as const).map((key) =>
     select(
@@ -68,8 +69,8 @@ export function machineView(parent: HTMLElement, session: Session): Redraw {
   return () => {
     const { example, frame } = session;
     const { has, title } = frame.state.features;
-    cpu.value = profile();
-    features.show(example.cpu.slice(profile().length));
+    cpu.value = cpuName();
+    features.show(example.cpu.slice(cpuName().length));
     vl.value = `${example.vl}`;
     svl.value = `${example.svl}`;
     vlField.classList.toggle("in-effect", !frame.state.sm);

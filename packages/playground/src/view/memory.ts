@@ -1,12 +1,11 @@
-import { shortText } from "@bfsim/explain";
 import type { LaneFormat } from "@bfsim/state";
 import { hex } from "@bfsim/state/internal";
 import { bytesOf, sizeOf, splitBytes } from "../model/lanes.js";
 import type { Session } from "../model/session.js";
 import type { Area } from "../model/timeline.js";
 import { formatSelect } from "./buffers.js";
-import { CHARACTER_WIDTH, cellText, heatOf, hexText, largestOf, paintCell } from "./cells.js";
-import { element, fill, heading, keyed, type Redraw } from "./dom.js";
+import { CHARACTER_WIDTH, cellText, cellTitle, heatOf, largestOf, paintCell } from "./cells.js";
+import { counted, element, fill, heading, keyed, type Redraw } from "./dom.js";
 
 const VALUES_A_PAGE = 64;
 /** In pixels. */
@@ -97,11 +96,11 @@ function areaView(
         selected: first + at === selected,
       });
       cell.textContent = cellText(bits[at], format, outlook.notation, room);
-      cell.title = `${cell.dataset.element} = ${shortText(format, bits[at])} (0x${hexText(bits[at], format)})`;
+      cell.title = `${cell.dataset.element} = ${cellTitle(bits[at], format)}`;
     }
     back.hidden = on.hidden = pages < 2;
     [back.disabled, on.disabled] = [page === 0, page === pages - 1];
-    extent.textContent = `${count().toLocaleString("en")} at ${hex(area.address)}`;
+    extent.textContent = `${counted(count(), "value")} at ${hex(area.address)}`;
   }
   const title = element("div", { class: "area" }, element("code", {}, name), extent, back, on, formats);
   return { section: element("section", {}, title, grid), show };

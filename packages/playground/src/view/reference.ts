@@ -19,9 +19,12 @@ function encoding(word: number, { fields }: Description): HTMLElement {
 }
 
 function modesText(mode: Mode, title: (feature: string) => string): string {
-  const verdict = (rule: boolean | string): string =>
-    typeof rule === "string" ? `with ${title(rule)}` : rule ? "yes" : "no";
-  return `Outside streaming mode: ${verdict(mode.nonStreaming)}. In it: ${verdict(mode.streaming)}.${mode.za ? " ZA must be on." : ""}`;
+  const { nonStreaming, streaming, za } = mode;
+  const outside = typeof nonStreaming === "string" ? `needs ${title(nonStreaming)}` : nonStreaming ? "runs" : "faults";
+  // FEAT_SME_FA64 allows every instruction in streaming mode.
+  const inside =
+    streaming === true ? "runs" : `needs ${streaming ? `${title(streaming)} or ` : ""}${title("sme-fa64")}`;
+  return `Outside streaming mode it ${outside}. In streaming mode it ${inside}.${za ? " ZA must be on." : ""}`;
 }
 
 function entry({ word, instruction }: Decoded, title: (feature: string) => string): [Child, Child[]] {
@@ -44,9 +47,9 @@ function entry({ word, instruction }: Decoded, title: (feature: string) => strin
 /** The address of the instruction that the visitor is looking at, and why it is that one. */
 function subjectOf({ line, timeline, frame, atEnd, explanation, store }: Session): [bigint, string] {
   const pointed = line === undefined ? undefined : timeline.addressAt(line);
-  if (pointed !== undefined) return [pointed, "at the cursor"];
+  if (pointed !== undefined) return [pointed, "is at the cursor"];
   const pc = frame.state.get("pc");
-  if (!atEnd || timeline.end?.fault) return [pc, "next to run"];
+  if (!atEnd || timeline.end?.fault) return [pc, "runs next"];
   const writer = store ?? explanation?.instruction;
   return writer ? [BigInt(writer.address), "wrote the selection"] : [frame.moment.lastAddress, "ran last"];
 }
@@ -70,7 +73,7 @@ export function referenceView(parent: HTMLElement, session: Session): Redraw {
     parent.hidden = word === undefined;
     if (word === undefined) return;
     const line = timeline.lineAt(address);
-    hint.textContent = `${line ? `Line ${line}, ` : ""}${why}. Click a line for another.`;
+    hint.textContent = `${line ? `Line ${line}` : "This one"} ${why}. Click a line for another.`;
     rebuild(`${word}`, () => {
       const decoded = registryOf().decode(word);
       const [bits, rows] = decoded

@@ -1,16 +1,24 @@
-import { shortText } from "@bfsim/explain";
 import { startingLanes, withLane } from "../model/example.js";
 import { type Row, registersInUse } from "../model/frame.js";
 import { SIZE_BYTES, typedName } from "../model/lanes.js";
 import { type Lane, nameOf } from "../model/scene.js";
 import type { Session } from "../model/session.js";
-import { CHARACTER_WIDTH, cellText, heatOf, hexText, laneAfterKey, lanesAmong, largestOf, paintCell } from "./cells.js";
+import {
+  CHARACTER_WIDTH,
+  cellText,
+  cellTitle,
+  heatOf,
+  laneAfterKey,
+  lanesAmong,
+  largestOf,
+  paintCell,
+} from "./cells.js";
 import { element, fill, heading, keyed, type Redraw, segmented } from "./dom.js";
 import { scalarChips } from "./scalars.js";
 
 /** In pixels: a register's name, and the least that a .h lane gets. The lanes of 128 bits squeeze to fit a phone. */
 const NAME_WIDTH = 54;
-const HALF_WIDTHS = { decimal: 54, hex: 38, colour: 1, squeezed: 30 };
+const HALFWORD_WIDTHS = { decimal: 54, hex: 38, colour: 1, squeezed: 30 };
 /** A register that needs more lines than this scrolls sideways instead. */
 const MOST_LINES = 4;
 const FEWEST_ON_A_LINE = 8;
@@ -29,7 +37,7 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
   /** A predicate's lane has no explanation, so the keyboard's place in one is not the session's selection. */
   let predicateCursor: Lane | undefined;
   let revealed = "";
-  let halfWidth = 0;
+  let halfwordWidth = 0;
 
   const moveTo = (lane: Lane): void => {
     predicateCursor = lane.register.startsWith("p") ? lane : undefined;
@@ -76,21 +84,24 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
         });
       }),
     );
-    const halves = session.frame.state.cpu.vectorBytes / SIZE_BYTES.h;
-
-    const numbers = Array.from({ length: halves }, (_, lane) => element("div", {}, element("span", {}, `${lane}`)));
-    const ruler = element("div", { class: "row ruler", "aria-hidden": "true" }, element("code"), ...numbers);
+    // The ruler counts the narrowest lanes that are shown, except that bytes leave no room for their numbers.
+    const rulerSize =
+      (["d", "s"] as const).find((size) => rows.every((row) => SIZE_BYTES[row.size] >= SIZE_BYTES[size])) ?? "h";
+    const length = session.frame.state.cpu.vectorBytes / SIZE_BYTES[rulerSize];
+    const numbers = Array.from({ length }, (_, lane) => element("div", {}, element("span", {}, `${lane}`)));
+    const ruler = element(
+      "div",
+      { class: "row ruler", "aria-hidden": "true", style: `--size: ${SIZE_BYTES[rulerSize]}` },
+      element("code", {}, `.${rulerSize} lane`),
+      ...numbers,
+    );
     return [
       ruler,
       ...rows.map(({ register, size, format }, at) =>
         element(
           "div",
           { class: `row ${register[0]}`, role: "row", style: `--size: ${SIZE_BYTES[size]}` },
-          element(
-            "code",
-            { role: "rowheader" },
-            register[0] === "p" ? `${register}.${size}` : typedName(register, format),
-          ),
+          element("code", { role: "rowheader" }, typedName(register, format)),
           ...cells[at],
         ),
       ),
@@ -101,14 +112,12 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
     const { register, size, format, bits, changed } = row;
     const isPredicate = register.startsWith("p");
     const [selected, sources] = [lanesAmong(row, [cursor]), lanesAmong(row, session.sources)];
-    const room = Math.max(2, Math.floor(((halfWidth * SIZE_BYTES[size]) / 2 - 6) / CHARACTER_WIDTH));
+    const room = Math.max(2, Math.floor(((halfwordWidth * SIZE_BYTES[size]) / 2 - 6) / CHARACTER_WIDTH));
     const largest = isPredicate ? 1 : largestOf([row]);
     for (const [lane, cell] of rowCells.entries()) {
       const marks = { changed: changed[lane], selected: selected.includes(lane), source: sources.includes(lane) };
       paintCell(cell, isPredicate ? ["active", Number(bits[lane])] : heatOf(bits[lane], format, largest), marks);
-      const value = isPredicate
-        ? `${bits[lane]}`
-        : `${shortText(format, bits[lane])} (0x${hexText(bits[lane], format)})`;
+      const value = isPredicate ? `${bits[lane]}` : cellTitle(bits[lane], format);
       cell.title = `${cell.dataset.lane} = ${value}`;
       const { notation } = session.outlook;
       cell.textContent = isPredicate && notation !== "colour" ? value : cellText(bits[lane], format, notation, room);
@@ -136,23 +145,26 @@ export function registersView(parent: HTMLElement, session: Session, editLane: (
     grid.hidden = rows.length === 0;
     grid.dataset.notation = outlook.notation;
     grid.removeAttribute("aria-activedescendant");
-    const halves = frame.state.cpu.vectorBytes / SIZE_BYTES.h;
+    const halfwords = frame.state.cpu.vectorBytes / SIZE_BYTES.h;
     const room = grid.clientWidth - NAME_WIDTH;
-    let onALine = halves;
-    while (onALine > FEWEST_ON_A_LINE && room / onALine < HALF_WIDTHS[outlook.notation]) onALine /= 2;
-    if (halves / onALine > MOST_LINES) onALine = halves;
-    const lines = halves / onALine;
-    const fitting = room / onALine;
-    halfWidth = Math.max(fitting, HALF_WIDTHS[onALine === FEWEST_ON_A_LINE ? "squeezed" : outlook.notation]);
+    let onALine = halfwords;
+    while (onALine > FEWEST_ON_A_LINE && room / onALine < HALFWORD_WIDTHS[outlook.notation]) onALine /= 2;
+    if (halfwords / onALine > MOST_LINES) onALine = halfwords;
+    const lines = halfwords / onALine;
+    const hasNamesAbove = lines > 1 && room / onALine < HALFWORD_WIDTHS[outlook.notation];
+    const fitting = (hasNamesAbove ? grid.clientWidth : room) / onALine;
+    halfwordWidth = Math.max(fitting, HALFWORD_WIDTHS[onALine === FEWEST_ON_A_LINE ? "squeezed" : outlook.notation]);
     grid.classList.toggle("wrapped", lines > 1);
+    grid.classList.toggle("names-above", hasNamesAbove);
     grid.style.setProperty("--lines", `${lines}`);
     grid.style.setProperty("--bytes", `${2 * onALine}`);
-    grid.style.setProperty("--row-width", halfWidth > fitting ? `${NAME_WIDTH + onALine * halfWidth}px` : "0");
+    grid.style.setProperty("--row-width", halfwordWidth > fitting ? `${NAME_WIDTH + onALine * halfwordWidth}px` : "0");
     for (const [at, row] of rows.entries()) paint(row, cells[at], predicateCursor ?? selection);
     reveal();
     notation.show(outlook.notation);
-    const scrolls = halfWidth > fitting && `Scroll sideways for all ${16 * halves} bits, or choose Colour to fit them.`;
-    const wraps = lines > 1 && `Each register runs over ${lines} lines, with ${onALine} .h lanes on each.`;
+    const scrolls =
+      halfwordWidth > fitting && `Scroll sideways for all ${16 * halfwords} bits, or choose Colour to fit them.`;
+    const wraps = lines > 1 && `Each register takes ${lines} lines.`;
     fill(remark, rows.length === 0 ? "The Z and P registers that the program names appear here." : wraps || scrolls);
     fill(scalars, ...scalarChips(session));
     const steps = session.step - frame.since;

@@ -1,13 +1,8 @@
-import type { LaneFormat } from "@bfsim/state";
 import { startingName, withRegister } from "../model/example.js";
 import { registersInUse, startingFormat } from "../model/frame.js";
-import { sizeOf, typedName } from "../model/lanes.js";
+import { typedName } from "../model/lanes.js";
 import type { Session } from "../model/session.js";
 import { element, fill, heading, keyed, type Redraw, type TextField, textField } from "./dom.js";
-
-function nameFor(register: string, format: LaneFormat): string {
-  return register[0] === "p" ? `${register}.${sizeOf(format)}` : typedName(register, format);
-}
 
 /** A line of text for each register that the program names. */
 export function startingValuesView(parent: HTMLElement, session: Session): Redraw {
@@ -22,7 +17,8 @@ export function startingValuesView(parent: HTMLElement, session: Session): Redra
     const vectors = (["z", "p"] as const).flatMap((file) => registersInUse(file, example, program));
     const names = [
       ...vectors.map(
-        (register) => startingName(example, register) ?? nameFor(register, startingFormat(register, example, program)),
+        (register) =>
+          startingName(example, register) ?? typedName(register, startingFormat(register, example, program)),
       ),
       ...registersInUse("x", example, program),
       ...(program.usesFpmr || example.registers.fpmr ? ["fpmr"] : []),

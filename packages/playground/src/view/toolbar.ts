@@ -2,46 +2,11 @@ import { GALLERY } from "../model/gallery.js";
 import type { Session } from "../model/session.js";
 import { element, fill, type Redraw } from "./dom.js";
 import { type FileActions, fileOpener } from "./files.js";
+import { themeButton } from "./theme.js";
 
 export interface ToolbarActions extends FileActions {
   /** Brings the address bar up to date, and gives its text. */
   share(): Promise<string>;
-}
-
-const THEME_KEY = "bfsim-theme";
-
-/** Follows the system until the visitor chooses. `repaint` is for what is drawn rather than styled. */
-function themeButton(repaint: () => void): HTMLElement {
-  const system = matchMedia("(prefers-color-scheme: dark)");
-  const root = document.documentElement.dataset;
-  let chosen: string | null = null;
-  const remember = (access: (storage: Storage) => void): void => {
-    try {
-      access(localStorage);
-    } catch {
-      // Where storage is forbidden, the choice lasts as long as the page.
-    }
-  };
-  const apply = (): void => {
-    root.theme = chosen ?? (system.matches ? "dark" : "light");
-  };
-  const click = (): void => {
-    const theme = root.theme === "dark" ? "light" : "dark";
-    chosen = theme;
-    remember((storage) => storage.setItem(THEME_KEY, theme));
-    apply();
-    repaint();
-  };
-  remember((storage) => {
-    chosen = storage.getItem(THEME_KEY);
-  });
-  apply();
-  system.addEventListener("change", () => {
-    apply();
-    repaint();
-  });
-  const label = "Switch between light and dark";
-  return element("button", { "data-icon": "theme", "aria-label": label, title: label, click });
 }
 
 export function toolbarView(parent: HTMLElement, session: Session, { open, share, notify }: ToolbarActions): Redraw {
@@ -52,7 +17,7 @@ export function toolbarView(parent: HTMLElement, session: Session, { open, share
       ...GALLERY.flatMap(({ group, title }, at) => (group === label ? [element("option", { value: at }, title)] : [])),
     ),
   );
-  const own = element("option", { value: -1, hidden: true }, "Your own program");
+  const own = element("option", { value: -1, hidden: true }, "Your own code");
   const gallery: HTMLSelectElement = element(
     "select",
     { "aria-label": "Example", change: () => open(GALLERY[Number(gallery.value)]) },

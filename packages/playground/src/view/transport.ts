@@ -1,18 +1,16 @@
 import type { Session } from "../model/session.js";
-import { element, fill, type Redraw } from "./dom.js";
-
-function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
-}
+import { counted, element, fill, type Redraw } from "./dom.js";
 
 function statusOf({ diagnostics, running, step, atEnd, timeline, frame }: Session): [string, string] {
-  if (diagnostics.length > 0) return ["bad", `${count(diagnostics.length, "error")} in the source`];
-  if (running) return ["busy", `Running: ${count(step, "step")}`];
+  if (diagnostics.length > 0) return ["bad", `${counted(diagnostics.length, "error")} in the source`];
+  if (running) return ["busy", `Running: ${counted(step, "step")}`];
   const fault = timeline.end?.fault;
   const line = timeline.lineAt(frame.state.get("pc"));
-  if (atEnd && fault) return ["bad", `Fault after ${count(step, "step")}${line ? `, on line ${line}` : `: ${fault}`}`];
-  if (atEnd) return ["good", `Finished after ${count(step, "step")}`];
-  const where = step === 0 ? "At the start" : `Paused after ${count(step, "step")}`;
+  if (atEnd && fault)
+    return ["bad", `Fault after ${counted(step, "step")}${line ? `, on line ${line}` : `: ${fault}`}`];
+  if (atEnd && step === 0) return ["idle", "No instructions to run"];
+  if (atEnd) return ["good", `Finished after ${counted(step, "step")}`];
+  const where = step === 0 ? "At the start" : `Paused after ${counted(step, "step")}`;
   return ["idle", line ? `${where}. Next is line ${line}` : where];
 }
 
