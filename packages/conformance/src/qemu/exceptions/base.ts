@@ -11,18 +11,45 @@ function keeps(register: string, reserved: bigint): Departure["explains"] {
     });
 }
 
-/** Of an ordered, exclusive or atomic access. */
+/** Whether the address of an ordered, exclusive or atomic access is not a multiple of its size. */
 function isMisaligned({ before, text }: Disagreement): boolean {
   const [, mnemonic, register, base, offset = 0] = /^(\w+) .*?([wx])\w+, \[(\w+)(?:, #(-?\d+))?/.exec(text) ?? [];
   const each = mnemonic.endsWith("h") ? 2n : mnemonic.endsWith("sw") || register === "w" ? 4n : 8n;
   return (before.get(base) + BigInt(offset)) % (/xp$|^casp/.test(mnemonic) ? 2n * each : each) > 0n;
 }
 
-/** A later stage that goes forward with its destination a little above its source, or backward with it a little below. */
-function overwritesItsSource({ before, text }: Disagreement): boolean {
-  const [to, from, count] = (text.match(/x\d+/g) ?? []).map((name) => before.get(name));
-  const backward = BigInt.asIntN(64, count);
-  return to > from ? to - from < -backward : to < from && from - to < backward;
+/** The addresses of the bytes that differ, in a line of `others` about a doubleword of memory. */
+function differingAddresses(line: string): bigint[] {
+  const [doubleword, theirs, ours] = (line.match(/0x\w+/g) ?? []).map(BigInt);
+  const offsets = [0n, 1n, 2n, 3n, 4n, 5n, 6n, 7n];
+  return offsets.filter((at) => ((theirs ^ ours) >> (8n * at)) & 0xffn).map((at) => doubleword + at);
+}
+
+/**
+ * A later stage of a copy writes over source bytes that it has yet to read. bfsim has copied the source as one block and
+ * changed no other memory, and QEMU differs only in bytes whose source was overwritten.
+ */
+function overwritesItsSource(found: Disagreement): boolean {
+  const { text, before, ours, others } = found;
+  const [destination, source, counter] = text.match(/x\d+/g) ?? [""];
+  if (!counter || !onlyOthers(found, /^mem\+/)) return false;
+  const [count, left] = [before, ours].map((state) => BigInt.asIntN(64, state.get(counter)));
+  // The count is negative going forward, and is an offset from both addresses. CPYF never goes backward.
+  const isForward = count < 0n;
+  const distance = before.get(destination) - before.get(source);
+  if (isForward ? distance <= 0n : distance >= 0n || text.startsWith("cpyf")) return false;
+  const [start, end] = (isForward ? [count, left] : [left, count]).map((offset) => before.get(destination) + offset);
+  const isWritten = (address: bigint): boolean => start <= address && address < end;
+  const isOneBlock = before.memory.regions.every(({ address: first, size }) =>
+    ours.memory.read(first, size).every((byte, offset) => {
+      const address = first + BigInt(offset);
+      return byte === before.memory.read(isWritten(address) ? address - distance : address, 1)[0];
+    }),
+  );
+  return (
+    isOneBlock &&
+    others.flatMap(differingAddresses).every((address) => isWritten(address) && isWritten(address - distance))
+  );
 }
 
 const OWN_REGISTERS = "\\w+_EL1|S3_0_C0_\\w+|CTR_EL0|DCZID_EL0|CNTFRQ_EL0|CNTVCT_EL0";
@@ -57,7 +84,7 @@ export const base: Exceptions = {
     },
     {
       text: /^cpyf?[me]/,
-      explains: (found) => overwritesItsSource(found) && onlyOthers(found, /^mem/),
+      explains: overwritesItsSource,
       reason: "A copy onto its own source gives what depends on the size of its blocks, which each CPU chooses",
     },
     {

@@ -13,7 +13,7 @@ export interface Disagreement {
   readonly text: string;
   readonly before: State;
   readonly ours: State;
-  /** As `ours` in whatever `others` names. */
+  /** QEMU's vectors, FPSR and NZCV. Its other registers and its memory are copies of those in `ours`. */
   readonly theirs: State;
   readonly bytes: readonly DifferingByte[];
   /** A line for each other difference: a scalar register, memory, or that only one of the two runs the case. */
@@ -28,7 +28,7 @@ export interface Disagreement {
 export interface Departure {
   /** Matches the text of the cases that it may spoil. */
   readonly text: RegExp;
-  /** Whether this is the whole disagreement. It must see to it that bfsim's side of each difference is the manual's. */
+  /** Whether this is the whole disagreement. It must check that bfsim's side of each difference is the manual's. */
   explains(disagreement: Disagreement): boolean;
   /** The first major version that is known to be free of it. */
   readonly mendedIn?: number;

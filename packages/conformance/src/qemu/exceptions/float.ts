@@ -101,9 +101,11 @@ function convertsOwnResults({ testCase, text, ours, bytes, others, rerun }: Disa
 
 /** The result is negative: QEMU has extended its sign to 32 bits, and bfsim has zeroed those bytes. */
 function extendsSign(found: Disagreement): boolean {
-  const { ours, theirs } = found;
+  const { text, ours, theirs } = found;
+  const destination = `z${/h(\d+)/.exec(text)?.[1]}`;
   const extension = found.bytes.filter(({ offset }) => offset < 16);
   return (
+    found.bytes.every(({ register }) => register === destination) &&
     keepsPast128Bits({ ...found, bytes: found.bytes.filter(({ offset }) => offset >= 16) }) &&
     extension.every(({ register, offset }) => {
       const [own, other] = [ours.bytes(register), theirs.bytes(register)];

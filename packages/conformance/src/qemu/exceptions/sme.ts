@@ -2,6 +2,11 @@
 import { BINARY16, BINARY32, fp8DotAdd, fromFpcr, fromFpmr } from "@bfsim/bfloat16/softfloat";
 import { type Disagreement, type Exceptions, elementBytes, onlyBytes, onlyOthers } from "./departure.js";
 
+/** The number in a name such as `za[3]`, or NaN for any other register. */
+function zaVectorOf(register: string): number {
+  return Number(/^za\[(\d+)/.exec(register)?.[1]);
+}
+
 /** QEMU has left inactive elements of the slice as they were, after an active one, and bfsim has zeroed them. */
 function keepsInactiveElements(found: Disagreement): boolean {
   const { text, before, ours, theirs } = found;
@@ -10,7 +15,7 @@ function keepsInactiveElements(found: Disagreement): boolean {
   const slice = (Number(before.get(selector)) + Number(step)) % (before.svl / 8 / size);
   const isActive = before.bits(`${governing}.b`).filter((_, byte) => byte % size === 0);
   return onlyBytes(found, ({ register, offset }) => {
-    const vector = Number(/^za\[(\d+)/.exec(register)?.[1]);
+    const vector = zaVectorOf(register);
     const element = Math.floor(vector / size);
     return (
       vector % size === Number(tile) &&
@@ -34,7 +39,7 @@ function mixesUpVerticalDot(found: Disagreement): boolean {
   const [down, across] = [[before.bits(first), before.bits(second)], before.bits(m)];
   const [mode, environment] = [fromFpmr(BigInt(before.get("fpmr"))), fromFpcr(Number(before.get("fpcr")))];
   return onlyBytes(found, ({ register, offset: byte }) => {
-    const vector = Number(/^za\[(\d+)/.exec(register)?.[1]);
+    const vector = zaVectorOf(register);
     const lane = Math.floor(byte / size);
     const [addend, result] = [before, ours].map((state) => state.bits(`${register}.${letter}`)[lane]);
     if (vector % stride !== base) return result === addend;
@@ -56,7 +61,7 @@ function mixesUpByteProducts(found: Disagreement): boolean {
   };
   const [down, across] = [factors(n, pn, signs[0]), factors(m, pm, signs.at(-1))];
   return onlyBytes(found, ({ register, offset }) => {
-    const vector = Number(/^za\[(\d+)/.exec(register)?.[1]);
+    const vector = zaVectorOf(register);
     const [addend, result] = [before, ours].map((state) => state.bits(`${register}.s`)[offset >> 2]);
     const sum = [0, 1, 2, 3].reduce((total, k) => total + down[(vector & ~3) + k] * across[(offset & ~3) + k], 0);
     return vector % 4 === Number(tile) && result === (action === "a" ? addend + sum : addend - sum) >>> 0;
@@ -80,12 +85,14 @@ function clearsRestOfTable(found: Disagreement): boolean {
   );
 }
 
-/** bfsim faults, and QEMU writes nothing but the destination. */
-function runsOutsideStreamingMode({ text, before, bytes, others }: Disagreement): boolean {
+/** bfsim faults and leaves the destination as it was, and QEMU writes nothing but the destination. */
+function runsOutsideStreamingMode({ text, before, ours, bytes, others }: Disagreement): boolean {
+  const [destination] = /z\d+/.exec(text) ?? [""];
   return (
     !before.sm &&
     others.join() === "QEMU runs it, but bfsim faults with not-streaming" &&
-    bytes.every(({ register }) => register === /z\d+/.exec(text)?.[0])
+    ours.bytes(destination).join() === before.bytes(destination).join() &&
+    bytes.every(({ register }) => register === destination)
   );
 }
 
@@ -112,7 +119,8 @@ export const sme: Exceptions = {
       reason: "QEMU's MOVT zeroes the rest of ZT0 for an offset that wraps to zero, where only an offset of zero does",
     },
     {
-      text: /^(sqrshru?|uqrshr)n? z\d+\.[bh], \{/,
+      // SQRSHRN, SQRSHRUN and UQRSHRN of two registers also belong to SVE2p1, so bfsim must run those in either mode.
+      text: /^(sqrshru?|uqrshr)( z\d+\.[bh], \{|n z\d+\.[bh], \{ \S+ - )/,
       explains: runsOutsideStreamingMode,
       reason: "QEMU runs SME2's narrowing shifts of lists outside streaming mode, where they must fault",
     },

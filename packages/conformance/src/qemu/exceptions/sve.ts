@@ -43,14 +43,14 @@ function givesTruthOfDifference({ text, before, ours, theirs, bytes, others }: D
 /** Each source of a differing lane is 2⁶³ or more: bfsim gives the greatest word, and QEMU zero. */
 function takesForNegative(found: Disagreement): boolean {
   const { text, before, ours, theirs } = found;
-  const [, half, d, n] = /^uqxtn([bt]) (z\d+)\.s, (z\d+)/.exec(text) ?? [];
+  const [, part, d, n] = /^uqxtn([bt]) (z\d+)\.s, (z\d+)/.exec(text) ?? [];
   return onlyBytes(
     found,
     ({ register, offset }) =>
       register === d &&
-      (offset & 4) === (half === "t" ? 4 : 0) &&
+      (offset & 4) === (part === "t" ? 4 : 0) &&
       before.bytes(n)[offset | 7] >= 0x80 &&
-      ours.bytes(d)[offset] === 0xff &&
+      ours.bits(`${d}.s`)[offset >> 2] === 0xffff_ffff &&
       theirs.bytes(d)[offset] === 0,
   );
 }
