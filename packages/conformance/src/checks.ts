@@ -1,9 +1,8 @@
 // Builds programs with mistakes and without, and sees that `bfsim exec` reports each mistake at its line, and nothing else.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "@bfsim/state";
-import { Command } from "commander";
 import { BFSIM, buildHosted, hostedFolder, readExpected } from "./hosted/programs.js";
+import { checkCommand, runParts } from "./options.js";
 import { type Report, runCheck } from "./report.js";
 import { runTool } from "./tool.js";
 
@@ -17,13 +16,14 @@ interface Mistake {
   readonly words: readonly string[];
 }
 
-const FIRST_MISTAKES: readonly Mistake[] = [
+const OF_MISTAKES_C: readonly Mistake[] = [
   { name: "tail", line: 12, words: ["read past the end", "in twice", "Lane 5", "74 bytes", "mistakes.c:26"] },
   { name: "freed", line: 12, words: ["read of a freed", "in twice", "mistakes.c:30", "mistakes.c:26"] },
   { name: "row", line: 18, words: ["write past the end", "in clear_row", "Lane 5", "148 bytes", "mistakes.c:27"] },
   { name: "registers", line: 22, words: ["not preserved", "in forgets_d8", "`smstart`", "mistakes.c:35"] },
 ];
 
+/** The mistakes that a source marks with comments of the form `// NAME: WORDS | WORDS`. */
 function markedIn(source: string): Mistake[] {
   return readFileSync(join(hostedFolder, source), "utf8")
     .split("\n")
@@ -57,7 +57,7 @@ function checkMistakes(report: Report, source: string, mistakes: readonly Mistak
   return `${source}: ${mistakes.length} mistakes in ${builds.length} builds`;
 }
 
-function checkWaysOut(report: Report): string {
+function checkOptions(report: Report): string {
   const built = buildHosted("mistakes.c", "clang", []);
   const cases: readonly (readonly [args: readonly string[], status: number, words: string])[] = [
     [["--keep-going", built, "freed"], 1, "2 mistakes at 1 place"],
@@ -86,25 +86,20 @@ function checkInnocent(report: Report, source: string, output: string): string {
   return `${source}: no report in ${builds.length} builds`;
 }
 
-const { args } = new Command("checks")
+const { args } = checkCommand("checks")
   .description("Run programs with mistakes and without under --check-heap and --check-calls, with the built command")
   .argument("[part...]", "mistakes, slips, options, or a source such as library.cpp (default: all)")
-  .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2))
   .parse();
 
 runCheck((report) => {
   const frameless = ["-gdwarf-4", "-gz", "-fomit-frame-pointer"];
   const innocent = [...readExpected(), { source: "innocent.cpp", args: [], output: "innocent\n" }];
   const parts = new Map([
-    ["mistakes", () => checkMistakes(report, "mistakes.c", FIRST_MISTAKES, [[], STATIC, ["-O0"], frameless])],
+    ["mistakes", () => checkMistakes(report, "mistakes.c", OF_MISTAKES_C, [[], STATIC, ["-O0"], frameless])],
     ["slips", () => checkMistakes(report, "slips.cpp", markedIn("slips.cpp"), [[], [...STATIC, ...frameless]])],
-    ["options", () => checkWaysOut(report)],
+    ["options", () => checkOptions(report)],
   ]);
   for (const { source, args, output } of innocent)
     if (args.length === 0) parts.set(source, () => checkInnocent(report, source, output));
-  return (args.length > 0 ? args : [...parts.keys()]).map((name) => {
-    const check = parts.get(name);
-    if (!check) throw new InputError(`there is no part "${name}"; choose from ${[...parts.keys()].join(", ")}`);
-    return check();
-  });
+  return runParts(parts, args);
 });

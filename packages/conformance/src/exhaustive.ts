@@ -5,16 +5,8 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { parentPort, Worker } from "node:worker_threads";
 import { SingleBar } from "cli-progress";
-import { Command, InvalidArgumentError } from "commander";
 import { type Block, computeCrc, describeBlock, parseBlocks, sampleBlocks } from "./exhaustive/blocks.js";
-
-function integerFrom(least: number): (text: string) => number {
-  return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) < least)
-      throw new InvalidArgumentError(`Expected an integer from ${least} up.`);
-    return Number(text);
-  };
-}
+import { checkCommand, integerFrom } from "./options.js";
 
 /** Returns a line for each block that does not match. */
 async function checkOnAllCores(blocks: readonly Block[]): Promise<string[]> {
@@ -41,11 +33,10 @@ async function checkOnAllCores(blocks: readonly Block[]): Promise<string[]> {
 }
 
 async function main(): Promise<void> {
-  const { sample, seed } = new Command("bfsim-exhaustive")
+  const { sample, seed } = checkCommand("bfsim-exhaustive")
     .description("Compare add, sub, mul and narrow with checksums of QEMU's results, in blocks of 2^24 inputs")
     .option("--sample <count>", "check only this many blocks, spread over all rows", integerFrom(1))
     .option("--seed <seed>", "which blocks --sample picks", integerFrom(0), 1)
-    .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2))
     .parse()
     .opts<{ sample?: number; seed: number }>();
   const all = parseBlocks(readFileSync(new URL("../data/exhaustive.tsv", import.meta.url), "utf8"));

@@ -1,9 +1,9 @@
 // Builds the programs that use a C library, and checks what each prints under `bfsim exec` at every vector length.
-import { InputError } from "@bfsim/state";
-import { Command } from "commander";
+
 import { checkChromium } from "./hosted/chromium.js";
 import { checkCTest } from "./hosted/ctest.js";
 import { BFSIM, buildHosted, type Expected, emulatorArguments, readExpected } from "./hosted/programs.js";
+import { checkCommand, runParts } from "./options.js";
 import { type Report, runCheck } from "./report.js";
 import { runTool } from "./tool.js";
 
@@ -18,12 +18,11 @@ const BUILDS: Readonly<Record<string, readonly (readonly ["clang" | "gcc", strin
   "system.cpp": BY_GCC,
 };
 
-const command = new Command("hosted")
+const command = checkCommand("hosted")
   .description("Build the hosted programs, run them with the built command, and compare their output with QEMU's")
   .argument("[part...]", "sources such as threads.c, ctest or chromium (default: all)")
   .option("--bits <bits,...>", "the vector lengths (default: all)", (text) => text.split(",").map(Number), LENGTHS)
   .option("--qemu", "run them under $QEMU instead, which checks expected.tsv")
-  .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2))
   .parse();
 const { bits: lengths, qemu } = command.opts<{ bits: number[]; qemu?: boolean }>();
 
@@ -61,9 +60,5 @@ runCheck((report) => {
       checkChromium(report, expected.find(({ source }) => source === "system.cpp") as Expected),
     );
   }
-  return (command.args.length > 0 ? command.args : [...parts.keys()]).map((name) => {
-    const check = parts.get(name);
-    if (!check) throw new InputError(`there is no part "${name}"; choose from ${[...parts.keys()].join(", ")}`);
-    return check();
-  });
+  return runParts(parts, command.args);
 });

@@ -1,7 +1,8 @@
 // Writes the registry's table of the opcodes that data/opcodes.tsv.gz does not want, from what llvm-mc says of them.
 import { writeFileSync } from "node:fs";
+import { hexWord } from "@bfsim/state/internal";
 import { type Opcode, readOpcodes } from "./data.js";
-import { runTool } from "./tool.js";
+import { bytesLine, linesWith, llvmMc } from "./llvm/mc.js";
 
 /** The manual's names, where they are not FEAT_ and LLVM's name in capitals. */
 const TITLES: Readonly<Record<string, string>> = {
@@ -15,16 +16,12 @@ const TITLES: Readonly<Record<string, string>> = {
   sve2p3: "FEAT_SVE2p3",
 };
 /** These say where an instruction runs, and another feature says what it is. */
-const HOSTS = ["sve", "sme2p1", "sve2p2", "ssve-aes", "mops"];
-
-const llvm = (args: readonly string[], lines: readonly string[]): { stdout: string; stderr: string } =>
-  runTool(process.env.LLVM_MC ?? "llvm-mc-22", ["-triple=aarch64", ...args], `${lines.join("\n")}\n`);
+const UNDERLYING_FEATURES = ["sve", "sme2p1", "sve2p2", "ssve-aes", "mops"];
 
 /** LLVM's opcode and text for each of the words that it decodes. */
 function decode(words: readonly number[]): Map<number, { name: string; text: string }> {
-  const bytes = words.map((word) => `${word & 255} ${(word >>> 8) & 255} ${(word >>> 16) & 255} ${word >>> 24}`);
-  const { stdout, stderr } = llvm(["-mattr=+all", "-disassemble", "-show-inst"], bytes);
-  const refused = new Set(Array.from(stderr.matchAll(/^<stdin>:(\d+):.*invalid instruction/gm), ([, at]) => +at - 1));
+  const { stdout, stderr } = llvmMc(["-mattr=+all", "-disassemble", "-show-inst"], words.map(bytesLine));
+  const refused = linesWith("warning: invalid instruction encoding", stderr);
   const found = [...stdout.matchAll(/^\t(\w[^\n/]*)[\s\S]*?<MCInst #\d+ (\w+)/gm)];
   const decoded = words.filter((_, index) => !refused.has(index));
   return new Map(
@@ -33,7 +30,7 @@ function decode(words: readonly number[]): Map<number, { name: string; text: str
 }
 
 function featuresOf(opcodes: readonly Opcode[]): string[] {
-  const { stderr } = llvm(
+  const { stderr } = llvmMc(
     [],
     opcodes.map(({ text }) => text),
   );
@@ -42,7 +39,7 @@ function featuresOf(opcodes: readonly Opcode[]): string[] {
   );
   return opcodes.map((_, index) => {
     const all = needs.get(index) ?? "";
-    const names = all.split(" ").filter((name) => name !== "" && name !== "or" && !HOSTS.includes(name));
+    const names = all.split(" ").filter((name) => name !== "" && name !== "or" && !UNDERLYING_FEATURES.includes(name));
     const titles = names.map((name) => TITLES[name] ?? `FEAT_${name.toUpperCase().replaceAll("-", "_")}`);
     return titles.join(all === "sme2p3 or sve2p3" ? " or " : " and ");
   });
@@ -65,7 +62,7 @@ function sampleOf(operands: string): string {
     .replace(/zr\b/g, "0");
 }
 
-const hex = (bits: number): string => (bits >>> 0).toString(16).padStart(8, "0");
+const digitsOf = (bits: number): string => hexWord(bits).slice("0x".length);
 const opcodes = readOpcodes();
 const unwanted = opcodes.filter(({ wanted }) => !wanted);
 const modelled = new Set(opcodes.filter(({ wanted }) => wanted).map(({ text }) => text.split(" ")[0]));
@@ -85,7 +82,7 @@ for (const [index, { name, word, text }] of unwanted.entries()) {
     const key = `${mnemonic}|${features[index]}`;
     const row = rows.get(key) ?? { patterns: new Set(), samples: new Set() };
     rows.set(key, row);
-    if (mnemonic === usual) row.patterns.add(`${hex(word & mask)}/${hex(mask)}`);
+    if (mnemonic === usual) row.patterns.add(`${digitsOf(word & mask)}/${digitsOf(mask)}`);
     if (modelled.has(mnemonic)) row.samples.add(sampleOf(texts[at].slice(mnemonic.length)));
   }
 }

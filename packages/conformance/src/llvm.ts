@@ -7,10 +7,10 @@ import { checkCpus } from "./llvm/cpus.js";
 import { checkForms } from "./llvm/forms.js";
 import { checkIgnoredBits } from "./llvm/ignored-bits.js";
 import { checkMovprfx } from "./llvm/movprfx.js";
-import { checkCommand, type Selection, selectForms } from "./options.js";
+import { type Selection, selectForms, selectingCommand } from "./options.js";
 import { runCheck } from "./report.js";
 
-const options = checkCommand("llvm", "random words", 100)
+const options = selectingCommand("llvm", "random words", 100)
   .description("Compare the text, encoding, CPUs and MOVPRFX rules of each form with llvm-mc-22's")
   .option("--all-words", "try every word of the BFloat16 forms; the default where no forms are chosen")
   .option("--no-all-words", "try only samples")

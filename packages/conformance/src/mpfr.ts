@@ -2,15 +2,15 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Command } from "commander";
 import { output, scratchFolder } from "./bench/timing.js";
 import { dataFolder } from "./data.js";
 import { checksum, MODES, NAMES, type Name, operandsOf, type Pair, resultsOf } from "./mpfr/functions.js";
+import { checkCommand } from "./options.js";
 import { type Report, runCheck } from "./report.js";
 
 const CHECKSUMS = new URL("mpfr.tsv", dataFolder);
 
-function hex(values: readonly number[]): string {
+function hexRow(values: readonly number[]): string {
   return values.map((value) => value.toString(16)).join(" ");
 }
 
@@ -21,12 +21,15 @@ function parseRows(text: string): number[][] {
 
 /** Gives the checksum of MPFR's results in each mode. */
 function compare(program: string, name: Name, operands: readonly Pair[], report: Report): string[] {
-  const rows = parseRows(output(program, [name], operands.map(hex).join("\n")));
+  const rows = parseRows(output(program, [name], operands.map(hexRow).join("\n")));
   return MODES.map((mode, column) => {
     const expected = rows.map((row) => row[column]);
     for (const [i, actual] of resultsOf(name, operands, mode).entries()) {
       if (actual === expected[i]) continue;
-      report.fail(`${name}, ${mode}`, `${hex(operands[i])} gives ${hex([actual])}, not ${expected[i]?.toString(16)}`);
+      report.fail(
+        `${name}, ${mode}`,
+        `${hexRow(operands[i])} gives ${hexRow([actual])}, not ${expected[i]?.toString(16)}`,
+      );
     }
     return checksum(expected);
   });
@@ -50,10 +53,9 @@ function* check(program: string, record: boolean, report: Report): Iterable<stri
   else if (readFileSync(CHECKSUMS, "utf8") !== table) report.fail("data/mpfr.tsv", "it is not MPFR's: use --record");
 }
 
-const { record } = new Command("mpfr")
+const { record } = checkCommand("mpfr")
   .description("Compares @bfsim/bfloat16/math with MPFR. Needs cc, or the compiler in $CC, and libmpfr-dev.")
   .option("--record", "write the checksums of MPFR's results to data/mpfr.tsv", false)
-  .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2))
   .parse()
   .opts<{ record: boolean }>();
 runCheck((report) => check(join(scratchFolder, "mpfr"), record, report));

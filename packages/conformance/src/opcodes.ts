@@ -1,21 +1,19 @@
-// Lists the opcodes that bfsim does not yet treat as data/opcodes.tsv.gz and llvm-mc say.
+// Lists the opcodes that bfsim does not treat as data/opcodes.tsv.gz and llvm-mc say.
 
 import { registryOf } from "@bfsim/core";
 import { InputError } from "@bfsim/state";
 import { hexWord } from "@bfsim/state/internal";
-import { Command } from "commander";
 import { type Opcode, readOpcodes } from "./data.js";
 import { featureProblems } from "./llvm/features.js";
 import { opcodeProblem } from "./llvm/opcodes.js";
-import { readPattern } from "./options.js";
+import { checkCommand, readPattern } from "./options.js";
 import { runCheck } from "./report.js";
 
-const command = new Command("opcodes")
+const command = checkCommand("opcodes")
   .description("List the wanted opcodes that do not decode, print or assemble, and the unwanted ones that decode")
   .argument("[pattern]", "a regular expression, which must match in LLVM's name or be the whole mnemonic", "")
   .option("--no-features", "do not compare each form's features with llvm-mc-22's verdicts")
   .option("--no-missing", "only count the wanted opcodes that do not decode")
-  .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2))
   .parse();
 const options = command.opts<{ features: boolean; missing: boolean }>();
 

@@ -25,15 +25,28 @@ export function readPattern(source: string): RegExp {
   }
 }
 
-/** A command with the options that choose forms and samples. */
-export function checkCommand(name: string, unit: string, count: number): Command {
-  return new Command(name)
+/** The command line of a check. Wrong usage exits with 2, since 1 means that the check failed. */
+export function checkCommand(name: string): Command {
+  return new Command(name).exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2));
+}
+
+/** Runs the parts of a check that are named, or all of them if none is. Gives the summary of each. */
+export function runParts(parts: ReadonlyMap<string, () => string>, names: readonly string[]): string[] {
+  return (names.length > 0 ? names : [...parts.keys()]).map((name) => {
+    const check = parts.get(name);
+    if (!check) throw new InputError(`there is no part "${name}"; choose from ${[...parts.keys()].join(", ")}`);
+    return check();
+  });
+}
+
+/** The command line of a check that has the options of a `Selection`. */
+export function selectingCommand(name: string, unit: string, count: number): Command {
+  return checkCommand(name)
     .option("--plugin <names...>", "only the forms of these plugins, such as base or sve-integer")
     .option("--mnemonic <names...>", "only the forms that can be written with these mnemonics")
     .option("--syntax <pattern>", "only the forms whose syntax this regular expression matches")
     .option("--count <count>", `${unit} for each form`, integerFrom(1), count)
-    .option("--seed <seed>", "which sample to take", integerFrom(0), 1)
-    .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2));
+    .option("--seed <seed>", "which sample to take", integerFrom(0), 1);
 }
 
 export function shortName({ name }: Plugin): string {

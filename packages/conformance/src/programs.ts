@@ -1,12 +1,12 @@
 // Builds the C programs in several ways, and checks what each build prints at every vector length.
 import { writeFileSync } from "node:fs";
 import { InputError, isFault } from "@bfsim/core";
-import { Command } from "commander";
-import { compileProgram, type Output } from "./programs/compile.js";
+import { checkCommand } from "./options.js";
+import { type BuildKind, compileProgram } from "./programs/compile.js";
 import { programsFolder, readExpected, runProgram } from "./programs/expected.js";
 import { runCheck } from "./report.js";
 
-const BUILDS: readonly (readonly [Output, ...string[]])[] = [
+const BUILDS: readonly (readonly [BuildKind, ...string[]])[] = [
   ["executable", "-O1"],
   ["executable", "-O2"],
   ["executable", "-O3"],
@@ -17,10 +17,9 @@ const BUILDS: readonly (readonly [Output, ...string[]])[] = [
   ["assembly", "-O2", "-g", "-fPIC"],
 ];
 
-const { record } = new Command("programs")
+const { record } = checkCommand("programs")
   .description("Build the C programs with clang-22, run them, and compare their output with QEMU's")
   .option("--record", "if all pass, write the assembly text that the tests run to programs/built")
-  .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2))
   .parse()
   .opts<{ record?: boolean }>();
 

@@ -3,13 +3,13 @@ import { InputError } from "@bfsim/state";
 import { Option } from "commander";
 import { checkedRegistry } from "./checked-plugins.js";
 import { readOpcodes } from "./data.js";
-import { checkCommand, integerFrom, type Selection, selectForms } from "./options.js";
+import { integerFrom, type Selection, selectForms, selectingCommand } from "./options.js";
 import { Emulator } from "./qemu/emulator.js";
 import { Comparison } from "./qemu/forms.js";
 import { record } from "./qemu/record.js";
 import { runCheck } from "./report.js";
 
-const options = checkCommand("qemu", "cases", 24)
+const options = selectingCommand("qemu", "cases", 24)
   .description("Run generated cases of each form on $QEMU, or else on qemu-aarch64, and compare the results")
   .addOption(
     new Option("--record", "write each plugin's sample to data/recorded").conflicts(["mnemonic", "syntax", "count"]),

@@ -47,7 +47,7 @@ runCheck(function* (report) {
   const run = (cases: Iterable<Case>): ReturnType<Emulator["run"]> => emulator.run(selfCheckingProgram(cases));
   const { cpu } = emulator;
 
-  // Recent versions have the conversions from FP8, but with a fault of their own.
+  // SME2's conversions from FP8 are left out, since the versions of QEMU that have them drop IOC.
   const instructions = readBFloat16Forms()
     .filter(({ text }) => !/^bf[12]cvtl? \{/.test(text))
     .flatMap(({ value }) => registry.decode(value)?.instruction ?? []);

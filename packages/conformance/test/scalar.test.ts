@@ -1,10 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
 import { add, mul, sub } from "@bfsim/bfloat16";
 import * as arm from "@bfsim/bfloat16/arm";
 import { expect, test } from "vitest";
-
-const folder = new URL("../data/scalar/", import.meta.url);
+import { listFiles, readLines } from "../src/data.js";
 
 const operations = {
   add,
@@ -25,13 +22,12 @@ const operations = {
 };
 
 test("every file of scalar cases has an operation", () => {
-  const files = Object.keys(operations).map((name) => `${name}.txt.gz`);
-  expect(readdirSync(folder).sort()).toEqual(files.sort());
+  const files = Object.keys(operations).map((name) => `scalar/${name}.txt.gz`);
+  expect(listFiles("scalar").sort()).toEqual(files.sort());
 });
 
 test.each(Object.entries(operations))("%s gives the recorded bits and flags", (name, operation) => {
-  const text = gunzipSync(readFileSync(new URL(`${name}.txt.gz`, folder))).toString();
-  const lines = text.trim().split("\n");
+  const lines = readLines(`scalar/${name}.txt.gz`);
   const mismatches = lines.flatMap((line) => {
     const [fpcr, ...fields] = line.split(" ").map((field) => Number.parseInt(field, 16));
     const [result, flags] = fields.splice(-2);

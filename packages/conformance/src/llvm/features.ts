@@ -38,7 +38,7 @@ function attributes(names: readonly string[]): string {
   return `-mattr=${known.map((name) => `+${name}`).join(",")}`;
 }
 
-/** The named CPUs, and for each of these features: it alone, and its lack with SVE, SME or both. */
+/** The named CPUs, a CPU with each of these features alone, and CPUs that lack each and have SVE, SME or both. */
 function trialsOf(names: readonly string[]): Trial[] {
   const cpus = ["max", "max+nosve", "max+nosme"].flatMap((cpu) => [cpu, ...names.map((name) => `${cpu}+no${name}`)]);
   const made = [BARE, ...names.map((name) => `${BARE}+${name}`), ...cpus].map((cpu) => {
@@ -56,7 +56,8 @@ function trialsOf(names: readonly string[]): Trial[] {
 
 /**
  * Finds the opcodes whose `requires.features` is met on a CPU where LLVM rejects the sample, or the other way round.
- * Only the features that these opcodes name are varied: the lack of one that they forget shows where the others are alone.
+ * Only the features that these opcodes name are varied. If a form omits a feature that it needs, LLVM rejects it on a
+ * CPU that has only the ones that it names.
  */
 export function featureProblems(registry: Registry, opcodes: readonly Opcode[]): Map<Opcode, string> {
   const needs = opcodes.map(({ word }) => registry.decode(word)?.instruction.requires.features ?? []);

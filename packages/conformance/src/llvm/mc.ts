@@ -2,16 +2,21 @@ import { InputError } from "@bfsim/state";
 import { runTool } from "../tool.js";
 
 const EVERYTHING = "-mattr=+all";
-/** Parts the statements in LLVM's output. It may follow a MOVPRFX, and ends its hold on what comes next. */
+/** Separates the statements in LLVM's output. HLT may follow a MOVPRFX, which then does not constrain the next one. */
 const SEPARATOR = "hlt #0xbf16";
 const SEPARATOR_WORD = 0xd457_e2c0;
 
-function llvmMc(args: readonly string[], lines: readonly string[]): { stdout: string; stderr: string } {
+export function llvmMc(args: readonly string[], lines: readonly string[]): { stdout: string; stderr: string } {
   return runTool(process.env.LLVM_MC ?? "llvm-mc-22", ["-triple=aarch64", ...args], `${lines.join("\n")}\n`);
 }
 
+/** A word as `-disassemble` reads it. */
+export function bytesLine(word: number): string {
+  return `${word & 255} ${(word >>> 8) & 255} ${(word >>> 16) & 255} ${word >>> 24}`;
+}
+
 /** The lines, from 0, that have a diagnostic starting with `kind`. */
-function linesWith(kind: string, stderr: string): Set<number> {
+export function linesWith(kind: string, stderr: string): Set<number> {
   return new Set(Array.from(stderr.matchAll(new RegExp(`^<stdin>:(\\d+):\\d+: ${kind}`, "gm")), ([, at]) => +at - 1));
 }
 
@@ -20,8 +25,7 @@ export function disassemble(
   words: readonly number[],
   target: readonly string[] = [EVERYTHING],
 ): (string | undefined)[] {
-  const bytes = words.map((word) => `${word & 255} ${(word >>> 8) & 255} ${(word >>> 16) & 255} ${word >>> 24}`);
-  const { stdout, stderr } = llvmMc([...target, "-disassemble"], bytes);
+  const { stdout, stderr } = llvmMc([...target, "-disassemble"], words.map(bytesLine));
   const rejected = linesWith("warning: invalid instruction encoding", stderr);
   const texts = stdout
     .split("\n")
@@ -36,7 +40,7 @@ export function disassemble(
 
 /**
  * LLVM's words for each line, or `undefined` if it refuses the line or leaves a symbol in it to the linker.
- * A line may have several instructions, parted by `;`.
+ * A line may have several instructions, separated by `;`.
  */
 export function assemble(lines: readonly string[], target = EVERYTHING): (number[] | undefined)[] {
   const { stdout, stderr } = llvmMc(

@@ -20,7 +20,7 @@ export function theirVerdict(source: string, platform: Platform, folder: string)
     return run("ld.lld-22", ["--oformat=binary", "--no-relax", `-Ttext=${hex(ORIGIN)}`, object, "-o", binary]);
   };
   const options = [`-triple=${TRIPLES[platform]}`, "-mattr=+all", "-filetype=obj", "-o", object];
-  // The runner writes Latin-1, so this passes the bytes of UTF-8.
+  // `runTool` writes its input as Latin-1, so each byte of the UTF-8 is passed as one character.
   const input = Buffer.from(source).toString("latin1");
   return (
     run(process.env.LLVM_MC ?? "llvm-mc-22", options, input) ?? extract() ?? { bytes: readFileSync(binary, "hex") }
