@@ -1,7 +1,7 @@
 /** The command line is wrong, which gives exit status 2. */
 export class UsageError extends Error {}
 
-/** Whatever the action throws is the fault of this part of the command line. */
+/** Reports anything that the action throws as a mistake in this part of the command line. */
 export function asUsage<T>(part: string, action: () => T): T {
   try {
     return action();

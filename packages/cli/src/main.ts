@@ -1,22 +1,22 @@
 import { CommanderError } from "commander";
+import { runCommandLine } from "./command-line.js";
 import { ClosedPipe, SourceError, UsageError } from "./errors.js";
 import { type Host, processHost } from "./host.js";
 import { Invocation } from "./invocation.js";
-import { runProgram } from "./program.js";
 
 /** Runs the command with these arguments, and gives its exit status. */
 export async function main(args: readonly string[], host: Host = processHost()): Promise<number> {
   const invocation = new Invocation(host);
   try {
     try {
-      await runProgram(invocation, args);
+      await runCommandLine(invocation, args);
       invocation.out.flush();
     } catch (error) {
       report(invocation, error);
     }
     invocation.progress.clear();
   } catch {
-    // The report could not be written either, which leaves the status to tell.
+    // The report could not be written either, so only the exit status shows the failure.
   }
   return invocation.status;
 }
@@ -35,7 +35,7 @@ function report(invocation: Invocation, error: unknown): void {
   } else invocation.fail(String(error));
 }
 
-/** The assembler's error goes by name, so that only the commands that assemble load it. */
+/** The assembler's error is recognised by its name, so that only the commands that assemble load the assembler. */
 function isAboutSource(error: unknown): error is Error {
   return error instanceof SourceError || (error instanceof Error && error.name === "AssemblyError");
 }

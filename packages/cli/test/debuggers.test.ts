@@ -2,6 +2,7 @@
 import { execFile, execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { hex } from "@bfsim/state/internal";
 import { describe, expect, test } from "vitest";
 import { bfsim, folder, root } from "./command.js";
 
@@ -51,10 +52,7 @@ function lldb(directory, args, commands) {
 }
 
 const bytesOf = (floats) =>
-  Array.from(
-    new Uint8Array(Float32Array.from(floats).buffer),
-    (byte) => `0x${byte.toString(16).padStart(2, "0")}`,
-  ).join(" ");
+  Array.from(new Uint8Array(Float32Array.from(floats).buffer), (byte) => hex(byte, 2)).join(" ");
 
 describe.runIf(process.env.BFSIM_TOOLCHAIN).each([
   ["dynamic", []],

@@ -51,7 +51,7 @@ test("a refusal names the --dir that allows it", async () => {
   const options = { directory: join(top, "work") };
   const refused = await exec(CAT, "p ../data/x", options);
   expect(refused.status).not.toBe(0);
-  expect(refused.stderr).toMatch(/^bfsim: note: the program cannot reach \S+data\/x: .*\n$/);
+  expect(refused.stderr).toMatch(/^bfsim: note: the program cannot reach .+data\/x: .*\n$/);
   expect(refused.stderr).toContain(`--dir ${join(top, "data")} would allow it`);
   expect(await exec(CAT, "--dir ../data p ../data/x", options)).toEqual({ status: 0, stdout: "contents", stderr: "" });
 });

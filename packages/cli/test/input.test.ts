@@ -96,12 +96,23 @@ test("a line past the limit gets one error, and the rest go on", async () => {
 });
 
 describe("an output file", () => {
-  test("is packed if its name says so, and written through a link", async () => {
-    const directory = folder({ "real.gz": "old" });
-    symlinkSync("real.gz", join(directory, "link.gz"));
-    expect(await bfsim("asm -o link.gz", { directory, input: "nop" })).toEqual(success(""));
-    expect(gunzipSync(readFileSync(join(directory, "real.gz"))).toString()).toBe("0xd503201f\n");
-    expect(lstatSync(join(directory, "link.gz")).isSymbolicLink()).toBe(true);
+  test("is packed if its name says so", async () => {
+    const directory = folder({ "k.gz": "old" });
+    expect(await bfsim("asm -o k.gz", { directory, input: "nop" })).toEqual(success(""));
+    expect(gunzipSync(readFileSync(join(directory, "k.gz"))).toString()).toBe("0xd503201f\n");
+  });
+
+  test("is written through a link", async ({ skip }) => {
+    const directory = folder({ real: "old" });
+    try {
+      symlinkSync("real", join(directory, "link"));
+    } catch (error) {
+      skip(process.platform === "win32" && error.code === "EPERM", "on Windows, a link to a file needs a privilege");
+      throw error;
+    }
+    expect(await bfsim("asm -o link", { directory, input: "nop" })).toEqual(success(""));
+    expect(readFileSync(join(directory, "real"), "utf8")).toBe("0xd503201f\n");
+    expect(lstatSync(join(directory, "link")).isSymbolicLink()).toBe(true);
   });
 
   test("stays as it was after an error or Ctrl-C", async () => {

@@ -30,3 +30,9 @@ test.each([
 ])("%s says that an instruction is left out", async (args, input) => {
   expect((await bfsim(args, { input })).stderr).toContain("bfsim leaves out IRG, which belongs to FEAT_MTE");
 });
+
+test("missing lists the words that no plugin has, but not data", async () => {
+  const { status, stdout } = await bfsim("missing", { input: "f: nop\n.inst 0x65228020\nret\n.word 0x65038020" });
+  expect([status, stdout]).toEqual([1, "0x65228020  at 0x400004  f+0x4, <stdin>:2\n"]);
+  expect(await bfsim("missing", { input: "bfadd z0.h, z1.h, z2.h\nret\n" })).toMatchObject({ status: 0, stdout: "" });
+});

@@ -84,7 +84,7 @@ test("a project's plugin is discovered, unless that is turned off", () => {
       export default definePlugin({ name: "bfsim-plugin-idle", instructions: [idle] });`,
   });
   const output = (args) => spawnSync(process.execPath, [BIN, ...args.split(" ")], { cwd, encoding: "utf8" }).stdout;
-  expect(output("plugins")).toMatch(/^bfsim-plugin-idle +1 +\S+idle\.js$/m);
+  expect(output("plugins")).toMatch(/^bfsim-plugin-idle +1 +.+idle\.js$/m);
   expect(output("disasm 0x02000000")).toBe("idle\n");
   expect(output("--no-discover disasm 0x02000000 --no-swap")).toBe(".inst 0x02000000\n");
   expect(output("disasm 0x02000000 --no-discover --plugin bfsim-plugin-idle")).toBe("idle\n");

@@ -77,9 +77,3 @@ test.each([
 ])("disasm refuses bad input %#", async (input, message) => {
   expect(await bfsim("disasm", { input })).toEqual({ status: 1, stdout: "", stderr: expect.stringMatching(message) });
 });
-
-test("missing lists the words that no plugin has, but not data", async () => {
-  const { status, stdout } = await bfsim("missing", { input: "f: nop\n.inst 0x65228020\nret\n.word 0x65038020" });
-  expect([status, stdout]).toEqual([1, "0x65228020  at 0x400004  f+0x4, <stdin>:2\n"]);
-  expect(await bfsim("missing", { input: TEXT })).toMatchObject({ status: 0, stdout: "" });
-});

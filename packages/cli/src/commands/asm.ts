@@ -1,7 +1,7 @@
 import { assemble } from "@bfsim/assembler";
 import { hexWord } from "@bfsim/state/internal";
+import { writeOutput } from "../files/output.js";
 import { readAssembly } from "../files/program-file.js";
-import { writeOutput } from "../files/replace.js";
 import { Source } from "../files/source.js";
 import { sourceHost } from "../files/source-host.js";
 import type { Invocation } from "../invocation.js";

@@ -1,6 +1,6 @@
 import { CallingConventionError, isFault, type Program, type Run } from "@bfsim/core";
-import { ELEMENT_TYPES, type Tensor } from "../files/npy.js";
-import { writeOutput } from "../files/replace.js";
+import { writeOutput } from "../files/output.js";
+import { ELEMENT_TYPES, type Tensor } from "../files/tensor.js";
 import type { Invocation } from "../invocation.js";
 import { type CallBuffer, instantiate, planArguments } from "../running/call-arguments.js";
 import { formatElement } from "../running/elements.js";
@@ -19,8 +19,8 @@ export interface CallOptions extends SetupOptions, TraceOptions, LinkOptions, Pr
   readonly keepGoing?: boolean;
 }
 
-/** A call as `execute` runs it, which also meets a fault in the program's constructors. */
-class Attempt implements Run<unknown> {
+/** A call for `execute` to run. A fault in the program's constructors is held back, and thrown by the first `advance`. */
+class StartedCall implements Run<unknown> {
   /** The function returned, but with something changed that it must preserve. */
   brokeConvention = false;
   readonly #run: Run<unknown> | undefined;
@@ -67,7 +67,7 @@ export async function call(
   await tryProgram(invocation, file, options, async ({ machine, program, render }) => {
     const buffers = new Map<CallBuffer, Uint8Array>();
     const args = withSlack(instantiate(planned, buffers), slack);
-    const started = new Attempt(() => program.startCall(name, args, options));
+    const started = new StartedCall(() => program.startCall(name, args, options));
     const printStop = watch(invocation, machine, options, render);
     const reportProfile =
       (options.profile || options.profileJson !== undefined) &&
@@ -111,7 +111,7 @@ export async function call(
   });
 }
 
-/** Names an address by the symbol in its place, which is such as `gemm+0x1c, gemm.s:12`. */
+/** Names the function at an address, by taking the offset and line from a place such as `gemm+0x1c, gemm.s:12`. */
 function symbolsIn(program: Program): (address: bigint) => string | undefined {
   return (address) => program.locate(address)?.replace(/(\+0x[\da-f]+)?((^|, )[^,]*:\d+)?$/, "") || undefined;
 }

@@ -81,7 +81,7 @@ function swapped(word: number): number {
   return ((word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24)) >>> 0;
 }
 
-/** Speaks up when the other order gives more instructions, or as many from digits that could mean either. */
+/** Gives a note if the other byte order decodes more words, or as many where the digits had no `0x`. */
 function doubtAboutOrder({ words, bare }: Words, registry: Registry): string | undefined {
   const sample = words.slice(0, SAMPLE).filter((word) => swapped(word) !== word);
   const asRead = sample.filter((word) => registry.decode(word));

@@ -53,6 +53,7 @@ export async function exec(
     ...sandbox.options,
     ...(await standardStreams(host)),
     ...(!options.repeatable && { clock: hostClock(), id: process.pid }),
+    // A Windows path means nothing to a Linux program.
     path: /[\\:]/.test(program) ? guestPath(resolve(host.directory, program)) : program,
     args,
     env,
@@ -81,7 +82,7 @@ function wantsChecks({ checkHeap, checkCalls, keepGoing, excuse, slack }: CheckO
   return false;
 }
 
-/** A fault that is no signal, as at the step limit, also ends it. */
+/** A fault that raises no signal, such as the step limit, ends the program with status 1. */
 function runToEnd(running: Process, options: ExecOptions): Exit {
   try {
     return running.run(options);

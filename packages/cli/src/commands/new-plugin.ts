@@ -8,7 +8,7 @@ import { quoted } from "../terminal/phrases.js";
 
 const PREFIX = "bfsim-plugin-";
 
-/** Discovery goes by the prefix, so a folder that lacks it gives a package that has it. */
+/** Plugins are discovered by the prefix, so it is added where the folder's name lacks it. */
 function packageNameFor(folderName: string): string {
   const stem = folderName.startsWith(PREFIX) ? folderName.slice(PREFIX.length) : folderName;
   if (/^[a-z\d][a-z\d._-]*$/.test(stem)) return PREFIX + stem;

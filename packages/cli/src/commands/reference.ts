@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "@bfsim/state";
 import { reasonOf } from "../errors.js";
-import { writeOutput } from "../files/replace.js";
+import { writeOutput } from "../files/output.js";
 import { type FormSummary, formLines, isBFloat16, summarize } from "../form-summary.js";
 import type { Invocation } from "../invocation.js";
 

@@ -1,7 +1,7 @@
 import { type Case, formatCase, type GenerateOptions, generateCases, selfCheckingProgram } from "@bfsim/cases";
 import { InputError, parseCpu } from "@bfsim/state";
 import { asUsage } from "../errors.js";
-import { writeOutput } from "../files/replace.js";
+import { writeOutput } from "../files/output.js";
 import { isBFloat16 } from "../form-summary.js";
 import type { Invocation } from "../invocation.js";
 import { selectPlugin } from "../plugin-selection.js";

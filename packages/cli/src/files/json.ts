@@ -18,7 +18,7 @@ const NON_FINITE = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|\/\/.*|(-?Infinity|NaN)\b/g;
 
 /**
  * Reads JSON as people write it, with comments, trailing commas, no-break spaces and NaN, and refuses a repeated key.
- * It is far slower than `JSON.parse`, which has no line and column to tell on Node 20.
+ * It is far slower than `JSON.parse`, but on Node 20 that gives no line and column.
  */
 export async function parseLenientJson(text: string): Promise<unknown> {
   const { parse } = await import("@humanwhocodes/momoa");

@@ -1,33 +1,8 @@
 // NumPy's .npy format: https://numpy.org/doc/stable/reference/generated/numpy.lib.format.html
 import { InputError } from "@bfsim/state";
+import { ELEMENT_TYPES, type ElementType, sizeInBytes, type Tensor } from "./tensor.js";
 
 const MAGIC = Buffer.from("\x93NUMPY", "latin1");
-
-/** The types of a buffer's elements. NumPy has no BFloat16, so its patterns are written as uint16. */
-export const ELEMENT_TYPES = {
-  bf16: { bytes: 2, descr: "<u2" },
-  f32: { bytes: 4, descr: "<f4" },
-  f64: { bytes: 8, descr: "<f8" },
-  i8: { bytes: 1, descr: "|i1" },
-  u8: { bytes: 1, descr: "|u1" },
-  i16: { bytes: 2, descr: "<i2" },
-  u16: { bytes: 2, descr: "<u2" },
-  i32: { bytes: 4, descr: "<i4" },
-  u32: { bytes: 4, descr: "<u4" },
-  i64: { bytes: 8, descr: "<i8" },
-  u64: { bytes: 8, descr: "<u8" },
-} as const;
-
-export type ElementType = keyof typeof ELEMENT_TYPES;
-
-/** Little-endian elements in C order. */
-export interface Tensor {
-  readonly type: ElementType;
-  readonly shape: readonly number[];
-  readonly bytes: Uint8Array;
-  /** The dtype of the file that it came from, which is kept when it is written back. */
-  readonly descr?: string;
-}
 
 export function isNpy(bytes: Buffer): boolean {
   return bytes.subarray(0, MAGIC.length).equals(MAGIC);
@@ -55,14 +30,13 @@ export function parseNpy(file: Buffer, name: string): Tensor {
   const shape = (lengths.match(/\d+/g) ?? []).map(Number);
   const type =
     typeOf(descr) ?? refuse(`its dtype is ${descr}; convert it with astype to bfloat16, float32 or integers`);
-  const { bytes: elementBytes } = ELEMENT_TYPES[type];
-  if (descr.startsWith(">") && elementBytes > 1)
+  if (descr.startsWith(">") && ELEMENT_TYPES[type].bytes > 1)
     refuse(`it is big-endian; convert it with astype("<${descr.slice(1)}")`);
   if (order === "True" && shape.filter((length) => length > 1).length > 1) {
     refuse("it is in Fortran order; save numpy.ascontiguousarray of it");
   }
   const bytes = file.subarray(from + size);
-  const expected = shape.reduce((product, length) => product * length, elementBytes);
+  const expected = sizeInBytes(type, shape);
   if (bytes.length !== expected)
     refuse(`its shape (${shape.join(", ")}) needs ${expected} bytes, but it has ${bytes.length}`);
   return { type, shape, bytes, descr };

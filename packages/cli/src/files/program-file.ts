@@ -10,12 +10,12 @@ export interface ProgramFile {
   readonly contents: string | Uint8Array;
 }
 
-/** Archives, Mach-O, PE and bitcode, which the ELF reader refuses by name. */
-const FOREIGN_BINARY = /^(!<arch>\n|[\xce\xcf]\xfa\xed\xfe|\xca\xfe\xba\xbe|MZ\x90|BC\xc0\xde)/;
+/** Archives, Mach-O, PE and bitcode. They are kept as bytes, so that the loader can read them or name their format. */
+const OTHER_BINARY = /^(!<arch>\n|[\xce\xcf]\xfa\xed\xfe|\xca\xfe\xba\xbe|MZ\x90|BC\xc0\xde)/;
 const UNDECODED_STRING = /^[^"/\n]*\.(?:ascii|asciz|string)\s+(?:"[^"\n]*"\s*(?:,\s*)?)*"[^"\n]*\ufffd/im;
 
 export function isObjectFile(bytes: Buffer): boolean {
-  return isElf(bytes) || FOREIGN_BINARY.test(bytes.toString("latin1", 0, 8));
+  return isElf(bytes) || OTHER_BINARY.test(bytes.toString("latin1", 0, 8));
 }
 
 export async function readProgram(source: Source): Promise<ProgramFile> {

@@ -1,20 +1,20 @@
 // The safetensors format: the length of a header in 8 bytes, that header in JSON, and then the tensors' bytes.
 import { didYouMean, InputError } from "@bfsim/state";
-import { ELEMENT_TYPES, type ElementType, type Tensor } from "./npy.js";
+import { ELEMENT_TYPES, type ElementType, sizeInBytes, type Tensor } from "./tensor.js";
 
 const LENGTH_BYTES = 8;
 const LONGEST_HEADER = 100_000_000;
 const LISTED_NAMES = 8;
 
 /** One tensor of a file, and the bytes around it. */
-export interface Found {
+export interface TensorInFile {
   readonly tensor: Tensor;
   readonly before: Uint8Array;
   readonly after: Uint8Array;
   readonly name: string;
 }
 
-/** Goes by the start of the header, so that a file that is cut short is not taken for raw data. */
+/** Looks only at the start of the header, so that a file that is cut short is not taken for raw data. */
 export function isSafetensors(file: Buffer): boolean {
   const opens = /^\{\s*["}]/.test(file.toString("latin1", LENGTH_BYTES, 64));
   return opens && file.readBigUInt64LE() >= 2 && file.readBigUInt64LE() <= LONGEST_HEADER;
@@ -23,7 +23,7 @@ export function isSafetensors(file: Buffer): boolean {
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 
 /** `wanted` may be left out if the file has one tensor. */
-export function parseSafetensors(file: Buffer, fileName: string, wanted: string | undefined): Found {
+export function parseSafetensors(file: Buffer, fileName: string, wanted: string | undefined): TensorInFile {
   const refuse = (why: string): never => {
     throw new InputError(`${fileName}: ${why}`);
   };
@@ -55,7 +55,7 @@ export function parseSafetensors(file: Buffer, fileName: string, wanted: string 
     (Object.keys(ELEMENT_TYPES) as ElementType[]).find((each) => each.toUpperCase() === dtype) ??
     refuse(`"${name}" has the dtype ${JSON.stringify(dtype)}; convert it to bfloat16, float32 or integers`);
   const [start, end] = offsets.map((offset) => dataStart + offset);
-  const size = shape.reduce((product, length) => product * length, ELEMENT_TYPES[type].bytes);
+  const size = sizeInBytes(type, shape);
   if (end - start !== size) refuse(`the shape of "${name}" needs ${size} bytes, but it has ${end - start}`);
   if (end > file.length) refuse(`it ends before the data of "${name}" does`);
   const tensor = { type, shape, bytes: file.subarray(start, end) };

@@ -4,7 +4,7 @@ import type { SourceHost } from "@bfsim/assembler";
 import { InputError } from "@bfsim/state";
 import { reasonOf } from "../errors.js";
 import type { Invocation } from "../invocation.js";
-import { FILE_LIMIT } from "./source.js";
+import { checkSize, FILE_LIMIT } from "./source.js";
 import { statusOf } from "./status.js";
 
 /** Looks for an included file in the current folder, as other assemblers do, and then beside the file that names it. */
@@ -17,7 +17,7 @@ export function sourceHost(invocation: Invocation): SourceHost {
       try {
         const status = statusOf(pathOf(file));
         if (!status.isFile()) throw new Error("it is no plain file");
-        if (status.size > FILE_LIMIT) throw new Error(`it is larger than the limit of ${FILE_LIMIT / 2 ** 20} MiB`);
+        checkSize(Number(status.size), FILE_LIMIT);
         return { file, contents: readFileSync(pathOf(file)) };
       } catch (cause) {
         throw new InputError(`cannot read ${file}: ${reasonOf(cause)}`, { cause });

@@ -54,7 +54,7 @@ export class Source {
   }
 }
 
-function checkSize(size: number, limit: number): void {
+export function checkSize(size: number, limit: number): void {
   if (size > limit) throw new Error(`it is larger than the limit of ${limit / 2 ** 20} MiB`);
 }
 
@@ -76,7 +76,10 @@ async function* readFile(path: string, limit: number): Chunks {
   }
 }
 
-/** The first bytes, and then all of them anew. It never waits past a line's end, where a writer may want an answer. */
+/**
+ * Gives the first few bytes, and the whole stream from its start. It never waits for bytes past a line's end, since
+ * the writer may be waiting for an answer to that line.
+ */
 export async function peek(chunks: Chunks): Promise<[head: Buffer, all: Chunks]> {
   const iterator = chunks[Symbol.asyncIterator]();
   let head = Buffer.alloc(0);

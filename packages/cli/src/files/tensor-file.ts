@@ -1,9 +1,10 @@
 import { InputError, MEMORY_LIMIT } from "@bfsim/state";
-import { ELEMENT_TYPES, type ElementType, isNpy, npyHeader, parseNpy, type Tensor } from "./npy.js";
+import { isNpy, npyHeader, parseNpy } from "./npy.js";
 import { isSafetensors, parseSafetensors, safetensorsHeader } from "./safetensors.js";
 import type { Source } from "./source.js";
+import { ELEMENT_TYPES, type ElementType, type Tensor } from "./tensor.js";
 
-/** The bytes of a file, for the bytes of its tensor. */
+/** Puts a file's header, and anything else that it holds, around the bytes of a tensor. */
 export type Framing = (bytes: Uint8Array) => Uint8Array[];
 
 export interface TensorPath {
@@ -14,7 +15,7 @@ export interface TensorPath {
 
 const NPY = /\.npy(\.gz)?$/i;
 const SAFETENSORS = /\.safetensors(\.gz)?$/i;
-/** A name that says that any bytes in the file are data. */
+/** All of a file with this suffix is data, even if it starts as another format does. */
 const RAW = /\.raw(\.gz)?$/i;
 const OTHER_SUFFIX =
   /\.(npz|pt|pth|ckpt|pkl|pickle|gguf|h5|hdf5|onnx|tflite|mat|parquet|arrow|zip|tar|xz|zst|bz2|csv|tsv|json)(\.gz)?$/i;

@@ -13,7 +13,7 @@ const TYPESET: Readonly<Record<string, string>> = { "\xa0": "\u00a0", "\x96": "\
 const isAsciiText = (unit: number): boolean =>
   (unit >= 0x20 && unit < 0x7f) || unit === 9 || unit === 10 || unit === 13;
 
-/** Tells UTF-16 by its mark, or else by the zero halves of the ASCII that every format here begins with. */
+/** Recognises UTF-16 by its byte-order mark, or else by a zero high byte, since every format here starts in ASCII. */
 function wideEncodingOf(head: Buffer, name: string): "utf-16le" | "utf-16be" | undefined {
   if (head.length >= 4 && (head.readUInt32LE(0) === 0xfeff || head.readUInt32BE(0) === 0xfeff)) {
     throw new InputError(`${name} is in UTF-32; save it as UTF-8`);

@@ -1,9 +1,10 @@
 import type { Host } from "../host.js";
 import { Invocation } from "../invocation.js";
 import type { Failure } from "../running/execute.js";
-import { compareLengths, Recording } from "../running/lengths.js";
+import { compareLengths, type Trial } from "../running/lengths.js";
+import { Recording } from "../running/recording.js";
 
-/** A run whose output is kept, and whose failure is kept apart from that, to be shown whole. */
+/** Remembers a run's first failure, so that the comparison can show all of its message. */
 class RecordedInvocation extends Invocation {
   failure: Failure | undefined;
 
@@ -45,7 +46,7 @@ export async function execAtAllLengths(
 ): Promise<void> {
   const { host } = invocation;
   const nextInput = repeatedInput(host);
-  const trialAt: Parameters<typeof compareLengths>[2] = async (length) => {
+  const trialAt = async (length: number): Promise<Trial> => {
     const recording = new Recording();
     const [stdout, stderr] = ([1, 2] as const).map((descriptor) => ({
       write: (data: string | Uint8Array) => recording.write(Buffer.from(data), descriptor),

@@ -18,7 +18,7 @@ function tell(invocation: Invocation, [title, ...lines]: readonly string[]): voi
   invocation.tell(lines.map((line) => `  ${line}\n`).join(""));
 }
 
-/** For `call`: checks the calls that the function makes. What it gives adds the reports to the way that the run ended. */
+/** Checks the calls that a function makes under `bfsim call`. Gives a function that adds any reports to its failure. */
 export function checkInnerCalls(
   invocation: Invocation,
   machine: Machine,
@@ -34,7 +34,7 @@ export function checkInnerCalls(
   };
 }
 
-/** Starts the checks. What it gives is to be called once the program has ended and its status has been set. */
+/** Starts the checks. Gives a function that sums them up, to be called after the program's status is set. */
 export function startChecks(invocation: Invocation, running: Process, options: CheckOptions): () => void {
   const { checkHeap, checkCalls, keepGoing, excuse, slack } = options;
   const checks = new Checks(running, {

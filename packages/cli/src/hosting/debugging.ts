@@ -10,7 +10,7 @@ export interface DebuggingOptions extends ProfileOptions, StopOptions {
   readonly gdb?: number;
 }
 
-/** Does `runToEnd` under a debugger, a profile or a stop. Each is loaded only if it is asked for. */
+/** Calls `runToEnd` under a debugger, a profile or a stop. Each is loaded only if it is asked for. */
 export async function runWatched(
   invocation: Invocation,
   running: Process,
@@ -19,7 +19,7 @@ export async function runWatched(
 ): Promise<Exit> {
   if (options.stopIn && !options.stopAt) throw new UsageError("--stop-in needs --stop-at, to say what to stop at");
   const stopper = options.stopAt && new (await import("./stopping.js")).Stopper(invocation, running, options);
-  const reportProfile = await startProfile(invocation, running, options);
+  const reportProfile = await profileProcess(invocation, running, options);
   if (options.gdb !== undefined) {
     const { serveGdb } = await import("@bfsim/gdb/node");
     await serveGdb(running, {
@@ -44,7 +44,7 @@ export async function runWatched(
   return { ...exit, status: exit.status || 1 };
 }
 
-async function startProfile(
+async function profileProcess(
   invocation: Invocation,
   running: Process,
   options: ProfileOptions,

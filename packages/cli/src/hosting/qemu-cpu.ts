@@ -1,11 +1,10 @@
 import type { ProcessOptions } from "@bfsim/linux";
 import { UsageError } from "../errors.js";
-
-const LENGTHS = [128, 256, 512, 1024, 2048];
+import { VECTOR_LENGTHS } from "../vector-lengths.js";
 
 /** QEMU's CPUs that bfsim has, as `--cpu` names them, with the lengths that SVE may have. */
 const MODELS: Readonly<Record<string, readonly [cpu: string, lengths: readonly number[]]>> = {
-  max: ["max+sme-fa64", LENGTHS],
+  max: ["max+sme-fa64", VECTOR_LENGTHS],
   "neoverse-v1": ["neoverse-v1", [128, 256]],
   "neoverse-n2": ["neoverse-v2", [128]],
   "neoverse-v2": ["neoverse-v2", [128]],
@@ -40,14 +39,17 @@ function wholeNumber(name: string, value: string, least: number, most: number, s
   );
 }
 
-/** Turning a length of SVE on brings the shorter ones with it, and turning one off takes the longer ones. SME's stand alone. */
+/**
+ * Turning a length of SVE on also turns on the shorter ones, and turning one off also turns off the longer ones. Each
+ * length of SME is turned on or off by itself.
+ */
 function supportedLengths(
   extension: string,
   all: readonly number[],
   properties: ReadonlyMap<string, string>,
 ): number[] {
   const named = (state: boolean): number[] =>
-    LENGTHS.filter((bits) => {
+    VECTOR_LENGTHS.filter((bits) => {
       const value = properties.get(extension + bits);
       return value !== undefined && isOn(extension + bits, value) === state;
     });
@@ -68,14 +70,14 @@ export function parseQemuCpu(text: string): ChosenCpu {
   for (const [name, value] of properties) {
     if (Object.hasOwn(SWITCHES, name)) cpu += isOn(name, value) ? "" : `+no${SWITCHES[name]}`;
     else if (/^s[vm]e\d+$/.test(name)) {
-      if (!LENGTHS.includes(Number(name.slice(3))) && isOn(name, value))
+      if (!VECTOR_LENGTHS.includes(Number(name.slice(3))) && isOn(name, value))
         refuse(`${name}: a length is a power of two from 128 to 2048`);
     } else if (!/^(s[vm]e-default-vector-length|sve-max-vq)$/.test(name) && !WITHOUT_EFFECT.test(name)) {
       refuse(`unknown property "${name}"`);
     }
   }
   const [vl, svl] = (["sve", "sme"] as const).map((extension) => {
-    const lengths = supportedLengths(extension, extension === "sve" ? sveLengths : LENGTHS, properties);
+    const lengths = supportedLengths(extension, extension === "sve" ? sveLengths : VECTOR_LENGTHS, properties);
     if (lengths.length === 0) refuse(`it leaves ${extension.toUpperCase()} no vector length; write ${extension}=off`);
     const name = `${extension}-default-vector-length`;
     const value = properties.get(name) ?? `${FIRST_LENGTHS[extension] / 8}`;

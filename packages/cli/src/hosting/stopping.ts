@@ -46,7 +46,7 @@ export class Stopper {
     return true;
   }
 
-  /** Libraries come as the program runs, so only at its end is it known that a name means nothing. */
+  /** The names that no function has. Libraries are loaded as the program runs, so read this only after it ends. */
   get unknownNames(): string[] {
     return [...this.#unseen].filter((name) => this.#symbols.functionsNamed(name).length === 0);
   }

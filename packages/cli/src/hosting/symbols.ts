@@ -7,7 +7,7 @@ import type { Invocation } from "../invocation.js";
 
 const made = new WeakMap<Process | Program, Symbols>();
 
-/** The one reader of a process's symbols, which all that reports on it shares. */
+/** The symbols of a process or program. They are read once, and shared by every report on it. */
 export function symbolsOf(invocation: Invocation, running: Process | Program): Symbols {
   const symbols =
     made.get(running) ??

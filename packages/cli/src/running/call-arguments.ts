@@ -1,12 +1,12 @@
 import type { Argument } from "@bfsim/core";
 import { didYouMean, InputError, MEMORY_LIMIT } from "@bfsim/state";
 import { asUsage, UsageError } from "../errors.js";
-import { ELEMENT_TYPES, type ElementType, type Tensor } from "../files/npy.js";
 import { Source } from "../files/source.js";
+import { ELEMENT_TYPES, type ElementType, isElementType, sizeInBytes, type Tensor } from "../files/tensor.js";
 import { type Framing, framingFor, readTensor, tensorPath } from "../files/tensor-file.js";
 import type { Host } from "../host.js";
 import { quoted } from "../terminal/phrases.js";
-import { isElementType, packElements, parseElement, readElementType } from "./elements.js";
+import { packElements, parseElement, readElementType } from "./elements.js";
 
 /** Memory that an argument points to. */
 export interface CallBuffer extends Tensor {
@@ -20,6 +20,7 @@ export interface CallBuffer extends Tensor {
 /** An argument as the command line gives it, from which each run gets buffers of its own. */
 export type Planned = { readonly value: Argument } | { readonly buffer: CallBuffer } | { readonly fields: Planned[] };
 
+const LIMIT_TEXT = `the memory limit of ${MEMORY_LIMIT / 2 ** 30} GiB`;
 const LONGEST_USUAL_HEADER = 2 ** 16;
 const KINDS = ["in", "out", "inout", "array", ...Object.keys(ELEMENT_TYPES)];
 
@@ -60,7 +61,7 @@ export function instantiate(planned: readonly Planned[], buffers: Map<CallBuffer
 }
 
 async function plan(host: Host, text: string, name: string, room: number): Promise<Planned> {
-  // The colon of a Windows drive parts nothing.
+  // The colon after a Windows drive letter, as in `in:C:\a.npy`, is not a separator.
   const [kind, ...parts] = text.split(/(?<!:[a-z](?=:[\\/])):/i);
   if (kind !== "in" && kind !== "inout")
     return asUsage(`${name}, ${quoted(text)}`, () => planLiteral(kind, parts, name));
@@ -71,7 +72,7 @@ async function plan(host: Host, text: string, name: string, room: number): Promi
   const [from, to = from] = parts;
   const path = tensorPath(from);
   const source = new Source(host, path.file);
-  // All but a small header of such a file is passed, so one that cannot fit need not be read.
+  // Unless one tensor is named, all of the file but its header is passed. So one that is too large is refused unread.
   if (path.tensor === undefined) checkRoom(source.storedSize - LONGEST_USUAL_HEADER, room, name);
   const read = await readTensor(source, path.tensor, type);
   if (kind === "in") return { buffer: { ...read.tensor, name: from, role: "in" } };
@@ -84,10 +85,7 @@ async function plan(host: Host, text: string, name: string, room: number): Promi
 }
 
 function checkRoom(size: number, room: number, name: string): void {
-  if (size > room)
-    throw new InputError(
-      `${name}: with this one, the buffers are past the memory limit of ${MEMORY_LIMIT / 2 ** 30} GiB`,
-    );
+  if (size > room) throw new InputError(`${name}: with this one, the buffers are past ${LIMIT_TEXT}`);
 }
 
 function planLiteral(kind: string, parts: readonly string[], name: string): Planned {
@@ -114,8 +112,8 @@ function planLiteral(kind: string, parts: readonly string[], name: string): Plan
   }
   if (!/^\d+(x\d+)*$/.test(contents)) throw new Error(`expected a shape such as 100 or 64x64, not ${quoted(contents)}`);
   const shape = contents.split("x").map(Number);
-  const size = shape.reduce((product, length) => product * length, ELEMENT_TYPES[type].bytes);
-  if (!(size <= MEMORY_LIMIT)) throw new Error(`its ${size} bytes are past the memory limit of 1 GiB`);
+  const size = sizeInBytes(type, shape);
+  if (!(size <= MEMORY_LIMIT)) throw new Error(`its ${size} bytes are past ${LIMIT_TEXT}`);
   const tensor = { type, shape, bytes: new Uint8Array(size) };
   if (destination === undefined) return { buffer: { ...tensor, name, role: kind } };
   const path = tensorPath(destination);

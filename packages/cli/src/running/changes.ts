@@ -2,10 +2,10 @@ import type { Machine } from "@bfsim/core";
 import { type LaneSize, type LaneSizes, LaneTypes, laneSizes, type RenderOptions, renderChanges } from "@bfsim/explain";
 import type { Changes, LaneFormat, Observer, Region, Snapshot } from "@bfsim/state";
 import { hex } from "@bfsim/state/internal";
-import type { ElementType } from "../files/npy.js";
-import { isElementType } from "./elements.js";
+import { type ElementType, isElementType } from "../files/tensor.js";
 import type { Finding } from "./lengths.js";
 
+/** Bounds both the words that are read for their lanes' types and the steps that are observed. */
 const MOST_INSPECTED = 20_000;
 const FPSR_AFTER_MODE_CHANGE = "0x800009f";
 const MEMORY_ROW = 32;
@@ -26,7 +26,7 @@ function elementTypeOf({ size, format }: View): ElementType {
 
 const memoryName = (address: bigint): string => `mem[${hex(address)}]`;
 
-/** What a snippet changes. Make it once the snippet is loaded, and call `started` once its run is. */
+/** What a snippet changes. Make it after the snippet is loaded, and call `started` after its run is started. */
 export class ChangeLog {
   readonly #machine: Machine;
   readonly #registers: Snapshot;
@@ -45,7 +45,10 @@ export class ChangeLog {
     this.#memory = writable.map((region) => [region, this.#read(region)]);
   }
 
-  /** Reads the code for its lanes. Only where it uses ZA in several types must the run be watched to tell which is where. */
+  /**
+   * Reads the code to learn the types of its lanes. The run is observed only if the code writes ZA in several types,
+   * since only then does it matter which instruction wrote each vector.
+   */
   started(): void {
     const machine = this.#machine;
     for (let address = machine.state.get("pc"); this.#words.length < MOST_INSPECTED; address += 4n) {

@@ -1,12 +1,9 @@
 import { format, parse } from "@bfsim/bfloat16";
 import * as binary32 from "@bfsim/bfloat16/binary32";
 import { didYouMean } from "@bfsim/state";
-import { ELEMENT_TYPES, type ElementType } from "../files/npy.js";
+import { hex } from "@bfsim/state/internal";
+import { ELEMENT_TYPES, type ElementType, isElementType } from "../files/tensor.js";
 import { quoted } from "../terminal/phrases.js";
-
-export function isElementType(name: string): name is ElementType {
-  return Object.hasOwn(ELEMENT_TYPES, name);
-}
 
 export function readElementType(name: string): ElementType {
   if (isElementType(name)) return name;
@@ -45,12 +42,12 @@ export function packElements(type: ElementType, values: readonly bigint[]): Uint
   return Uint8Array.from({ length: size * values.length }, (_, at) => byteAt(at));
 }
 
-export function formatElement(type: ElementType, bytes: Uint8Array, index: number, hex = false): string {
+export function formatElement(type: ElementType, bytes: Uint8Array, index: number, asBits = false): string {
   const size = ELEMENT_TYPES[type].bytes;
   const bits = bytes
     .subarray(index * size, (index + 1) * size)
     .reduceRight((high, byte) => (high << 8n) | BigInt(byte), 0n);
-  if (hex) return `0x${bits.toString(16).padStart(2 * size, "0")}`;
+  if (asBits) return hex(bits, 2 * size);
   if (type === "bf16" || type === "f32") return (type === "bf16" ? format : binary32.format)(Number(bits));
   if (type !== "f64") return `${type.startsWith("i") ? BigInt.asIntN(8 * size, bits) : bits}`;
   const [value] = new Float64Array(BigUint64Array.of(bits).buffer);

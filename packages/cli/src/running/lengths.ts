@@ -1,7 +1,7 @@
-import { ELEMENT_TYPES, type ElementType } from "../files/npy.js";
-import { FILE_LIMIT } from "../files/source.js";
+import { ELEMENT_TYPES, type ElementType } from "../files/tensor.js";
 import type { Invocation } from "../invocation.js";
 import { quoted } from "../terminal/phrases.js";
+import { VECTOR_LENGTHS } from "../vector-lengths.js";
 import { formatElement } from "./elements.js";
 import type { Failure } from "./execute.js";
 
@@ -18,7 +18,6 @@ export interface Trial {
   report(): Promise<void> | void;
 }
 
-const LENGTHS = [128, 256, 512, 1024, 2048];
 const REFERENCE = 512;
 const DIFFERENCES_SHOWN = 6;
 
@@ -32,13 +31,14 @@ export async function compareLengths(
   const reference = await runAt(REFERENCE);
   if (reference.failure?.kind === "interrupted") return reference.report();
   const differences = new Map<number, string[]>();
-  for (const length of LENGTHS.filter((other) => other !== REFERENCE)) {
+  for (const length of VECTOR_LENGTHS.filter((other) => other !== REFERENCE)) {
     const trial = await runAt(length);
     if (trial.failure?.kind === "interrupted")
       return invocation.fail(`at ${length} bits: ${trial.failure.message}`, 130);
     differences.set(length, differencesOf(trial, reference));
   }
   const differ = [...differences.values()].some((lines) => lines.length > 0);
+  // A closed pipe may end the command during the report, and the report may set the status of its own run.
   if (differ) invocation.status = 1;
   await reference.report();
   if (differ) invocation.status = 1;
@@ -89,27 +89,4 @@ function textDifference(name: string, text: string, other: string): string | und
   const at = differing < 0 ? lines.length : differing;
   const shown = (line: string | undefined): string => (line === undefined ? "nothing" : quoted(line));
   return `${name} line ${at + 1}: ${shown(lines[at])}, not ${shown(others[at])}`;
-}
-
-/** Keeps what a program writes, to be compared and then perhaps passed on. */
-export class Recording {
-  readonly #writes: [bytes: Uint8Array, descriptor: 1 | 2][] = [];
-  #size = 0;
-
-  readonly write = (bytes: Uint8Array, descriptor: 1 | 2): void => {
-    this.#size += bytes.length;
-    if (this.#size > FILE_LIMIT) throw new Error(`--all-lengths keeps at most ${FILE_LIMIT / 2 ** 20} MiB of output`);
-    this.#writes.push([bytes.slice(), descriptor]);
-  };
-
-  get findings(): Finding[] {
-    return ["standard output", "standard error"].map((name, at) => {
-      const own = this.#writes.filter(([, descriptor]) => descriptor === at + 1).map(([bytes]) => bytes);
-      return { name, value: Buffer.concat(own).toString("latin1") };
-    });
-  }
-
-  replay(write: Recording["write"]): void {
-    for (const each of this.#writes) write(...each);
-  }
 }

@@ -1,6 +1,6 @@
 import type { Processor } from "@bfsim/processor";
 import { formatProfile, Profiler, type ProfilerOptions } from "@bfsim/profile";
-import { writeOutput } from "../files/replace.js";
+import { writeOutput } from "../files/output.js";
 import type { Invocation } from "../invocation.js";
 
 export interface ProfileOptions {

@@ -1,8 +1,8 @@
 import type { State } from "@bfsim/state";
 import { UsageError } from "../errors.js";
-import { ELEMENT_TYPES, type ElementType, type Tensor } from "../files/npy.js";
+import { ELEMENT_TYPES, type ElementType, isElementType, type Tensor } from "../files/tensor.js";
 import { quoted } from "../terminal/phrases.js";
-import { isElementType, packElements } from "./elements.js";
+import { packElements } from "./elements.js";
 
 const MOST_REGISTERS = 4;
 

@@ -37,7 +37,7 @@ export async function readSetup(invocation: Invocation, options: SetupOptions): 
   const [vl, svl] = (["vl", "svl"] as const).map((name) => agreedLength(name, options, layers));
   return (length) => {
     const machine = new Machine({ plugins, cpu, simd, checkUnwritten, vl: length ?? vl, svl: length ?? svl });
-    // The mode decides how long the vectors are, so the last word on it goes first.
+    // The mode decides how long the vectors are, so its last setting is applied before any register.
     const mode = layers.findLast(({ registers }) => "sm" in registers);
     if (mode) blaming(mode.origin, () => machine.state.assign({ sm: mode.registers.sm }));
     for (const { origin, registers } of layers) {
@@ -77,7 +77,7 @@ function readAssignment(text: string): Layer {
   return { origin: "--set", registers: { [match[1].trim().toLowerCase()]: match[2] ?? match[3] } };
 }
 
-/** The bytes in a state were written for its own length, so neither side can just win. */
+/** The vectors in a state were written for its own length, so an option that gives another length is an error. */
 function agreedLength(name: "vl" | "svl", options: SetupOptions, layers: readonly Layer[]): number | undefined {
   let length = options[name];
   let claim = options.allLengths ? "--all-lengths" : `--${name} ${length}`;

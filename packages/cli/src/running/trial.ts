@@ -8,12 +8,13 @@ import { Source } from "../files/source.js";
 import { sourceHost } from "../files/source-host.js";
 import type { Host } from "../host.js";
 import type { Invocation } from "../invocation.js";
-import { compareLengths, Recording, type Trial } from "./lengths.js";
+import { compareLengths, type Trial } from "./lengths.js";
+import { Recording } from "./recording.js";
 import { readSetup, type SetupOptions } from "./setup.js";
 import { passOutput, renderOptions, type ViewOptions } from "./watch.js";
 
 /** A machine in its first state, with the program loaded. */
-export interface Bench {
+export interface Loaded {
   readonly machine: Machine;
   readonly program: Program;
   readonly render: RenderOptions;
@@ -37,7 +38,7 @@ export async function tryProgram(
   invocation: Invocation,
   file: string | undefined,
   options: SetupOptions & ViewOptions & LinkOptions,
-  attempt: (bench: Bench) => Promise<Trial>,
+  attempt: (loaded: Loaded) => Promise<Trial>,
 ): Promise<void> {
   if ((file ?? "-") === "-" && options.state === "-")
     throw new UsageError("the program and --state cannot both be standard input");

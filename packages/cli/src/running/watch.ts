@@ -31,9 +31,9 @@ export function watch(
   machine: Machine,
   options: TraceOptions,
   render: RenderOptions,
-): () => boolean {
+): () => void {
   const { trace, stopAt, json } = options;
-  if (!trace && !stopAt) return () => false;
+  if (!trace && !stopAt) return () => {};
   const { out } = invocation;
   const printStep = ({ stop: _, ...step }: TraceStep): void =>
     out.line(json ? JSON.stringify(step) : renderStep(step, render));
@@ -45,10 +45,9 @@ export function watch(
   return () => {
     const { stop } = tracer;
     if (trace && !json) out.line();
-    if (!stop) return false;
+    if (!stop) return;
     invocation.status = 1;
     out.line(json ? JSON.stringify({ stop }) : `${renderStop(stop, render)}\n`);
-    return true;
   };
 }
 

@@ -2,12 +2,12 @@ import type { Command } from "commander";
 
 /**
  * If the command is `exec`, gives its arguments as Commander needs them: with QEMU's `-cpu` as a long option, and
- * with `--` before the program, after which nothing is ours.
+ * with `--` before the program, so that the rest go to the program.
  */
-export function separateProgram(program: Command, args: readonly string[]): string[] | undefined {
-  const exec = program.commands.find((command) => command.name() === "exec") as Command;
+export function execArguments(bfsim: Command, args: readonly string[]): string[] | undefined {
+  const exec = bfsim.commands.find((command) => command.name() === "exec") as Command;
   const takesValue = (arg: string): boolean =>
-    [...program.options, ...exec.options].some(
+    [...bfsim.options, ...exec.options].some(
       ({ short, long, required }) => required && (arg === short || arg === long),
     );
   const ours: string[] = [];

@@ -1,11 +1,10 @@
 import { readFileSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { separateProgram } from "./hosting/command-line.js";
+import { execArguments } from "./hosting/exec-arguments.js";
 import type { Invocation } from "./invocation.js";
+import { VECTOR_LENGTHS } from "./vector-lengths.js";
 
-const LENGTHS = ["128", "256", "512", "1024", "2048"];
-
-/** Commander takes only plain decimals for negative numbers, and these for options. A leading space hides them. */
+/** Commander would read a negative value such as `-inf` or `-0x10` as an option, so each gets a leading space. */
 const NEGATIVE_VALUE = /^-(inf|s?nan|0x|\.?\d)/i;
 
 const CALL_ARGUMENTS = `
@@ -39,8 +38,8 @@ function wholeNumber(text: string): number {
 }
 
 function length(text: string): number {
-  if (LENGTHS.includes(text)) return Number(text);
-  throw new InvalidArgumentError(`Choose from ${LENGTHS.join(", ")} bits.`);
+  if (VECTOR_LENGTHS.map(String).includes(text)) return Number(text);
+  throw new InvalidArgumentError(`Choose from ${VECTOR_LENGTHS.join(", ")} bits.`);
 }
 
 const lengths = (text: string): number[] => text.split(",").map(length);
@@ -103,12 +102,12 @@ function withTrace(command: Command): Command {
 }
 
 /** Each command's code is imported when it is chosen, which keeps start-up short. */
-function addCommands(program: Command, it: Invocation): void {
-  withTrace(program.command("run"))
+function addCommands(bfsim: Command, it: Invocation): void {
+  withTrace(bfsim.command("run"))
     .description("run assembly and show what changed, or run an executable")
     .argument("[file]", "assembly, or an ELF object or executable")
     .action(async (file, options) => (await import("./commands/run.js")).run(it, file, options));
-  withProfile(withTrace(program.command("call")))
+  withProfile(withTrace(bfsim.command("call")))
     .description("call a function with numbers, buffers and structs")
     .argument("<file>", "assembly, an ELF or Mach-O object, an archive, a shared library or an executable")
     .argument("<function>", "a symbol, or a C++ name such as kernels::gemm")
@@ -123,7 +122,7 @@ function addCommands(program: Command, it: Invocation): void {
     .action(async (file, name, args, options) =>
       (await import("./commands/call.js")).call(it, file, name, args, options),
     );
-  withDebugging(withCpu(withExecution(program.command("exec"), "none")))
+  withDebugging(withCpu(withExecution(bfsim.command("exec"), "none")))
     .description("run an AArch64 Linux program")
     .argument("<program>", "an executable, static or dynamic")
     .argument("[arguments...]", "passed on as they are, options too")
@@ -140,7 +139,7 @@ function addCommands(program: Command, it: Invocation): void {
     .addOption(new Option("--qemu-cpu <name>").hideHelp().conflicts("cpu"))
     .addHelpText("after", EXEC_HELP)
     .action(async (file, args, options) => (await import("./commands/exec.js")).exec(it, file, args, options));
-  withMachine(program.command("explain"))
+  withMachine(bfsim.command("explain"))
     .description("explain a lane of a run, or one operation on given values")
     .argument("<file|operation>")
     .argument("[lane|values...]")
@@ -150,14 +149,14 @@ function addCommands(program: Command, it: Invocation): void {
     .action(async (subject, args, options) =>
       (await import("./commands/explain.js")).explain(it, subject, args, options),
     );
-  program
+  bfsim
     .command("asm")
     .description("assemble, and print a word a line")
     .argument("[file]")
     .option("-o, --output <file>", "write to a file")
     .option("--binary", "write raw little-endian words")
     .action(async (file, options) => (await import("./commands/asm.js")).asm(it, file, options));
-  program
+  bfsim
     .command("disasm")
     .description("print words as instructions")
     .argument("[file|words...]", "hex words or bytes, .inst lines, an objdump listing, a raw binary or an ELF file")
@@ -165,20 +164,20 @@ function addCommands(program: Command, it: Invocation): void {
     .option("--swap", "reverse the bytes of each word")
     .option("--no-swap", "keep the byte order, and never question it")
     .action(async (args, options) => (await import("./commands/disasm.js")).disasm(it, args, options));
-  program
+  bfsim
     .command("missing")
     .description("list the words of a program that no plugin has")
     .argument("[file]", "assembly, or an ELF object or executable")
     .action(async (file) => (await import("./commands/missing.js")).missing(it, file));
-  withExecution(program.command("batch"), "1e6")
+  withExecution(bfsim.command("batch"), "1e6")
     .description("answer a JSON case a line with the registers that it changes")
     .argument("[file]")
     .action(async (file, options) => (await import("./commands/batch.js")).batch(it, file, options));
-  withExecution(program.command("check"), "1e6")
+  withExecution(bfsim.command("check"), "1e6")
     .description("run cases, and explain each mismatch by register and lane")
     .argument("[files...]")
     .action(async (files, options) => (await import("./commands/check.js")).check(it, files, options));
-  program
+  bfsim
     .command("vectors")
     .description("write seeded, corner-seeking cases with their results")
     .argument("[mnemonics...]", "(default: every form)")
@@ -194,32 +193,32 @@ function addCommands(program: Command, it: Invocation): void {
     .option("--program", "write a self-checking AArch64 Linux program, as assembly")
     .option("-o, --output <file>", "write to a file, packed if it ends in .gz")
     .action(async (mnemonics, options) => (await import("./commands/vectors.js")).vectors(it, mnemonics, options));
-  program
+  bfsim
     .command("info")
     .description("show the syntax, bits, features, mode and plugin of an instruction")
     .argument("[mnemonic]", "(default: list the mnemonics)")
     .option("--from-plugin <name>", FROM_PLUGIN_HELP)
     .action(async (mnemonic, options) => (await import("./commands/info.js")).info(it, mnemonic, options));
-  program
+  bfsim
     .command("reference")
     .description("write the instruction reference as Markdown")
     .argument("<directory>")
     .action(async (directory) => (await import("./commands/reference.js")).reference(it, directory));
-  program
+  bfsim
     .command("plugins")
     .description("list the plugins that are loaded, and from where")
     .action(async () => (await import("./commands/plugins.js")).plugins(it));
-  program
+  bfsim
     .command("new-plugin")
     .description("start a plugin package, with one instruction and its test")
     .argument("<folder>", "a new or empty folder, after which the package is named")
     .action(async (folder) => (await import("./commands/new-plugin.js")).newPlugin(it, folder));
 }
 
-export async function runProgram(invocation: Invocation, args: readonly string[]): Promise<void> {
+export async function runCommandLine(invocation: Invocation, args: readonly string[]): Promise<void> {
   const { stdout, stderr } = invocation.host;
   const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
-  const program = new Command("bfsim")
+  const bfsim = new Command("bfsim")
     .description("A bit-exact model of Arm's A64 BFloat16 instructions. For any file, - or none means standard input.")
     .version(version)
     .option("--plugin <path|name>", "load a plugin (repeatable)", collect)
@@ -236,11 +235,11 @@ export async function runProgram(invocation: Invocation, args: readonly string[]
       getErrHelpWidth: () => stderr.columns ?? 120,
     })
     .hook("preAction", () => {
-      invocation.options = program.opts();
+      invocation.options = bfsim.opts();
     });
-  addCommands(program, invocation);
-  await program.parseAsync(
-    separateProgram(program, args) ?? args.map((arg) => (NEGATIVE_VALUE.test(arg) ? ` ${arg}` : arg)),
+  addCommands(bfsim, invocation);
+  await bfsim.parseAsync(
+    execArguments(bfsim, args) ?? args.map((arg) => (NEGATIVE_VALUE.test(arg) ? ` ${arg}` : arg)),
     { from: "user" },
   );
 }
