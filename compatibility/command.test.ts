@@ -7,13 +7,13 @@ import { invoke, outcomeOf } from "./uses.mjs";
 /** These keys hold sentences, which may be reworded. */
 const FOR_PEOPLE = ["message", "error", "formula"];
 
-/** What must be there again. An object may gain keys, except those that list what changed. */
-function held(value, key = "") {
+/** A matcher for a released outcome. An object may gain keys, unless it lists the registers or files that changed. */
+function matcherFor(value, key = "") {
   if (typeof value === "string" && FOR_PEOPLE.includes(key)) return expect.any(String);
   if (key === "rules") return value.map((rule) => expect.objectContaining({ ...rule, text: expect.any(String) }));
-  if (Array.isArray(value)) return value.map((item) => held(item));
+  if (Array.isArray(value)) return value.map((item) => matcherFor(item));
   if (typeof value !== "object" || value === null || key === "changes" || key === "files") return value;
-  const entries = Object.entries(value).map(([name, item]) => [name, held(item, name)]);
+  const entries = Object.entries(value).map(([name, item]) => [name, matcherFor(item, name)]);
   return expect.objectContaining(Object.fromEntries(entries));
 }
 
@@ -31,12 +31,12 @@ describe.each(releases)("$name", ({ json, text }) => {
 
   const recorded = text("uses.jsonl").trimEnd().split("\n").map(JSON.parse);
   test.each(recorded.map(({ use, outcome }) => [use[0], use, outcome]))("bfsim %s", async (_, use, outcome) => {
-    expect(await outcomeOf(main, use)).toEqual(held(outcome));
+    expect(await outcomeOf(main, use)).toEqual(matcherFor(outcome));
   });
 });
 
 test("a changed value, a lost key and another change are noticed, but not a new key or wording", () => {
-  const released = held({ status: 1, json: [{ fault: "memory", message: "old", changes: { x0: "0x1" } }] });
+  const released = matcherFor({ status: 1, json: [{ fault: "memory", message: "old", changes: { x0: "0x1" } }] });
   const outcome = (more) => ({
     status: 1,
     json: [{ fault: "memory", message: "new", changes: { x0: "0x1" }, ...more }],

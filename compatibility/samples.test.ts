@@ -11,7 +11,7 @@ const PRINTS_FOR_PEOPLE =
 const OUTPUT_IS_DATA = /^cat |\b(asm|disasm|batch)\b/;
 
 /** A sample must still run, but text that is meant for people may change. */
-function held({ code, steps }) {
+function withoutWording({ code, steps }) {
   return {
     code: code?.replace(PRINTS_FOR_PEOPLE, "$1"),
     steps: steps?.map((step) => (OUTPUT_IS_DATA.test(step.command) ? step : { command: step.command })),
@@ -31,7 +31,7 @@ describe.each(releases)("$name: the samples of", ({ json }) => {
       }
       rmSync(join(project, "node_modules/bfsim-plugin-relu"));
       link(join(project, "examples/bfsim-plugin-relu"), join(project, "node_modules/bfsim-plugin-relu"));
-      for (const sample of samples) await runSample(project, held(sample));
+      for (const sample of samples) await runSample(project, withoutWording(sample));
     });
   }
 });

@@ -36,9 +36,9 @@ describe.each(releases)("$name", ({ json, text, path }) => {
     CORRECTED_FAULTS.find(({ mnemonic, fault }) => line.includes(`"${mnemonic} `) && JSON.parse(line).fault === fault);
 
   test("its cases pass", async () => {
-    const held = cases.filter((line) => !correctionOf(line));
-    const { status, stdout, stderr } = await check(held);
-    expect({ status, output: stdout + stderr }).toEqual({ status: 0, output: `${held.length} passed, 0 failed\n` });
+    const kept = cases.filter((line) => !correctionOf(line));
+    const { status, stdout, stderr } = await check(kept);
+    expect({ status, output: stdout + stderr }).toEqual({ status: 0, output: `${kept.length} passed, 0 failed\n` });
   });
 
   test.each(CORRECTED_FAULTS)("if its $mnemonic cases no longer fault, the release notes say so", async (entry) => {

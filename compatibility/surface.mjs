@@ -9,7 +9,7 @@ export function exportLines(module) {
       const members = [...memberLines(`${name}.`, value), ...memberLines(`${name}#`, value.prototype)];
       return [`${name}: function`, ...members];
     }
-    // A plugin's forms are held by its cases, and the list of plugins by the forms that it gives.
+    // The contents of plugins, and of the list of them, may grow. stored.test.ts checks that no form is lost.
     if (name === "default" || name === "builtInPlugins") return [`${name}: ${typeof value}`];
     return valueLines(name, value);
   });
@@ -35,7 +35,7 @@ function valueLines(path, value) {
 
 /** A line for each command, each of its flags and each of their choices. `help` gives the text of `--help`. */
 export async function flagLines(help) {
-  const commands = (await help([])).split("Commands:")[1].match(/(?<=^ {2})(?!help)\w+/gm);
+  const commands = (await help([])).split("Commands:")[1].match(/(?<=^ {2})(?!help)[\w-]+/gm);
   const lines = [];
   for (const command of commands) {
     lines.push(command);

@@ -73,7 +73,7 @@ function cover(forms) {
         if (!best || cost < best.cost) best = { one, other, joined, cost };
       }
     }
-    // A row of its own is not worth a sixteenth of the words that share a top byte.
+    // Two rows are joined even within the limit if that adds at most a sixteenth of the words that share a top byte.
     if (patterns.length <= MOST_ROWS && best.cost > 2 ** -12) break;
     patterns = [...patterns.filter((pattern) => pattern !== best.one && pattern !== best.other), best.joined];
   }

@@ -34,12 +34,12 @@ test("of what is published, only the command and /node subpaths use Node's API",
   expect(users.map(({ manifest }) => manifest.name)).toEqual(["@bfsim/cli"]);
 });
 
-test("of what is published, only core and outgrown plugins depend on a plugin", () => {
+test("of what is published, only core, and plugins that include another, depend on a plugin", () => {
   const users = published.filter(({ manifest }) =>
     Object.keys(manifest.dependencies ?? {}).some((name) => name.startsWith("@bfsim/plugin-")),
   );
-  const isOutgrown = ({ directory }) => /\bincludes: /.test(readFileSync(join(directory, "src/index.ts"), "utf8"));
-  expect(users.filter((user) => !isOutgrown(user)).map(({ manifest }) => manifest.name)).toEqual(["@bfsim/core"]);
+  const includesAnother = ({ directory }) => /\bincludes: /.test(readFileSync(join(directory, "src/index.ts"), "utf8"));
+  expect(users.filter((user) => !includesAnother(user)).map(({ manifest }) => manifest.name)).toEqual(["@bfsim/core"]);
 });
 
 test("each published package has a test of its export list", () => {

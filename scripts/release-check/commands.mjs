@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { root } from "../workspace.mjs";
 
@@ -8,9 +8,9 @@ import { root } from "../workspace.mjs";
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(?!config_)|user_agent/.test(name)),
 );
-env.PATH = env.PATH.split(":")
+env.PATH = env.PATH.split(delimiter)
   .filter((directory) => !directory.startsWith(root))
-  .join(":");
+  .join(delimiter);
 
 /** Gives a command's standard output, or throws all that it printed. */
 export async function run(cwd, command, ...args) {

@@ -19,7 +19,7 @@ import {
   pack,
 } from "./tarballs.mjs";
 
-/** The tests of what leans on Node or on its engine. The rest is arithmetic and text. */
+/** The packages whose behaviour may depend on the version of Node or V8. The others only do arithmetic and text. */
 const NEAR_THE_HOST = ["bfloat16", "cli", "core", "linux", "processor", "state"].map((name) => `packages/${name}/`);
 
 const scratch = mkdtempSync(join(tmpdir(), "bfsim-release-"));
