@@ -1,7 +1,6 @@
 import { rowsOf } from "@bfsim/behaviour/internal";
 import { type Cpu, SP } from "@bfsim/state";
 import { controlOf, memoryOf } from "@bfsim/state/internal";
-import { instantiate } from "@bfsim/wasm";
 import type { BoundInstruction, Host } from "./program.js";
 import type { Handover } from "./region/frame.js";
 import { exploreRegion } from "./region/graph.js";
@@ -92,6 +91,16 @@ export class Compiler implements Tenant {
     if (plan) this.#install(start, plan);
   }
 
+  /** Called where a region has been left because it could not run an instruction. */
+  #noteMiss(exit: Handover, region: Region): void {
+    this.#translateFor(exit);
+    const { floatOperations } = traitsOf(exit.instruction.statements, this.#cpu.vectorBytes);
+    if (floatOperations.length === 0 || !region.review.countFloatMiss() || !this.#regions.has(region)) return;
+    // Unusual values spread, so the region's other instructions would soon miss too.
+    for (const instruction of region.instructions) instruction.givesUpOften = true;
+    this.#drop(region);
+  }
+
   #install(start: BoundInstruction, plan: Plan): void {
     const cpu = this.#cpu;
     if (Runtime.existing(cpu)?.isRunning && (this.#isFull || !this.#runtime?.workspace.isCurrent)) {
@@ -107,12 +116,13 @@ export class Compiler implements Tenant {
     if (blocks.length === 0) return;
     workspace.translateStack(this.#sp);
     try {
-      const { module, kernels, entrances } = writeRegion(
+      const { entry, entrances } = writeRegion(
         {
           cpu,
           workspace,
+          dispatcher,
           mode: code.mode,
-          notesBranches: this.#isForced,
+          isForced: this.#isForced,
           inlinesMore: plan.inlinesMore ?? false,
           showsUnusual: this.#host.showsUnusual,
           exitFor: (handover) =>
@@ -121,8 +131,7 @@ export class Compiler implements Tenant {
         },
         blocks,
       );
-      const { run, fallBack, settle } = dispatcher;
-      const slot = runtime.install(instantiate(module, workspace.memory, { run, fallBack, settle, ...kernels }));
+      const slot = runtime.install(entry);
       const vertices = blocks.flatMap((block) => block.vertices);
       const instructions = new Set(vertices.map(({ instruction }) => instruction));
       const region = { start, slot, mode: code.mode, instructions, review: new Review(plan, blocks) };
@@ -232,8 +241,9 @@ export class Compiler implements Tenant {
     const exit = signals & Signal.exited ? this.#exits[workspace.get(Field.exit)] : undefined;
     this.#countSteps(exit);
     if (signals & Signal.tooDeep && !exit) return Answer.stop;
-    if (exit && !exit.isForBudget) this.#translateFor(exit);
-    else if (exit) this.#review(this.#regionsOfExits[workspace.get(Field.exit)]);
+    const region = exit && this.#regionsOfExits[workspace.get(Field.exit)];
+    if (exit?.isForBudget) this.#review(region as Region);
+    else if (exit) this.#noteMiss(exit, region as Region);
     const goesOn = this.#host.interpret(returnLow, exit?.isForBudget ? undefined : exit?.instruction);
     return goesOn && !(signals & Signal.tooDeep) ? this.#resume(Answer.goOn) : Answer.stop;
   }

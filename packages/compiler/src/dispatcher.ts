@@ -1,4 +1,4 @@
-// The one module of a machine that has a table. An engine keeps a copy of a table for each instance that imports it,
+// The one module of a machine that has the table of regions. An engine keeps a copy of a table for each instance that imports it,
 // so regions reach each other only through the functions here.
 
 import type { Cpu } from "@bfsim/state";

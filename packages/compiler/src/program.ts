@@ -29,6 +29,8 @@ export interface BoundInstruction {
   entrance: Entrance | undefined;
   /** For the compiler: set once an access from SP or X29 has turned out not to be to the stack. */
   isOffStack: boolean;
+  /** For the compiler: set once quick floating-point code has given up often, here or nearby. */
+  givesUpOften: boolean;
 }
 
 /** The code that has run under one configuration. */

@@ -6,6 +6,8 @@ const INSTRUCTIONS_A_SLICE = 4;
 /** Inlining an instruction's arithmetic saves a third of its time, and costs as much as running this many slices. */
 const SLICES_AN_INLINING = 2;
 const MOST_INLININGS = 64;
+/** Leaving a region this often costs about as much as making it again. Each slice that ends in it forgives some. */
+const [MOST_FLOAT_MISSES, MISSES_FORGIVEN_A_SLICE] = [32, 4];
 
 /** How a region is to be made. */
 export interface Plan {
@@ -25,6 +27,7 @@ export class Review {
   #slices = 0;
   #due: number;
   #slicesUntilInlining = Number.POSITIVE_INFINITY;
+  #floatMisses = 0;
 
   constructor({ inlinesMore, firstReview = FIRST_REVIEW }: Plan, blocks: readonly Block[]) {
     this.#size = sizeOf(blocks);
@@ -34,8 +37,14 @@ export class Review {
       this.#slicesUntilInlining = FIRST_REVIEW + count * SLICES_AN_INLINING;
   }
 
+  /** Counts a floating-point instruction that has left the region, and gives whether too many have. */
+  countFloatMiss(): boolean {
+    return ++this.#floatMisses >= MOST_FLOAT_MISSES;
+  }
+
   /** Counts a slice, or a part of one, that has ended in the region. `explore` finds the region with its neighbours. */
   count(slices: number, hadManyDispatches: boolean, explore: () => Block[]): Plan | undefined {
+    this.#floatMisses = Math.max(this.#floatMisses - MISSES_FORGIVEN_A_SLICE * slices, 0);
     this.#slicesUntilInlining -= slices;
     if (this.#slicesUntilInlining <= 0) {
       this.#slicesUntilInlining = Number.POSITIVE_INFINITY;

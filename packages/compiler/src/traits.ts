@@ -1,5 +1,5 @@
-import { bytesOf, type Expression, isFloat, type Lanes, type Operation, type Statement } from "@bfsim/behaviour";
-import { type Access, type Branch, forEachExpression, isBuiltIn, laneCount, rowsOf } from "@bfsim/behaviour/internal";
+import { bytesOf, type Expression, isFloat, type Lanes, type Operation, type Register, type Statement } from "@bfsim/behaviour";
+import { type Access, type Assignment, type Branch, forEachExpression, isBuiltIn, laneCount, rowsOf } from "@bfsim/behaviour/internal";
 import { SP } from "@bfsim/state";
 import { flagOperands } from "./lowering/statements.js";
 import { FlagsKind } from "./workspace-layout.js";
@@ -32,6 +32,7 @@ export interface Traits {
   readonly upperWritten: readonly number[];
   /** How it leaves NZCV, if it writes that. */
   readonly flagsKind: number | undefined;
+  readonly setsFpsr: boolean;
   readonly floatOperations: readonly Operation[];
   readonly hasConditionalAccess: boolean;
   /** Whether its code is long enough to be a kernel, which all instructions of its shape share. */
@@ -54,6 +55,7 @@ const OPAQUE: Traits = {
   written: ALL_REGISTERS,
   upperWritten: [],
   flagsKind: FlagsKind.settled,
+  setsFpsr: true,
   floatOperations: [],
   hasConditionalAccess: false,
   isLong: false,
@@ -144,6 +146,7 @@ function study(statements: readonly Statement[], vectorBytes: number): Traits {
     written,
     upperWritten,
     flagsKind,
+    setsFpsr: statements.some((each) => isToRegister(each) && each.to.name === "fpsr"),
     floatOperations,
     hasConditionalAccess,
     isLong: !branch && (isBig || isWideFloat),
@@ -153,7 +156,7 @@ function study(statements: readonly Statement[], vectorBytes: number): Traits {
   };
 }
 
-function isToRegister(statement: Statement): boolean {
+function isToRegister(statement: Statement): statement is Assignment & { to: Register } {
   return statement.kind === "assignment" && statement.to.kind === "register";
 }
 

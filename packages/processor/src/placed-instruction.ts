@@ -35,6 +35,7 @@ export class PlacedInstruction implements BoundInstruction {
   isStale = false;
   entrance: Entrance | undefined;
   isOffStack = false;
+  givesUpOften = false;
   addresses: (() => bigint[]) | undefined;
 
   constructor(address: bigint, word: number, binding: Binding, cpu: Cpu, prefix?: Decoded, asPrefix?: Decoded) {

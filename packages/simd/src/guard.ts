@@ -7,6 +7,9 @@ export interface Range {
   readonly greatest: number;
 }
 
+/** Says no for a vector that is already known to be in the range. */
+export type MustCheck = (origin: Origin, range: Range) => boolean;
+
 /** Collects the ranges that operands must be in for the ordinary arithmetic to be right. */
 export class Guard {
   readonly #required = new Map<Range, Map<Node, Origin>>();
@@ -18,11 +21,11 @@ export class Guard {
   }
 
   /** 1 if some lane is out of its range, else 0. */
-  isHard(): Node {
+  isHard(mustCheck: MustCheck = () => true): Node {
     const excesses = [...this.#required].flatMap(([range, origins]) =>
       [16, 32].flatMap((laneBits) => {
         const vectors = [...origins.values()]
-          .filter((origin) => origin.laneBits === laneBits)
+          .filter((origin) => origin.laneBits === laneBits && mustCheck(origin, range))
           .map(({ vector }) => vector);
         return vectors.length > 0 ? excess(vectors, laneBits, range) : [];
       }),

@@ -29,9 +29,10 @@ export class ModuleBuilder {
     return (...inputs) => node(result, call, ...inputs);
   }
 
-  /** Imports `table`, whose functions `indirect` calls. */
-  importTable(): void {
-    this.#imports.push([...name("host"), ...name("table"), TABLE, 0x70, 0, 0]);
+  /** Imports `table`, whose functions `indirect` calls. Calls are quicker if its length is given, and so is fixed. */
+  importTable(length?: number): void {
+    const limits = length === undefined ? [0, 0] : [1, ...unsigned(length), ...unsigned(length)];
+    this.#imports.push([...name("host"), ...name("table"), TABLE, 0x70, ...limits]);
   }
 
   /** The way to call a function of the table, whose place there is the last input. */

@@ -2,7 +2,7 @@
 import { bytesOf, type Expression, type Operation } from "@bfsim/behaviour";
 import { type Computation, isBuiltIn, type Selection } from "@bfsim/behaviour/internal";
 import { Flag } from "@bfsim/bfloat16";
-import { type Flagged, Guard, type Quad, quad, type ShortFormat, widenFp8 } from "@bfsim/simd";
+import { type Flagged, Guard, type MustCheck, type Quad, quad, type ShortFormat, widenFp8 } from "@bfsim/simd";
 import { type Call, firstLane, I32, i32, int, loadInt, type Node, shuffle, splat, V128, v128 } from "@bfsim/wasm";
 import { type Byte, bytesOfVector, ZERO } from "../lowering/bytes.js";
 import type { LaneSet } from "../lowering/lane-set.js";
@@ -23,8 +23,8 @@ export class FloatArithmetic {
   }
 
   /** 1 if an operand is out of the ordinary tier's ranges. Nothing, if that tier was not used. */
-  isHard(): Node[] {
-    return this.#guard ? [this.#guard.isHard()] : [];
+  isHard(mustCheck: MustCheck): Node[] {
+    return this.#guard ? [this.#guard.isHard(mustCheck)] : [];
   }
 
   /** Up to 16 bytes of results. */
@@ -111,7 +111,7 @@ export class FloatArithmetic {
     this.#guard ??= new Guard();
     const result = (ordinaryForm(operation, controls) as OrdinaryForm)(this.#guard, quads, active);
     if (effectiveControls(operation, controls).raisesFlags) {
-      if ("inexact" in result) lowering.raise(Flag.inexact, result.inexact, lanes, 4);
+      if ("inexact" in result && lowering.needsInexact) lowering.raise(Flag.inexact, result.inexact, lanes, 4);
       if ("underflow" in result) lowering.raise(Flag.underflow, result.underflow, lanes, 4);
     }
     if ("underflow" in result && surroundings.showsUnusual) lowering.require(v128.not(result.underflow), lanes, 4);

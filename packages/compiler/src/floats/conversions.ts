@@ -108,7 +108,7 @@ class Conversion {
     const whole = integral(shape, scaled, this.#rounding);
     const [least, bound] = boundsOf(type);
     const fits = v128.and(shape.atMost(native.number(least), whole), shape.less(whole, native.number(bound)));
-    native.inexactIf(v128.and(fits, shape.unequal(whole, scaled)));
+    native.inexactIf(() => v128.and(fits, shape.unequal(whole, scaled)));
     return [whole, fits];
   }
 
@@ -152,7 +152,7 @@ class Conversion {
       const value = masked(-1n);
       const error = f64x2.add(f64x2.sub(masked(-0x800n), value), masked(0x7ffn));
       if (this.#operation.result !== "f64") return [scaled(toOdd(value, error))];
-      if (this.#rounding === "nearest-even") this.#double.inexactIf(f64x2.unequal(error, splat(0)));
+      if (this.#rounding === "nearest-even") this.#double.inexactIf(() => f64x2.unequal(error, splat(0)));
       else this.#double.require(this.#double.isZero(error));
       return [scaled(value)];
     }
@@ -182,7 +182,7 @@ class Conversion {
     const where = (test: (exact: Node, rounded: Node) => Node): Node =>
       this.#single.lowWords(low === high ? [test(low, back[0])] : [test(low, back[0]), test(high, back[1])]);
     const inexact = where(f64x2.unequal);
-    this.#single.inexactIf(inexact);
+    this.#single.inexactIf(() => inexact);
     if (rounding === "nearest-even") return nearest;
     if (rounding === "nearest-away") throw new Unsupported(rounding);
     const inward = i32x4.add(
@@ -203,7 +203,7 @@ class Conversion {
     const { top, inexact, small } = shorten(value, BINARY16, rounding);
     const isNormal = v128.andNot(f32x4.atMost(f32x4.abs(value), single.number(BINARY16.greatest)), small);
     single.require(v128.or(isNormal, single.lowWords([low, high].map((half) => this.#double.isZero(half)))));
-    single.inexactIf(inexact);
+    single.inexactIf(() => inexact);
     return top;
   }
 }

@@ -65,8 +65,8 @@ export class Native {
     this.#lowering.require(mask, this.#lanes, this.size);
   }
 
-  inexactIf(mask: Node): void {
-    this.#lowering.raise(Flag.inexact, mask, this.#lanes, this.size);
+  inexactIf(mask: () => Node): void {
+    if (this.#lowering.needsInexact) this.#lowering.raise(Flag.inexact, mask(), this.#lanes, this.size);
   }
 
   isZero(value: Node): Node {
@@ -79,10 +79,14 @@ export class Native {
 
   /** Finite, and too large to have been tiny before rounding. Binary64 keeps to the range of `productError`. */
   isOrdinary(value: Node): Node {
+    const magnitude = this.shape.abs(value);
+    return this.#areOrdinary(magnitude, magnitude);
+  }
+
+  #areOrdinary(smaller: Node, larger: Node): Node {
     const { shape } = this;
-    const magnitude = shape.abs(value);
     const [least, greatest] = this.size === 4 ? [this.leastNormal, Number.POSITIVE_INFINITY] : [2 ** -900, 2 ** 1000];
-    return v128.and(shape.less(this.number(least), magnitude), shape.less(magnitude, this.number(greatest)));
+    return v128.and(shape.less(this.number(least), smaller), shape.less(larger, this.number(greatest)));
   }
 
   /** For binary32: a function of each two lanes as binary64, whose masks or narrowed results are put together again. */
@@ -111,7 +115,7 @@ export class Native {
     const sum = this.notFlushed(this.shape.add(a, b));
     // A subnormal sum is exact. Below half the greatest value, no step of finding the error overflows.
     this.require(this.isBelow(sum, this.size === 4 ? 2 ** 126 : 2 ** 1022));
-    this.inexactIf(
+    this.inexactIf(() => 
       v128.or(this.shape.unequal(this.shape.sub(sum, a), b), this.shape.unequal(this.shape.sub(sum, b), a)),
     );
     return sum;
@@ -120,7 +124,7 @@ export class Native {
   mul(a: Node, b: Node): Node {
     const product = this.shape.mul(a, b);
     this.require(v128.or(this.isOrdinary(product), all(this.isZero(product), v128.or(this.isZero(a), this.isZero(b)))));
-    this.inexactIf(this.differs(a, b, product));
+    this.inexactIf(() => this.differs(a, b, product));
     return product;
   }
 
@@ -128,14 +132,14 @@ export class Native {
     const quotient = this.shape.div(a, b);
     const isOfZero = all(this.isZero(a), this.isZero(quotient), this.isBelow(b));
     this.require(v128.or(all(this.isOrdinary(quotient), this.isOrdinary(a)), isOfZero));
-    this.inexactIf(this.differs(quotient, b, a));
+    this.inexactIf(() => this.differs(quotient, b, a));
     return quotient;
   }
 
   sqrt(a: Node): Node {
     const root = this.shape.sqrt(a);
     this.require(v128.or(all(this.isOrdinary(root), this.isOrdinary(a)), this.isZero(a)));
-    this.inexactIf(this.differs(root, root, a));
+    this.inexactIf(() => this.differs(root, root, a));
     return root;
   }
 
@@ -168,7 +172,7 @@ export class Native {
       doubts.where(isTie);
       doubts.require(isRight, this.#lowering.activeMask(this.#lanes, 4));
     }
-    this.inexactIf(this.lowWords(inexact));
+    this.inexactIf(() => this.lowWords(inexact));
     return result;
   }
 
@@ -190,8 +194,14 @@ export class Native {
     const result = branching(anyTrue(v128.and(v128.or(a, b), splatConstant((1n << 27n) - 1n, 8))), rounded, sum);
     const isProductFit = v128.or(this.isOrdinary(product), v128.or(this.isZero(a), this.isZero(b)));
     const areFactorsFit = all(this.isBelow(a, 2 ** 1000), this.isBelow(b, 2 ** 1000));
-    this.require(all(isProductFit, areFactorsFit, v128.or(this.isOrdinary(result), this.isZero(result))));
-    this.inexactIf(
+    const isRight = all(isProductFit, areFactorsFit, v128.or(this.isOrdinary(result), this.isZero(result)));
+    // Splitting a factor that is too large gives a NaN, so an ordinary result and product are proof enough.
+    const magnitudes = [f64x2.abs(result), f64x2.abs(product)];
+    const areOrdinary = this.#areOrdinary(f64x2.min(...magnitudes), f64x2.max(...magnitudes));
+    const active = this.#lowering.activeMask(this.#lanes, 8);
+    this.#lowering.doubts.where(active ? v128.andNot(active, areOrdinary) : v128.not(areOrdinary));
+    this.#lowering.doubts.require(isRight, active);
+    this.inexactIf(() => 
       v128.or(f64x2.unequal(restError, splat(0)), f64x2.unequal(sumError(f64x2, sum, odd, result), splat(0))),
     );
     return result;
@@ -243,7 +253,7 @@ export function nativeArithmetic(
   if (name === "roundInt") {
     native.notNaN(a);
     const whole = integral(shape, a, rounding);
-    if (operation.settings.raisesInexact) native.inexactIf(shape.unequal(whole, a));
+    if (operation.settings.raisesInexact) native.inexactIf(() => shape.unequal(whole, a));
     return whole;
   }
   if (isEstimate(name) && !alternateHandling) return native.estimate(name, a);

@@ -51,6 +51,8 @@ export function generateKernel(
       locate,
       field: (offset) => ({ address: locate(workspace.address).address, offset }),
       giveUpIf: (condition) => body.when(condition, () => body.return(row)),
+      assumeInexact: () => false,
+      mustCheck: () => true,
       mirror: () => undefined,
       argumentFor(constant) {
         const place = signature.placeOf(constant);

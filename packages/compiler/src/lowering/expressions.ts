@@ -60,12 +60,19 @@ export class Expressions implements Lowering {
   }
 
   /** Each is 1 where some lane is not fit for the arithmetic that was chosen. */
-  get failures(): Node[] {
-    const failures = this.floats.isHard();
+  findFailures(): Node[] {
+    const failures = this.floats.isHard(({ vector, laneBits }, range) => {
+      const part = this.registers.parts.get(vector);
+      return !part || this.surroundings.mustCheck({ ...part, laneBits }, range);
+    });
     if (this.#failedLanes.length > 0) failures.push(anyTrue(combine(this.#failedLanes, v128.or)));
     if (this.#passedScalars.length > 0)
       failures.push(i32.isZero(extractLane(combine(this.#passedScalars, v128.and), 4, 0)));
     return failures;
+  }
+
+  get needsInexact(): boolean {
+    return !this.controls.inZa && !this.surroundings.assumeInexact();
   }
 
   once<Made>(owner: object, key: string, make: () => Made): Made {

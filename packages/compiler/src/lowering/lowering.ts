@@ -1,7 +1,7 @@
 // The interfaces between the parts that turn an instruction's description into WebAssembly.
 import type { Controls, Expression, Lanes, Register, Type } from "@bfsim/behaviour";
 import type { Access } from "@bfsim/behaviour/internal";
-import type { Quad } from "@bfsim/simd";
+import type { Quad, Range } from "@bfsim/simd";
 import type { Cpu } from "@bfsim/state";
 import type { Body, ModuleBuilder, Node, Variable } from "@bfsim/wasm";
 import type { Byte } from "./bytes.js";
@@ -32,6 +32,13 @@ export interface PendingFlags {
   readonly second: Node;
 }
 
+/** The floating-point lanes in 16 bytes of a Z register. */
+export interface VectorPart {
+  readonly register: number;
+  readonly start: number;
+  readonly laneBits: number;
+}
+
 /** Where an instruction's code is going: into a region, or into a kernel that many instructions share. */
 export interface Surroundings {
   readonly cpu: Cpu;
@@ -52,6 +59,10 @@ export interface Surroundings {
   field(offset: number): Location;
   /** Leaves the instruction to a slower way if the condition holds. It must come before any write. */
   giveUpIf(condition: Node): void;
+  /** Whether FPSR's inexact flag can be taken as set. If so, the instruction gives up where it is not. */
+  assumeInexact(): boolean;
+  /** Whether lanes are still to be checked against a range. If so, the instruction must give up where they are outside. */
+  mustCheck(part: VectorPart, range: Range): boolean;
   /** The local that mirrors an X register or the low 128 bits of a Z register, if there is one. */
   mirror(place: Register | Lanes, use: Use): Variable | undefined;
   /** Stands for a constant that a kernel takes as an argument. */
@@ -92,6 +103,8 @@ export interface Lowering {
   readonly doubts: Doubts;
   /** Sets a flag of FPSR if any active lane of the vector is not zero. */
   raise(flag: number, vector: Node, lanes: LaneSet, size: number): void;
+  /** Whether it matters if a result is inexact. It seldom does, since the flag is sticky and is soon set. */
+  readonly needsInexact: boolean;
   /** Makes a thing once for an instruction. */
   once<Made>(owner: object, key: string, make: () => Made): Made;
 }

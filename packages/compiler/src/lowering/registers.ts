@@ -4,7 +4,7 @@ import { addressOf } from "@bfsim/behaviour/internal";
 import { bytes, i8x16, i16x8, i32, i32x4, int, load, loadInt, type Node, v128 } from "@bfsim/wasm";
 import { assemble, type Byte, bytesOfVector, repeated } from "./bytes.js";
 import { type LaneSet, NONE } from "./lane-set.js";
-import type { Location, Lowering } from "./lowering.js";
+import type { Location, Lowering, VectorPart } from "./lowering.js";
 
 export const SPLAT_LOADS = { 1: "splat8", 2: "splat16", 4: "splat32", 8: "splat64" } as const;
 
@@ -20,6 +20,8 @@ export class VectorRegisters {
   readonly #lowering: Lowering;
   /** What has been loaded from each 16 bytes of each register. */
   readonly #loads = new Map<string, Node[]>();
+  /** Where those vectors come from that are 16 bytes of a Z register as it is. */
+  readonly parts = new Map<Node, Omit<VectorPart, "laneBits">>();
 
   constructor(lowering: Lowering) {
     this.#lowering = lowering;
@@ -54,7 +56,9 @@ export class VectorRegisters {
   /** The 16 bytes that hold a byte of a view. */
   chunk(view: Lanes, byte: number): Node {
     const mirror = byte < 16 && view.rowStep === 0 ? this.#lowering.surroundings.mirror(view, "read") : undefined;
-    return mirror ?? this.#load(view, byte & ~15, "whole");
+    const vector = mirror ?? this.#load(view, byte & ~15, "whole");
+    if (view.file === "z" && view.rowStep === 0) this.parts.set(vector, { register: view.number, start: byte & ~15 });
+    return vector;
   }
 
   bytes(view: Lanes, { lanes }: LaneSet, spacing: number): Byte[] {

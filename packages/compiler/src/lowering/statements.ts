@@ -43,8 +43,8 @@ export interface LoweredBranch {
   readonly condition: Node | undefined;
 }
 
-/** Up to here, all results fit in the host's registers at once. */
-const FEW_WRITES = 4;
+/** Up to here, all results and the work on them fit in the host's registers at once. Floating point takes more room. */
+const [FEW_WRITES, FEW_FLOAT_WRITES] = [4, 1];
 /** Writing a longer one, as FADDA of 128 lanes has, could overflow the host's stack. */
 const LONGEST_CHAIN = 600;
 
@@ -69,6 +69,7 @@ export class LoweredStatements {
   readonly #failures: Node[];
   readonly #doubt: Doubt | undefined;
   #loadsAndStores = false;
+  #computesFloats = false;
 
   constructor(surroundings: Surroundings, statements: readonly Statement[]) {
     this.#surroundings = surroundings;
@@ -76,6 +77,7 @@ export class LoweredStatements {
     for (const statement of statements) this.#lower(statement);
     // A load can fault even if nothing needs its value.
     forEachExpression(statements, (expression) => {
+      this.#computesFloats ||= expression.kind === "computation" && isFloat(expression.type);
       if (expression.kind !== "load") return;
       this.#loadsAndStores ||= statements.some(({ kind }) => kind === "store");
       const { count, group, type, address } = expression;
@@ -83,7 +85,7 @@ export class LoweredStatements {
         locateLane(this.#lowering, expression, type, "read", at * group);
     });
     this.#writeChunks();
-    this.#failures = this.#lowering.failures;
+    this.#failures = this.#lowering.findFailures();
     this.#doubt = this.#lowering.doubts.combined();
     if (this.values.some(({ depth }) => depth > LONGEST_CHAIN)) throw new Unsupported("so long a chain of operations");
   }
@@ -100,7 +102,7 @@ export class LoweredStatements {
   emit(): void {
     const { body } = this.#surroundings;
     const writes = this.#writes;
-    const isFew = writes.length <= FEW_WRITES || this.#loadsAndStores;
+    const isFew = writes.length <= (this.#computesFloats ? FEW_FLOAT_WRITES : FEW_WRITES) || this.#loadsAndStores;
     for (const failure of this.#failures) this.#surroundings.giveUpIf(failure);
     const doubt = this.#doubt;
     if (doubt) body.when(doubt.isRaised, () => this.#surroundings.giveUpIf(doubt.failure));

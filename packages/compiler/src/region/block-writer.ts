@@ -1,4 +1,5 @@
 import { x } from "@bfsim/behaviour";
+import { Flag } from "@bfsim/bfloat16";
 import { SP } from "@bfsim/state";
 import {
   branching,
@@ -22,6 +23,7 @@ import { Field, FlagsKind } from "../workspace-layout.js";
 import { type AccessGroup, groupAccesses, isDeferred, UNKNOWN_FLAGS } from "./analysis.js";
 import type { Handover, RegionFrame, Site } from "./frame.js";
 import type { Block, Vertex } from "./graph.js";
+import { KnownFloats } from "./known-floats.js";
 
 const ORIGIN = int(0);
 const FRAME_POINTER = 29;
@@ -37,6 +39,7 @@ export class BlockWriter {
   /** The Z registers of which it is known here whether `Field.upperUsed` is set. */
   readonly #upperUsed = new Map<number, boolean>();
   #flagsKind: number;
+  #known = new KnownFloats();
 
   constructor(frame: RegionFrame, block: Block, flagsKind: number, groupLocals: Map<number, Variable>) {
     this.#frame = frame;
@@ -80,7 +83,7 @@ export class BlockWriter {
       const site = host.siteFor(handover, traits.isLong);
       if (!site.kernel) this.#frame.fallBackAt(site, ORIGIN);
       else {
-        const row = this.#frame.callOf(site.kernel)(int(site.record), ORIGIN);
+        const row = this.#frame.callKernel(site.kernel, site, ORIGIN);
         body.when(i32.atLeast(row, ORIGIN), () => this.#frame.fallBackAt(site, row));
       }
       mirrors.usageOf(vertex).set = traits.written;
@@ -88,6 +91,8 @@ export class BlockWriter {
       if (traits.isOpaque) this.#upperUsed.clear();
     }
     this.#flagsKind = traits.flagsKind ?? this.#flagsKind;
+    this.#known.forget(traits.written);
+    if (traits.setsFpsr) this.#known.isInexact = false;
     return isInline && finish !== undefined;
   }
 
@@ -96,13 +101,15 @@ export class BlockWriter {
     const frame = this.#frame;
     const { body, mirrors, host } = frame;
     const { traits, instruction } = vertex;
+    const known = traits.floatOperations.length > 0 ? this.#known.copy() : this.#known;
     const lower = (giveUpIf: (condition: Node) => void): LoweredBranch | undefined => {
-      const lowered = new LoweredStatements(this.#surroundings(vertex, giveUpIf), instruction.statements ?? []);
+      const lowered = new LoweredStatements(this.#surroundings(vertex, known, giveUpIf), instruction.statements ?? []);
       lowered.emit();
       return lowered.branch;
     };
-    // Leaving the region keeps calls out of plain code. What may give up often goes on in place instead.
-    const mayGiveUpOften = (traits.floatOperations.length > 0 || traits.hasConditionalAccess) && !traits.branch;
+    // Leaving the region keeps calls out of its code. What may give up often goes on in place instead.
+    const isWary = traits.floatOperations.length > 0 && (instruction.givesUpOften || host.isForced);
+    const mayGiveUpOften = (isWary || traits.hasConditionalAccess) && !traits.branch;
     try {
       body.attempt(() => {
         if (!mayGiveUpOften) {
@@ -121,6 +128,8 @@ export class BlockWriter {
           mirrors.reload(traits.written, vertex.next);
         });
       });
+      // What follows is reached only if the checks have passed, unless there is a slow way round them.
+      if (!mayGiveUpOften) this.#known = known;
       return true;
     } catch (error) {
       if (error instanceof Unsupported) return false;
@@ -176,7 +185,7 @@ export class BlockWriter {
     const frame = this.#frame;
     const kind = this.#flagsKind;
     const nzcv = loadInt.word(ORIGIN, 4 * frame.host.cpu.nzcvIndex);
-    if (kind === UNKNOWN_FLAGS) return branching(frame.get(Field.flagsKind), frame.settle(ORIGIN), nzcv);
+    if (kind === UNKNOWN_FLAGS) return branching(frame.get(Field.flagsKind), frame.settle(), nzcv);
     if (kind === FlagsKind.settled) return nzcv;
     const [first, second] = frame.flagOperands.map((operand) =>
       kind >= FlagsKind.add64 ? operand : toI32.wrap(operand),
@@ -193,6 +202,15 @@ export class BlockWriter {
     frame.put(Field.flagsKind, int(kind));
   }
 
+  #assumeInexact({ instruction }: Vertex, known: KnownFloats, giveUpIf: (condition: Node) => void): boolean {
+    const { cpu } = this.#frame.host;
+    if (known.isInexact) return true;
+    if (instruction.givesUpOften || !(cpu.fpsr & Flag.inexact)) return false;
+    giveUpIf(i32.isZero(i32.and(loadInt.word(ORIGIN, 4 * cpu.fpsrIndex), int(Flag.inexact))));
+    known.isInexact = true;
+    return true;
+  }
+
   #clearUpper(number: number, zero: () => void): void {
     const frame = this.#frame;
     if (this.#upperUsed.get(number) === false) return;
@@ -204,7 +222,7 @@ export class BlockWriter {
     this.#upperUsed.set(number, false);
   }
 
-  #surroundings(vertex: Vertex, giveUpIf: (condition: Node) => void): Surroundings {
+  #surroundings(vertex: Vertex, known: KnownFloats, giveUpIf: (condition: Node) => void): Surroundings {
     const frame = this.#frame;
     const { host, module, body, mirrors } = frame;
     const { flagsKind } = vertex.traits;
@@ -221,6 +239,12 @@ export class BlockWriter {
       locate: (address) => ({ address: ORIGIN, offset: address }),
       field: (offset) => frame.field(offset),
       giveUpIf,
+      assumeInexact: () => this.#assumeInexact(vertex, known, giveUpIf),
+      mustCheck(part, range) {
+        if (known.isWithin(part, range)) return false;
+        known.add(part, range);
+        return true;
+      },
       mirror: (place, use) => mirrors.of(vertex, place, use),
       argumentFor: () => undefined,
       checked: () => this.#checked(vertex),

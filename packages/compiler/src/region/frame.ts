@@ -2,7 +2,6 @@ import type { Cpu } from "@bfsim/state";
 import { controlOf } from "@bfsim/state/internal";
 import {
   type Body,
-  type Call,
   type Entry,
   I32,
   I64,
@@ -15,11 +14,12 @@ import {
   type Node,
   type Variable,
 } from "@bfsim/wasm";
-import { KERNEL, RUN } from "../dispatcher.js";
+import { type Dispatcher, KERNEL, RUN } from "../dispatcher.js";
 import type { Location } from "../lowering/lowering.js";
 import type { BoundInstruction } from "../program.js";
 import type { Workspace } from "../workspace.js";
 import { Field } from "../workspace-layout.js";
+import { Callees } from "./callees.js";
 import { Mirrors } from "./mirrors.js";
 
 /** A place where a region hands an instruction to the host. */
@@ -46,9 +46,10 @@ export interface Site {
 export interface RegionHost {
   readonly cpu: Cpu;
   readonly workspace: Workspace;
+  readonly dispatcher: Dispatcher;
   readonly mode: number;
-  /** Whether each branch that is taken must say so. */
-  readonly notesBranches: boolean;
+  /** Whether all code is compiled before it has run. Each branch that is taken must then say so. */
+  readonly isForced: boolean;
   /** Whether it holds the code of the instructions that are worth inlining. */
   readonly inlinesMore: boolean;
   /** As for `Surroundings`. */
@@ -70,11 +71,7 @@ export class RegionFrame {
   readonly exitNumber: Variable;
   readonly target: Variable;
   readonly flagOperands: readonly [Variable, Variable];
-  readonly run: Call;
-  readonly fallBack: Call;
-  readonly settle: Call;
-  readonly kernels: Record<string, Entry> = {};
-  readonly #kernelCalls = new Map<Entry, Call>();
+  readonly callees: Callees;
   /** A branch here brings the number of an exit. */
   exit: Label = { depth: 0 };
 
@@ -87,9 +84,7 @@ export class RegionFrame {
     this.exitNumber = body.variable(I32);
     this.target = body.variable(I64);
     this.flagOperands = [body.variable(I64), body.variable(I64)];
-    this.run = module.import("run", RUN, I32);
-    this.fallBack = module.import("fallBack", KERNEL, I32);
-    this.settle = module.import("settle", [I32], I32);
+    this.callees = new Callees(module);
   }
 
   field(offset: number): Location {
@@ -104,13 +99,19 @@ export class RegionFrame {
     this.body.store(ORIGIN, this.field(field).offset, value, size);
   }
 
-  callOf(kernel: Entry): Call {
-    const name = `kernel${this.#kernelCalls.size}`;
-    if (!this.#kernelCalls.has(kernel)) {
-      this.kernels[name] = kernel;
-      this.#kernelCalls.set(kernel, this.module.import(name, KERNEL, I32));
-    }
-    return this.#kernelCalls.get(kernel) as Call;
+  /** Calls the dispatcher's `run`. */
+  run(...inputs: Node[]): Node {
+    return this.callees.callOf(this.host.dispatcher.run, RUN, I32)(...inputs);
+  }
+
+  /** Has the dispatcher work out NZCV. */
+  settle(): Node {
+    return this.callees.callOf(this.host.dispatcher.settle, [I32], I32)(ORIGIN);
+  }
+
+  /** Calls a kernel, or the dispatcher's `fallBack`, for a site. */
+  callKernel(kernel: unknown, { record }: Site, row: Node): Node {
+    return this.callees.callOf(kernel, KERNEL, I32)(int(record), row);
   }
 
   exitIf(condition: Node, handover: Handover): void {
@@ -127,9 +128,9 @@ export class RegionFrame {
   }
 
   /** Has a site's instruction run in a slower way. If that changes more than its results, the host sets the PC. */
-  fallBackAt({ record }: Site, row: Node): void {
+  fallBackAt(site: Site, row: Node): void {
     this.put(Field.budget, this.budget);
-    this.body.when(this.fallBack(int(record), row), () =>
+    this.body.when(this.callKernel(this.host.dispatcher.fallBack, site, row), () =>
       this.body.return(loadLong.whole(ORIGIN, 4 * controlOf(this.host.cpu).pcIndex)),
     );
   }

@@ -5,6 +5,7 @@ import {
   I64,
   i32,
   i64,
+  instantiate,
   int,
   long,
   ModuleBuilder,
@@ -23,8 +24,7 @@ import { RegionFrame, type RegionHost } from "./frame.js";
 import { type Block, callsOut, fixedTarget, type Vertex } from "./graph.js";
 
 export interface WrittenRegion {
-  readonly module: WebAssembly.Module;
-  readonly kernels: Record<string, Entry>;
+  readonly entry: Entry;
   /** In the order of their numbers. */
   readonly entrances: readonly { readonly instruction: BoundInstruction; readonly need: number }[];
 }
@@ -40,12 +40,13 @@ export function writeRegion(host: RegionHost, blocks: readonly Block[]): Written
   module.define(REGION, I64, (body, self) => {
     writer = new RegionWriter(new RegionFrame(host, module, body), blocks, self);
   });
-  const { kernels, entrances } = writer as RegionWriter;
-  return { module: module.compile(), kernels, entrances };
+  const { callees, entrances } = writer as RegionWriter;
+  const imports = callees.finish();
+  return { entry: instantiate(module.compile(), host.workspace.memory, imports), entrances };
 }
 
 class RegionWriter {
-  readonly kernels: WrittenRegion["kernels"];
+  readonly callees: RegionFrame["callees"];
   readonly entrances: WrittenRegion["entrances"];
   readonly #frame: RegionFrame;
   readonly #body: Body;
@@ -87,7 +88,7 @@ class RegionWriter {
     frame.leaveFor(long(0));
     mirrors.finish(flow.order);
     addWeight(depth, i32.add(depth, int(CALL_WEIGHT + body.localCount)));
-    this.kernels = frame.kernels;
+    this.callees = frame.callees;
     this.entrances = flow.checkpoints.map((block) => ({
       instruction: block.vertices[0].instruction,
       need: this.#runs.get(block) as number,
@@ -123,7 +124,7 @@ class RegionWriter {
     const { host } = this.#frame;
     if (branch && !branch.condition) this.#take(vertex, branch.target);
     else {
-      const isPlain = fixedTarget(traits) !== undefined && cases.length === 1 && !host.notesBranches;
+      const isPlain = fixedTarget(traits) !== undefined && cases.length === 1 && !host.isForced;
       if (branch && isPlain) this.#goTo(cases[0].to, branch.condition);
       else if (branch) this.#body.when(branch.condition as Node, () => this.#take(vertex, branch.target));
       if (vertex.next && !callsOut(vertex)) this.#goTo(vertex.next);
@@ -133,7 +134,7 @@ class RegionWriter {
 
   #take(vertex: Vertex, target: Node): void {
     const { cases, traits } = vertex;
-    if (this.#frame.host.notesBranches) this.#frame.put(Field.branched, int(1));
+    if (this.#frame.host.isForced) this.#frame.put(Field.branched, int(1));
     if (fixedTarget(traits) !== undefined && cases.length === 1) {
       this.#goTo(cases[0].to);
       return;
