@@ -1,6 +1,6 @@
 import type { Cpu, FeatureSet } from "@bfsim/state";
 
-/** What is known before an instruction runs. Its behaviour is described anew whenever one of these changes. */
+/** What is known before an instruction runs. Its behaviour is described anew when one that it has read changes. */
 export interface Context {
   /** The current vector length in bytes. */
   readonly vectorBytes: number;
@@ -17,29 +17,42 @@ export interface Context {
   readonly address: bigint;
 }
 
+/** It asks the CPU only for what is read, so that a description which ignores FPCR and FPMR serves under any. */
 export class CpuContext implements Context {
-  readonly vectorBytes: number;
-  readonly streamingBytes: number;
-  readonly streaming: boolean;
-  readonly zaEnabled: boolean;
-  readonly fpcr: number;
-  readonly features: FeatureSet;
   readonly #cpu: Cpu;
   readonly #site: { readonly address: bigint };
 
   constructor(cpu: Cpu, site: { readonly address: bigint }) {
-    this.vectorBytes = cpu.vectorBytes;
-    this.streamingBytes = cpu.streamingBytes;
-    this.streaming = cpu.streaming;
-    this.zaEnabled = cpu.zaEnabled;
-    this.fpcr = cpu.fpcr;
-    this.features = cpu.features;
     this.#cpu = cpu;
     this.#site = site;
   }
 
+  get vectorBytes(): number {
+    return this.#cpu.vectorBytes;
+  }
+
+  get streamingBytes(): number {
+    return this.#cpu.streamingBytes;
+  }
+
+  get streaming(): boolean {
+    return this.#cpu.streaming;
+  }
+
+  get zaEnabled(): boolean {
+    return this.#cpu.zaEnabled;
+  }
+
+  get fpcr(): number {
+    return this.#cpu.fpcr;
+  }
+
   get fpmr(): bigint {
     return this.#cpu.fpmr;
+  }
+
+  get features(): FeatureSet {
+    return this.#cpu.features;
   }
 
   get address(): bigint {

@@ -1,14 +1,14 @@
 import { rowsOf } from "@bfsim/behaviour/internal";
 import { type Cpu, SP } from "@bfsim/state";
 import { controlOf, memoryOf } from "@bfsim/state/internal";
-import type { BoundInstruction, Host } from "./program.js";
+import { ANY_MODE, type BoundInstruction, type Entrance, type Host, without } from "./program.js";
 import type { Handover } from "./region/frame.js";
 import { exploreRegion } from "./region/graph.js";
 import { writeRegion } from "./region/region-writer.js";
 import { type Plan, Review } from "./review.js";
 import { Runtime, type Tenant } from "./runtime.js";
 import { KernelSite, NoRoom } from "./sites.js";
-import { traitsOf } from "./traits.js";
+import { type Traits, traitsOf } from "./traits.js";
 import type { Workspace } from "./workspace.js";
 import { Answer, DONE, Field, Signal, SiteRecord } from "./workspace-layout.js";
 
@@ -27,7 +27,6 @@ const STEPS_A_DISPATCH = 256;
 interface Region {
   readonly start: BoundInstruction;
   readonly slot: number;
-  readonly mode: number;
   readonly instructions: ReadonlySet<BoundInstruction>;
   readonly review: Review;
 }
@@ -41,8 +40,10 @@ export class Compiler implements Tenant {
   #exits: Handover[] = [];
   #regionsOfExits: Region[] = [];
   #sites: KernelSite[] = [];
+  /** The modes in which the dispatcher has been told of entrances. */
+  #modes = new Set<number>();
   /** Those that the interpreter calls. */
-  #loneSites = new Map<BoundInstruction, KernelSite | undefined>();
+  #loneSites = new Map<Traits, KernelSite | undefined>();
   #instructionCount = 0;
   /** The budget that was last given. */
   #slice = 0;
@@ -94,7 +95,7 @@ export class Compiler implements Tenant {
   /** Called where a region has been left because it could not run an instruction. */
   #noteMiss(exit: Handover, region: Region): void {
     this.#translateFor(exit);
-    const { floatOperations } = traitsOf(exit.instruction.statements, this.#cpu.vectorBytes);
+    const { floatOperations } = exit.traits;
     if (floatOperations.length === 0 || !region.review.countFloatMiss() || !this.#regions.has(region)) return;
     // Unusual values spread, so the region's other instructions would soon miss too.
     for (const instruction of region.instructions) instruction.givesUpOften = true;
@@ -121,7 +122,6 @@ export class Compiler implements Tenant {
           cpu,
           workspace,
           dispatcher,
-          mode: code.mode,
           isForced: this.#isForced,
           inlinesMore: plan.inlinesMore ?? false,
           showsUnusual: this.#host.showsUnusual,
@@ -134,13 +134,15 @@ export class Compiler implements Tenant {
       const slot = runtime.install(entry);
       const vertices = blocks.flatMap((block) => block.vertices);
       const instructions = new Set(vertices.map(({ instruction }) => instruction));
-      const region = { start, slot, mode: code.mode, instructions, review: new Review(plan, blocks) };
+      const region = { start, slot, instructions, review: new Review(plan, blocks) };
       this.#regions.add(region);
       while (this.#regionsOfExits.length < this.#exits.length) this.#regionsOfExits.push(region);
       this.#instructionCount += vertices.length;
+      const mode = vertices.every(({ instruction }) => instruction.mode === ANY_MODE) ? ANY_MODE : code.mode;
       for (const [number, { instruction, need }] of entrances.entries()) {
-        instruction.entrance = { slot, number, need };
-        this.announce(instruction);
+        const other = without(instruction.entrance, (each) => each.mode === mode);
+        instruction.entrance = { mode, other, slot, number, need };
+        this.announce(instruction, instruction.entrance);
       }
     } catch (error) {
       if (!(error instanceof NoRoom)) throw error;
@@ -162,27 +164,30 @@ export class Compiler implements Tenant {
    */
   runKernel(instruction: BoundInstruction, runRow: (row: number) => void): boolean {
     if (!this.#runtime?.workspace.isCurrent || this.#isFull) return false;
-    if (!this.#loneSites.has(instruction)) this.#loneSites.set(instruction, this.#loneSiteFor(instruction));
-    const site = this.#loneSites.get(instruction);
+    const traits = traitsOf(this.#host.code.statementsOf(instruction), this.#cpu.vectorBytes);
+    if (!this.#loneSites.has(traits)) this.#loneSites.set(traits, this.#loneSiteFor(instruction, traits));
+    const site = this.#loneSites.get(traits);
     if (!site?.kernel) return false;
     let row = site.kernel(site.record, 0);
     if (row !== DONE) row = this.#fallBack(site, row);
     if (row === DONE) return true;
-    if (rowsOf(instruction.statements ?? []) === 1) return false;
+    if (rowsOf(traits.statements) === 1) return false;
     site.finishRows(row, runRow);
     return true;
   }
 
-  #loneSiteFor(instruction: BoundInstruction): KernelSite | undefined {
-    if (!traitsOf(instruction.statements, this.#cpu.vectorBytes).isLong) return undefined;
+  #loneSiteFor(instruction: BoundInstruction, traits: Traits): KernelSite | undefined {
+    if (!traits.isLong) return undefined;
     // A record takes up to some hundreds of bytes, and regions must have room too.
-    return this.#workspace.fullness < 0.5 ? this.#siteFor({ instruction, unspent: 0 }, true) : undefined;
+    return this.#workspace.fullness < 0.5 ? this.#siteFor({ instruction, traits, unspent: 0 }, true) : undefined;
   }
 
   /** Lets the dispatcher find an instruction's entrance, which another may have displaced. */
-  announce({ low, high, entrance }: BoundInstruction): void {
-    if (!entrance || !this.#workspace.isCurrent) return;
-    this.#workspace.setEntryPoint(low, high, this.#host.code.mode, entrance.slot, entrance.number);
+  announce({ low, high }: BoundInstruction, { slot, number }: Entrance): void {
+    if (!this.#workspace.isCurrent) return;
+    const { mode } = this.#host.code;
+    this.#modes.add(mode);
+    this.#workspace.setEntryPoint(low, high, mode, slot, number);
   }
 
   /** Runs compiled code from the PC, which has an entrance, until the host ends the run or the code must be left. */
@@ -230,6 +235,7 @@ export class Compiler implements Tenant {
     this.#exits = [];
     this.#regionsOfExits = [];
     this.#sites = [];
+    this.#modes = new Set();
     this.#loneSites = new Map();
     this.#instructionCount = 0;
     this.#isFull = false;
@@ -256,7 +262,7 @@ export class Compiler implements Tenant {
     this.#countSteps(handover);
     const row = this.#fallBack(site, firstRow);
     if (row === DONE) return Answer.goOn;
-    const isTile = rowsOf(instruction.statements ?? []) > 1;
+    const isTile = rowsOf(handover.traits.statements) > 1;
     if (!this.#host.interpretOne(instruction, isTile ? (runRow) => site.finishRows(row, runRow) : undefined))
       return Answer.stop;
     this.#granted--;
@@ -301,13 +307,11 @@ export class Compiler implements Tenant {
     if (workspace.get(Field.branched)) this.#host.noteBranch();
     workspace.set(Field.branched, 0);
     if (!handover) return;
-    const { words } = this.#cpu;
-    const { pcIndex } = controlOf(this.#cpu);
-    words[pcIndex] = handover.instruction.low;
-    words[pcIndex + 1] = handover.instruction.high;
+    controlOf(this.#cpu).setPc(handover.instruction.low, handover.instruction.high);
   }
 
-  #translateFor({ instruction, lookedAt = 0, isOnStack }: Handover): void {
+  #translateFor({ instruction, traits, lookedAt = 0, isOnStack }: Handover): void {
+    if (traits.isOpaque) return;
     const workspace = this.#workspace;
     const addresses = this.#host.addressesOf(instruction);
     for (const address of addresses) workspace.translate(BigInt.asUintN(64, address + BigInt(lookedAt)));
@@ -331,9 +335,11 @@ export class Compiler implements Tenant {
     this.#mustUnwind = true;
     runtime.remove(region.slot);
     for (const instruction of region.instructions) {
-      if (instruction.entrance?.slot !== region.slot) continue;
-      instruction.entrance = undefined;
-      if (runtime.workspace.isCurrent) runtime.workspace.clearEntryPoints(instruction.low, region.mode);
+      if (!instruction.entrance) continue;
+      instruction.entrance = without(instruction.entrance, ({ slot }) => slot === region.slot);
+      if (!runtime.workspace.isCurrent) continue;
+      // The entrances that remain here are announced again when they are next wanted.
+      for (const mode of this.#modes) runtime.workspace.clearEntryPoints(instruction.low, mode);
     }
   }
 }

@@ -3,7 +3,7 @@ import { isSimdAvailable } from "@bfsim/wasm";
 import { Runtime } from "./runtime.js";
 
 export { Compiler } from "./compiler.js";
-export type { BoundInstruction, Code, Entrance, Host } from "./program.js";
+export { ANY_MODE, type BoundInstruction, type Code, type Entrance, entranceOf, type Host } from "./program.js";
 
 /** Whether a machine can run compiled code now. It cannot from within a step that compiled code has called. */
 export function canCompile(cpu: Cpu): boolean {

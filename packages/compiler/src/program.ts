@@ -1,8 +1,15 @@
 // What the compiler needs of the processor.
 import type { Statement } from "@bfsim/behaviour";
 
+/** A mode is a configuration with its FPCR and FPMR. What holds whatever those two are has this number instead. */
+export const ANY_MODE = 0;
+
 /** Where compiled code can take over from the interpreter. */
 export interface Entrance {
+  /** The mode that its region is for, or `ANY_MODE`. */
+  readonly mode: number;
+  /** An entrance at the same instruction for another mode. */
+  readonly other: Entrance | undefined;
   readonly slot: number;
   readonly number: number;
   /** The most instructions that run from here before the budget is checked again. */
@@ -15,8 +22,8 @@ export interface BoundInstruction {
   /** The halves of the address. */
   readonly low: number;
   readonly high: number;
-  /** Absent if its step is opaque: written with `bind`, or sure to fault. */
-  readonly statements: readonly Statement[] | undefined;
+  /** `ANY_MODE`, unless what it does depends on FPCR or FPMR. */
+  readonly mode: number;
   /** Whether it constrains the next instruction, so that a region must not end between them. */
   readonly isPrefix: boolean;
   /** Where it has jumped to, as far as the interpreter has seen. */
@@ -25,7 +32,7 @@ export interface BoundInstruction {
   readonly runs: number;
   /** Set once the word at its address may have changed. */
   readonly isStale: boolean;
-  /** For the compiler. */
+  /** For the compiler: the latest that was made. */
   entrance: Entrance | undefined;
   /** For the compiler: set once an access from SP or X29 has turned out not to be to the stack. */
   isOffStack: boolean;
@@ -35,10 +42,24 @@ export interface BoundInstruction {
 
 /** The code that has run under one configuration. */
 export interface Code {
-  /** Different for each configuration, and not 0. */
+  /** The number of the present mode, which no other configuration has. */
   readonly mode: number;
   find(address: bigint): BoundInstruction | undefined;
   following(instruction: BoundInstruction): BoundInstruction | undefined;
+  /** In the present mode. There are none if its step is opaque: written with `bind`, or sure to fault. */
+  statementsOf(instruction: BoundInstruction): readonly Statement[] | undefined;
+}
+
+export function entranceOf(instruction: BoundInstruction, mode: number): Entrance | undefined {
+  let { entrance } = instruction;
+  while (entrance && entrance.mode !== ANY_MODE && entrance.mode !== mode) entrance = entrance.other;
+  return entrance;
+}
+
+/** A chain of entrances without those that a test picks. */
+export function without(entrance: Entrance | undefined, goes: (entrance: Entrance) => boolean): Entrance | undefined {
+  const other = entrance && without(entrance.other, goes);
+  return !entrance || goes(entrance) ? other : { ...entrance, other };
 }
 
 /** The interpreter, as compiled code calls on it. A method that gives `false` has ended the run, and knows why. */

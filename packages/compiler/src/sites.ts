@@ -6,7 +6,6 @@ import type { KernelRequest, Variant } from "./kernel/generate.js";
 import { Signature } from "./kernel/signature.js";
 import { Unsupported } from "./lowering/lowering.js";
 import type { Handover, Site } from "./region/frame.js";
-import { type Traits, traitsOf } from "./traits.js";
 import { DONE } from "./workspace-layout.js";
 
 /** The workspace is full, so all compiled code must go before more is made. */
@@ -31,7 +30,6 @@ export class KernelSite implements Site {
   readonly kernel: Entry | undefined;
   misses = 0;
   fallback: Entry | undefined;
-  readonly #traits: Traits;
   readonly #request: KernelRequest | undefined;
 
   constructor(
@@ -41,10 +39,8 @@ export class KernelSite implements Site {
     wantsKernel: boolean,
   ) {
     const { cpu, workspace } = setting;
-    const { statements = [] } = handover.instruction;
+    const { statements, floatOperations, hasConditionalAccess } = handover.traits;
     this.handover = handover;
-    this.#traits = traitsOf(handover.instruction.statements, cpu.vectorBytes);
-    const { floatOperations, hasConditionalAccess } = this.#traits;
     const mayHaveKernel = wantsKernel || hasConditionalAccess || floatOperations.length > 0;
     const signature = mayHaveKernel ? unlessUnsupported(() => new Signature(cpu, workspace, statements)) : undefined;
     this.#request = signature && { ...setting, statements, signature };
@@ -54,11 +50,11 @@ export class KernelSite implements Site {
     this.kernel = wantsKernel ? this.#kernelOf("quick") : undefined;
   }
 
-  /** It must be called in the configuration that the site was made in. */
+  /** It must be called in a mode that the site was made for. */
   makeFallback(): void {
     if (!this.#request) return;
     const { cpu, statements, showsUnusual } = this.#request;
-    const { floatOperations, hasConditionalAccess } = this.#traits;
+    const { floatOperations, hasConditionalAccess } = this.handover.traits;
     const controls = controlsOf(cpu, writesZa(statements));
     const isGeneral =
       !showsUnusual &&
@@ -69,7 +65,7 @@ export class KernelSite implements Site {
 
   /** For a tile: has the interpreter do only the rows that the kernels give up on. */
   finishRows(first: number, runRow: (row: number) => void): void {
-    const rows = rowsOf(this.handover.instruction.statements ?? []);
+    const rows = rowsOf(this.handover.traits.statements);
     const kernel = this.fallback ?? this.kernel;
     for (let row = first; row !== DONE && row < rows; ) {
       runRow(row++);

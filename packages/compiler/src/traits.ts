@@ -1,5 +1,21 @@
-import { bytesOf, type Expression, isFloat, type Lanes, type Operation, type Register, type Statement } from "@bfsim/behaviour";
-import { type Access, type Assignment, type Branch, forEachExpression, isBuiltIn, laneCount, rowsOf } from "@bfsim/behaviour/internal";
+import {
+  bytesOf,
+  type Expression,
+  isFloat,
+  type Lanes,
+  type Operation,
+  type Register,
+  type Statement,
+} from "@bfsim/behaviour";
+import {
+  type Access,
+  type Assignment,
+  type Branch,
+  forEachExpression,
+  isBuiltIn,
+  laneCount,
+  rowsOf,
+} from "@bfsim/behaviour/internal";
 import { SP } from "@bfsim/state";
 import { flagOperands } from "./lowering/statements.js";
 import { FlagsKind } from "./workspace-layout.js";
@@ -24,6 +40,7 @@ export interface BasedAccess {
 
 /** What must be known of an instruction before its code is made. */
 export interface Traits {
+  readonly statements: readonly Statement[];
   /** Whether only the interpreter can run it, and it may do anything. */
   readonly isOpaque: boolean;
   readonly branch: Branch | undefined;
@@ -50,6 +67,7 @@ const WIDEST_INLINE_FLOATS = 64;
 const GREATEST_OFFSET = 1n << 20n;
 
 const OPAQUE: Traits = {
+  statements: [],
   isOpaque: true,
   branch: undefined,
   written: ALL_REGISTERS,
@@ -141,6 +159,7 @@ function study(statements: readonly Statement[], vectorBytes: number): Traits {
   const isBig = rowsOf(statements) > 1 || (bytes > 16 && work > LONGEST_INLINE);
   const isWideFloat = bytes > 16 && floatOperations.length > 0;
   return {
+    statements,
     isOpaque: false,
     branch,
     written,

@@ -3,7 +3,7 @@
 export const Field = {
   /** How many more instructions may run before the host must be asked. */
   budget: 0,
-  /** The number of the configuration, with any `Signal`. */
+  /** The number of the mode, with any `Signal`. */
   mode: 4,
   /** The number of the exit that a region left by. */
   exit: 8,

@@ -98,7 +98,7 @@ export class Workspace {
     words[at + 3] = slot | (number << 16);
   }
 
-  /** No configuration has the number 0. */
+  /** No mode has the number 0. */
   clearEntryPoints(low: number, mode: number): void {
     const at = this.#entryPoints(low, mode);
     this.#cpu.words[at + 2] = 0;

@@ -9,4 +9,6 @@ export interface Binding {
   readonly runRow?: (row: number) => void;
   /** Whether it tells an observer of floating-point lanes. */
   readonly reportsLanes?: boolean;
+  /** Whether it holds under any FPCR and FPMR. */
+  readonly ignoresControls?: boolean;
 }

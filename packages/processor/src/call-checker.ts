@@ -119,13 +119,15 @@ export class CallChecker implements CallRecords {
   }
 
   /** What the checker adds to an instruction, if anything. */
-  amend(address: bigint, step: () => void, statements: readonly Statement[]): Binding | undefined {
+  amend(address: bigint, { step, statements, ignoresControls }: Binding): Binding | undefined {
+    if (!statements) return undefined;
     const branch = statements.find((statement) => statement.kind === "branch");
     if (branch?.role === "call") return this.#amendCall(address + 4n, step, statements, branch);
     if (branch?.role === "return") return this.#amendReturn(address, step, statements, branch);
     if (!isBasedOnSp(statements)) return undefined;
     const [stackPointer] = this.#preserved;
     return {
+      ignoresControls,
       statements: [fault("alignment", "SP is misaligned", { when: notEqual(and(x(SP), 15), 0) }), ...statements],
       step: () => {
         const value = stackPointer.read();

@@ -7,7 +7,7 @@ import type { PlacedInstruction } from "./placed-instruction.js";
 import type { Probes } from "./probes.js";
 
 /** More than a program switches among. A stream of cases with random controls would otherwise grow without end. */
-const REMEMBERED_CONFIGURATIONS = 256;
+const REMEMBERED_MODES = 256;
 /** Some hundreds of megabytes at the worst, and more than the largest test programs run. */
 const REMEMBERED_INSTRUCTIONS = 400_000;
 
@@ -19,8 +19,10 @@ export class CodeCache {
   readonly #probes: Probes;
   readonly #changes: CodeChanges;
   readonly #onForget: (instructions?: readonly PlacedInstruction[]) => void;
-  readonly #configurations = new Map<number | string, Configuration>();
+  readonly #configurations = new Map<number, Configuration>();
+  /** How many modes there have ever been, and how many of those have been cleared away. */
   #modes = 0;
+  #clearedModes = 0;
   #changesSeen: number;
   #loads = 0;
   #observer: Cpu["observer"];
@@ -50,23 +52,22 @@ export class CodeCache {
     const isWatchedAlike = this.#observer === cpu.observer && this.#watcher === cpu.watcher;
     if (!isWatchedAlike || this.#simd !== cpu.simd || this.#loads !== this.#source.loads) this.clear();
     if (this.#changesSeen !== this.#changes.count) this.#catchUp();
-    // FPCR has no control in bits 27 and up. The lengths are from 2⁴ to 2⁸ bytes.
-    const lengths = 5 * (27 - Math.clz32(cpu.vectorBytes)) + 27 - Math.clz32(cpu.streamingBytes);
-    const controls = (cpu.fpcr | (Number(cpu.streaming) << 28) | (Number(cpu.zaEnabled) << 29)) ^ (lengths << 3);
-    const { fpmr } = cpu;
-    const key = fpmr === 0n ? controls : `${controls} ${fpmr}`;
-    let configuration = this.#configurations.get(key);
-    if (!configuration || configuration.size > REMEMBERED_INSTRUCTIONS) {
-      if (configuration || this.#configurations.size >= REMEMBERED_CONFIGURATIONS) this.clear();
-      configuration = new Configuration(
-        (this.#modes++ & 0xff_ffff) + 1,
-        this.#registry,
-        cpu,
-        this.#source,
-        this.#probes,
-      );
-      this.#configurations.set(key, configuration);
+    const { vectorBytes, streamingBytes, streaming, zaEnabled, fpcr, fpmr } = cpu;
+    // A length is from 2⁴ to 2⁸ bytes.
+    const key = (vectorBytes << 9) | streamingBytes | (streaming ? 1 : 0) | (zaEnabled ? 2 : 0);
+    const controls = fpmr === 0n ? fpcr : `${fpcr} ${fpmr}`;
+    const known = this.#configurations.get(key);
+    const mode = known?.modes.get(controls);
+    if (known && mode !== undefined && known.size <= REMEMBERED_INSTRUCTIONS) {
+      known.mode = mode;
+      return known;
     }
+    if (mode !== undefined || this.#modes - this.#clearedModes >= REMEMBERED_MODES) this.clear();
+    const configuration =
+      this.#configurations.get(key) ?? new Configuration(this.#registry, cpu, this.#source, this.#probes);
+    this.#configurations.set(key, configuration);
+    configuration.mode = (this.#modes++ & 0xff_ffff) + 1;
+    configuration.modes.set(controls, configuration.mode);
     return configuration;
   }
 
@@ -84,6 +85,7 @@ export class CodeCache {
 
   clear(): void {
     this.#configurations.clear();
+    this.#clearedModes = this.#modes;
     this.#observer = this.#cpu.observer;
     this.#watcher = this.#cpu.watcher;
     this.#simd = this.#cpu.simd;

@@ -1,18 +1,27 @@
-import type { Code } from "@bfsim/compiler";
+import { ANY_MODE, type Code } from "@bfsim/compiler";
 import type { Decoded, Registry } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
-import { controlOf } from "@bfsim/state/internal";
+import { controlOf, type RunControl } from "@bfsim/state/internal";
 import { Binder } from "./binder.js";
 import type { Binding } from "./binding.js";
 import type { CodeSource } from "./code-source.js";
 import { PlacedInstruction } from "./placed-instruction.js";
 import type { Probes } from "./probes.js";
 
-/** The instructions that have run under one setting of the lengths, PSTATE.SM and ZA, FPCR and FPMR. */
+/** The low 32 bits, signed. */
+const lowOf = (value: bigint): number => Number(BigInt.asIntN(32, value));
+
+/**
+ * The instructions that have run under one setting of the lengths, PSTATE.SM and ZA. Most hold under any FPCR and FPMR,
+ * and the others are bound again when they are met under other values.
+ */
 export class Configuration implements Code {
-  readonly mode: number;
+  mode = ANY_MODE;
+  /** The number of each mode, by FPCR and FPMR. */
+  readonly modes = new Map<number | string, number>();
   readonly #registry: Registry;
   readonly #cpu: Cpu;
+  readonly #control: RunControl;
   readonly #source: CodeSource;
   readonly #probes: Probes;
   readonly #binder: Binder;
@@ -20,11 +29,11 @@ export class Configuration implements Code {
   readonly #near = new Map<number, PlacedInstruction>();
   readonly #far = new Map<bigint, PlacedInstruction>();
 
-  constructor(mode: number, registry: Registry, cpu: Cpu, source: CodeSource, probes: Probes) {
+  constructor(registry: Registry, cpu: Cpu, source: CodeSource, probes: Probes) {
     this.#probes = probes;
-    this.mode = mode;
     this.#registry = registry;
     this.#cpu = cpu;
+    this.#control = controlOf(cpu);
     this.#source = source;
     this.#binder = new Binder(registry, cpu);
   }
@@ -33,14 +42,14 @@ export class Configuration implements Code {
     return this.#near.size + this.#far.size;
   }
 
-  /** The instruction at the address with these halves, if there is code there. */
-  at(low: number, high: number): PlacedInstruction | undefined {
+  /** The instruction at the address with these halves, if there is code there. A caller that has it whole gives that too. */
+  at(low: number, high: number, whole?: bigint): PlacedInstruction | undefined {
     const near = this.#near.get(low);
     if (near?.high === high) return near;
-    const address = (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
+    const address = whole ?? (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
     const far = this.#far.size > 0 ? this.#far.get(address) : undefined;
     if (far) return far;
-    const placed = this.place(address, undefined);
+    const placed = this.#place(address, low, high, undefined);
     if (placed && near) this.#far.set(address, placed);
     else if (placed) this.#near.set(low, placed);
     return placed;
@@ -48,40 +57,51 @@ export class Configuration implements Code {
 
   /** The instruction that follows another. */
   after(instruction: PlacedInstruction): PlacedInstruction | undefined {
-    const { next, low, high, address, asPrefix } = instruction;
+    const { next } = instruction;
     if (next && !next.isStale) return next;
-    instruction.next = asPrefix
-      ? this.place(BigInt.asUintN(64, address + 4n), asPrefix)
-      : this.at((low + 4) | 0, low === -4 ? (high + 1) | 0 : high);
+    const { low, high, address, asPrefix } = instruction;
+    if (asPrefix) instruction.next = this.afterPrefix(BigInt.asUintN(64, address + 4n), asPrefix);
+    else instruction.next = low === -4 ? this.at(0, (high + 1) | 0) : this.at((low + 4) | 0, high, address + 4n);
     return instruction.next;
   }
 
-  /** Binds an instruction without keeping it. */
-  place(address: bigint, prefix: Decoded | undefined): PlacedInstruction | undefined {
+  /** Binds an instruction that a prefix constrains, without keeping it. */
+  afterPrefix(address: bigint, prefix: Decoded): PlacedInstruction | undefined {
+    return this.#place(address, lowOf(address), lowOf(address >> 32n), prefix);
+  }
+
+  #place(address: bigint, low: number, high: number, prefix: Decoded | undefined): PlacedInstruction | undefined {
     const word = this.#source.fetch(address);
     if (word === undefined) return undefined;
     const decoded = this.#registry.decode(word);
-    const binding = this.#bind(word, address, prefix);
     const asPrefix = decoded?.instruction.constrainsNext && decoded;
-    return new PlacedInstruction(address, word, binding, this.#cpu, prefix, asPrefix);
+    const instruction = new PlacedInstruction(address, low, high, word, prefix, asPrefix);
+    this.#bind(instruction);
+    return instruction;
   }
 
-  /** A step holds views of the machine's memory, so it is bound again after that has moved. */
-  rebind(instruction: PlacedInstruction): void {
-    instruction.binding = this.#bind(instruction.word, instruction.address, instruction.prefix);
-    instruction.moves = controlOf(this.#cpu).moves;
-    instruction.addresses = undefined;
+  /** Binds an instruction again if it depends on controls that have changed, or its step's views of memory have moved. */
+  refresh(instruction: PlacedInstruction): void {
+    const { mode, moves } = instruction;
+    if (moves !== this.#control.moves || (mode !== ANY_MODE && mode !== this.mode)) this.#bind(instruction);
   }
 
-  #bind(word: number, address: bigint, prefix: Decoded | undefined): Binding {
-    return this.#probes.around(address, word, () => this.#binder.bind(word, address, prefix));
+  #bind(instruction: PlacedInstruction): void {
+    const { word, address, prefix } = instruction;
+    const binding = this.#probes.watches(address)
+      ? this.#watchedBinding(instruction)
+      : this.#binder.bind(word, address, this.mode, prefix);
+    instruction.bindTo(binding, this.#cpu, this.mode);
+  }
+
+  #watchedBinding({ word, address, prefix }: PlacedInstruction): Binding {
+    return this.#probes.around(address, word, () => this.#binder.bind(word, address, this.mode, prefix));
   }
 
   /** The compiler takes only code that has run, unless it is forced to take all. */
   find(address: bigint): PlacedInstruction | undefined {
-    const low = Number(BigInt.asIntN(32, address));
-    const high = Number(BigInt.asIntN(32, address >> 32n));
-    if (this.#cpu.simd === "always") return this.at(low, high);
+    const [low, high] = [lowOf(address), lowOf(address >> 32n)];
+    if (this.#cpu.simd === "always") return this.at(low, high, address);
     const near = this.#near.get(low);
     return near?.high === high ? near : this.#far.get(address);
   }
@@ -92,12 +112,17 @@ export class Configuration implements Code {
     return isPrefix || (next && !next.isStale) ? next : this.find(BigInt.asUintN(64, address + 4n));
   }
 
+  statementsOf(instruction: PlacedInstruction): PlacedInstruction["statements"] {
+    if (instruction.mode !== ANY_MODE) this.refresh(instruction);
+    return instruction.statements;
+  }
+
   /** Forgets the instructions in a range, and gives them. */
   forget(start: bigint, end: bigint): PlacedInstruction[] {
     const isWithin = ({ address, isPrefix }: PlacedInstruction): boolean =>
       address < end && start < address + (isPrefix ? 8n : 4n);
     const isShort = end - start < 4 * this.#near.size;
-    const first = Number(BigInt.asIntN(32, start & ~3n)) - 4;
+    const first = lowOf(start & ~3n) - 4;
     const near = isShort
       ? Array.from(
           { length: Number((end - start) >> 2n) + 3 },

@@ -1,5 +1,5 @@
 import { accessedAddresses } from "@bfsim/behaviour/internal";
-import { Compiler, canCompile, type Host, hasCompiler } from "@bfsim/compiler";
+import { Compiler, canCompile, entranceOf, type Host, hasCompiler } from "@bfsim/compiler";
 import type { Decoded, Registry } from "@bfsim/registry";
 import { type Cpu, InputError, Interruption, isFault } from "@bfsim/state";
 import { controlOf, type RunControl } from "@bfsim/state/internal";
@@ -111,7 +111,7 @@ export class Engine implements Host {
 
   interpretOne(instruction: PlacedInstruction, runRows?: (runRow: (row: number) => void) => void): boolean {
     try {
-      if (instruction.moves !== this.#control.moves) this.code.rebind(instruction);
+      this.code.refresh(instruction);
       const { step, runRow } = instruction.binding;
       const interruption = this.#execute(instruction, runRows && runRow ? () => runRows(runRow) : step);
       return interruption & Interruption.halted ? this.#end("halted") : true;
@@ -121,7 +121,7 @@ export class Engine implements Host {
   }
 
   addressesOf(instruction: PlacedInstruction): bigint[] {
-    if (instruction.moves !== this.#control.moves) this.code.rebind(instruction);
+    this.code.refresh(instruction);
     instruction.addresses ??= accessedAddresses(this.#cpu, instruction.statements ?? []);
     return instruction.addresses();
   }
@@ -139,7 +139,7 @@ export class Engine implements Host {
     let count = 0;
     let lanes = 0;
     while (instruction) {
-      if (instruction.moves !== this.#control.moves) this.code.rebind(instruction);
+      this.code.refresh(instruction);
       const step = instruction.lanes < FEWEST_KERNEL_LANES ? instruction.binding.step : this.#stepOfWide(instruction);
       const interruption = this.#execute(instruction, step);
       if (interruption & Interruption.halted) return this.#end("halted");
@@ -177,7 +177,7 @@ export class Engine implements Host {
     try {
       step();
     } catch (error) {
-      this.#setPc(instruction.low, instruction.high);
+      this.#control.setPc(instruction.low, instruction.high);
       if (error === NOT_RUN) {
         this.code = this.cache.current();
         return this.#control.interruption | Interruption.reconfigured;
@@ -192,26 +192,18 @@ export class Engine implements Host {
     instruction.runs++;
     this.#pending = asPrefix && { prefix: asPrefix, address: BigInt.asUintN(64, instruction.address + 4n) };
     if (interruption & Interruption.jumped) this.#progress.branched = true;
-    else this.#setPc(low + 4, low === -4 ? high + 1 : high);
+    else this.#control.setPc(low + 4, low === -4 ? high + 1 : high);
     if (interruption & Interruption.reconfigured) this.code = this.cache.current();
     return interruption;
-  }
-
-  #setPc(low: number, high: number): void {
-    const { words } = this.#cpu;
-    const { pcIndex } = this.#control;
-    words[pcIndex] = low;
-    words[pcIndex + 1] = high;
   }
 
   #atPc(): PlacedInstruction | undefined {
     const { words, view } = this.#cpu;
     const { pcIndex } = this.#control;
     const pending = this.#pending;
-    if (pending?.address !== view.getBigUint64(4 * pcIndex, true)) {
-      return this.code.at(words[pcIndex], words[pcIndex + 1]);
-    }
-    return this.code.place(pending.address, pending.prefix);
+    return pending && pending.address === view.getBigUint64(4 * pcIndex, true)
+      ? this.code.afterPrefix(pending.address, pending.prefix)
+      : this.code.at(words[pcIndex], words[pcIndex + 1]);
   }
 
   #targetOf(branch: PlacedInstruction): PlacedInstruction | undefined {
@@ -229,7 +221,7 @@ export class Engine implements Host {
     const isForced = this.#cpu.simd === "always";
     // Compiled code does not say that it has branched unless it is forced, so the interpreter takes the first branch.
     if (!this.#mayCompile || instruction.prefix || !(isForced || this.#progress.branched)) return false;
-    if (!instruction.entrance) {
+    if (!entranceOf(instruction, this.code.mode)) {
       instruction.heat += warmth;
       if ((instruction.heat < HOT || workInterpreted < WORK_BEFORE_COMPILING) && !isForced) return false;
       this.#mayCompile = hasCompiler();
@@ -239,9 +231,9 @@ export class Engine implements Host {
       if (this.#compiler.isUnwinding) return true;
       instruction.heat = 0;
     }
-    const { entrance } = instruction;
+    const entrance = entranceOf(instruction, this.code.mode);
     if (!entrance || entrance.need > this.remaining) return false;
-    this.#compiler?.announce(instruction);
+    this.#compiler?.announce(instruction, entrance);
     return true;
   }
 }

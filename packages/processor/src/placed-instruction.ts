@@ -1,6 +1,6 @@
 import type { Statement } from "@bfsim/behaviour";
 import { laneCount } from "@bfsim/behaviour/internal";
-import type { BoundInstruction, Entrance } from "@bfsim/compiler";
+import { ANY_MODE, type BoundInstruction, type Entrance } from "@bfsim/compiler";
 import type { Decoded } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { controlOf } from "@bfsim/state/internal";
@@ -8,6 +8,7 @@ import type { Binding } from "./binding.js";
 
 /** Enough for the cases of a switch. A branch with more targets goes to the others through the dispatcher. */
 const REMEMBERED_TARGETS = 48;
+const NO_TARGETS: readonly PlacedInstruction[] = [];
 
 /** An instruction at one address, with links to those that have run after it. */
 export class PlacedInstruction implements BoundInstruction {
@@ -20,15 +21,17 @@ export class PlacedInstruction implements BoundInstruction {
   /** Its own decoding, if it constrains the next. */
   readonly asPrefix: Decoded | undefined;
   readonly isPrefix: boolean;
-  readonly statements: readonly Statement[] | undefined;
+  statements: readonly Statement[] | undefined;
   /** How many lanes it writes. */
-  readonly lanes: number;
-  binding: Binding;
+  lanes = 0;
+  binding!: Binding;
+  /** The mode that it is bound for, or `ANY_MODE`. */
+  mode = ANY_MODE;
   /** `controlOf(cpu).moves` when it was bound. */
-  moves: number;
+  moves = 0;
   next: PlacedInstruction | undefined;
   /** The latest comes first. */
-  readonly targets: PlacedInstruction[] = [];
+  targets = NO_TARGETS;
   /** Grows each time that the interpreter comes here by a jump. */
   heat = 0;
   runs = 0;
@@ -38,16 +41,21 @@ export class PlacedInstruction implements BoundInstruction {
   givesUpOften = false;
   addresses: (() => bigint[]) | undefined;
 
-  constructor(address: bigint, word: number, binding: Binding, cpu: Cpu, prefix?: Decoded, asPrefix?: Decoded) {
+  constructor(address: bigint, low: number, high: number, word: number, prefix?: Decoded, asPrefix?: Decoded) {
     this.address = address;
-    this.low = Number(BigInt.asIntN(32, address));
-    this.high = Number(BigInt.asIntN(32, address >> 32n));
+    this.low = low;
+    this.high = high;
     this.word = word;
     this.prefix = prefix;
     this.asPrefix = asPrefix;
     this.isPrefix = asPrefix !== undefined;
+  }
+
+  bindTo(binding: Binding, cpu: Cpu, mode: number): void {
     this.binding = binding;
+    this.mode = binding.ignoresControls ? ANY_MODE : mode;
     this.moves = controlOf(cpu).moves;
+    this.addresses = undefined;
     this.statements = binding.statements;
     this.lanes = 0;
     for (const each of this.statements ?? []) {
@@ -58,11 +66,17 @@ export class PlacedInstruction implements BoundInstruction {
   }
 
   noteTarget(target: PlacedInstruction): void {
-    const { targets } = this;
+    // A stub's first jump is to the dynamic loader, which would lead the compiler on to all that the loader has bound.
+    if (this.runs <= 2) {
+      this.targets = [target];
+      return;
+    }
+    const targets = (this.targets === NO_TARGETS ? [] : this.targets) as PlacedInstruction[];
     let at = targets.indexOf(target);
     if (at < 0) at = targets.findIndex(({ isStale }) => isStale);
     if (at < 0) at = Math.min(targets.length, REMEMBERED_TARGETS - 1);
     targets[at] = targets[0] ?? target;
     targets[0] = target;
+    this.targets = targets;
   }
 }

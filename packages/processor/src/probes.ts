@@ -25,13 +25,22 @@ export class Probes {
     this.#steps = steps;
   }
 
+  /** Whether anything is to watch the instruction at an address. */
+  watches(address: bigint): boolean {
+    if (this.#cpu.observer || this.unusualObserver || this.callChecker) return true;
+    return this.interceptors.size > 0 && this.interceptors.has(address);
+  }
+
   /** Gives what `bind` makes, with all that is to watch it. */
   around(address: bigint, word: number, bind: () => Binding): Binding {
-    let binding = this.#observed(address, word, bind);
-    const { step, statements } = binding;
-    binding = (statements && this.callChecker?.amend(address, step, statements)) ?? binding;
-    const interceptors = this.interceptors.size > 0 && this.interceptors.get(address);
-    return interceptors ? { step: () => this.#intercept(address, interceptors, binding.step) } : binding;
+    const observed = this.#observed(address, word, bind);
+    const binding = this.callChecker?.amend(address, observed) ?? observed;
+    const interceptors = this.interceptors.get(address);
+    if (!interceptors) return binding;
+    return {
+      step: () => this.#intercept(address, interceptors, binding.step),
+      ignoresControls: binding.ignoresControls,
+    };
   }
 
   #observed(address: bigint, word: number, bind: () => Binding): Binding {
@@ -64,7 +73,8 @@ export class Probes {
         binding.runRow?.(row);
         observer.after?.(event);
       });
-    return { step: () => observing(run), statements: binding.statements, runRow };
+    const { statements, ignoresControls } = binding;
+    return { step: () => observing(run), statements, runRow, ignoresControls };
   }
 
   #intercept(address: bigint, interceptors: readonly Interceptor[], step: () => void): void {

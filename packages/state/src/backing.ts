@@ -10,6 +10,10 @@ export interface RunControl {
   readonly moves: number;
   /** The index in `cpu.words` of the low half of the PC. */
   readonly pcIndex: number;
+  /** Set by each read of FPCR or FPMR, which tells what a bound instruction depends on. */
+  hasReadControls: boolean;
+  /** Takes the halves of an address. */
+  setPc(low: number, high: number): void;
 }
 
 /** @internal Where a state lies, and what its CPU, its memory and its processor share. */
@@ -22,6 +26,7 @@ export class Backing implements RunControl {
   isZaUsed = false;
   interruption = 0;
   moves = 0;
+  hasReadControls = false;
   observer: Observer | undefined;
 
   constructor(layout: Layout) {
@@ -32,6 +37,13 @@ export class Backing implements RunControl {
 
   get pcIndex(): number {
     return this.slot(Slot.pc);
+  }
+
+  setPc(low: number, high: number): void {
+    const { words } = this.arena;
+    const pc = (this.base >> 2) + 2 * Slot.pc;
+    words[pc] = low;
+    words[pc + 1] = high;
   }
 
   /** The byte address past the last register that may not be zero. */

@@ -182,6 +182,7 @@ export class Cpu extends DeprecatedCpuMembers {
   }
 
   get fpcr(): number {
+    this.backing.hasReadControls = true;
     return this.words[this.backing.slot(Slot.fpcr)];
   }
 
@@ -201,6 +202,7 @@ export class Cpu extends DeprecatedCpuMembers {
   }
 
   get fpmr(): bigint {
+    this.backing.hasReadControls = true;
     return this.view.getBigUint64(4 * this.backing.slot(Slot.fpmr), true);
   }
 
@@ -252,10 +254,7 @@ export class Cpu extends DeprecatedCpuMembers {
 
   /** Continues at the address with these halves. */
   jump(low: number, high: number): void {
-    const { words } = this.backing.arena;
-    const pc = (this.backing.base >> 2) + 2 * Slot.pc;
-    words[pc] = low;
-    words[pc + 1] = high;
+    this.backing.setPc(low, high);
     this.backing.interruption |= Interruption.jumped;
   }
 

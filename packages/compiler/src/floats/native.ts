@@ -115,7 +115,7 @@ export class Native {
     const sum = this.notFlushed(this.shape.add(a, b));
     // A subnormal sum is exact. Below half the greatest value, no step of finding the error overflows.
     this.require(this.isBelow(sum, this.size === 4 ? 2 ** 126 : 2 ** 1022));
-    this.inexactIf(() => 
+    this.inexactIf(() =>
       v128.or(this.shape.unequal(this.shape.sub(sum, a), b), this.shape.unequal(this.shape.sub(sum, b), a)),
     );
     return sum;
@@ -201,7 +201,7 @@ export class Native {
     const active = this.#lowering.activeMask(this.#lanes, 8);
     this.#lowering.doubts.where(active ? v128.andNot(active, areOrdinary) : v128.not(areOrdinary));
     this.#lowering.doubts.require(isRight, active);
-    this.inexactIf(() => 
+    this.inexactIf(() =>
       v128.or(f64x2.unequal(restError, splat(0)), f64x2.unequal(sumError(f64x2, sum, odd, result), splat(0))),
     );
     return result;

@@ -58,6 +58,7 @@ export class BlockWriter {
       body.scope(() => {
         const handover = {
           instruction: vertex.instruction,
+          traits: vertex.traits,
           unspent: vertices.length - at,
           isOnStack: this.#isOnStack(vertex),
         };
@@ -103,7 +104,7 @@ export class BlockWriter {
     const { traits, instruction } = vertex;
     const known = traits.floatOperations.length > 0 ? this.#known.copy() : this.#known;
     const lower = (giveUpIf: (condition: Node) => void): LoweredBranch | undefined => {
-      const lowered = new LoweredStatements(this.#surroundings(vertex, known, giveUpIf), instruction.statements ?? []);
+      const lowered = new LoweredStatements(this.#surroundings(vertex, known, giveUpIf), traits.statements);
       lowered.emit();
       return lowered.branch;
     };

@@ -17,14 +17,18 @@ import {
 import { type Dispatcher, KERNEL, RUN } from "../dispatcher.js";
 import type { Location } from "../lowering/lowering.js";
 import type { BoundInstruction } from "../program.js";
+import type { Traits } from "../traits.js";
 import type { Workspace } from "../workspace.js";
 import { Field } from "../workspace-layout.js";
 import { Callees } from "./callees.js";
+import type { Vertex } from "./graph.js";
 import { Mirrors } from "./mirrors.js";
 
 /** A place where a region hands an instruction to the host. */
 export interface Handover {
   readonly instruction: BoundInstruction;
+  /** As they are in the modes that the region is for. */
+  readonly traits: Traits;
   /** The instructions that have been taken from the budget but have not run, this one among them. */
   readonly unspent: number;
   /** Whether the budget ran low. Otherwise compiled code cannot run the instruction as things are. */
@@ -47,7 +51,6 @@ export interface RegionHost {
   readonly cpu: Cpu;
   readonly workspace: Workspace;
   readonly dispatcher: Dispatcher;
-  readonly mode: number;
   /** Whether all code is compiled before it has run. Each branch that is taken must then say so. */
   readonly isForced: boolean;
   /** Whether it holds the code of the instructions that are worth inlining. */
@@ -118,8 +121,8 @@ export class RegionFrame {
     this.body.branch(this.exit, condition, int(this.host.exitFor(handover)));
   }
 
-  requireBudget(instruction: BoundInstruction, need: number): void {
-    this.exitIf(i32.less(this.budget, int(need)), { instruction, unspent: 0, isForBudget: true });
+  requireBudget({ instruction, traits }: Vertex, need: number): void {
+    this.exitIf(i32.less(this.budget, int(need)), { instruction, traits, unspent: 0, isForBudget: true });
   }
 
   leaveFor(address: Node): void {

@@ -1,5 +1,5 @@
 // Which instructions a region has: those that have run and can be reached from its start, with small callees copied in.
-import type { BoundInstruction, Code } from "../program.js";
+import { type BoundInstruction, type Code, entranceOf } from "../program.js";
 import { type Traits, traitsOf } from "../traits.js";
 
 /** An engine's optimiser takes more than linear time. */
@@ -82,12 +82,11 @@ class Explorer {
     let vertex = copy.vertices.get(instruction);
     if (!vertex) {
       const { fewestRuns, overlaps } = this.#reach;
-      const isElsewhere =
-        !copy.caller &&
-        (this.vertices.length >= LARGEST_REGION || (instruction.entrance && !overlaps && !this.#isStub(instruction)));
+      const isTaken = !overlaps && entranceOf(instruction, this.#code.mode) && !this.#isStub(instruction);
+      const isElsewhere = !copy.caller && (this.vertices.length >= LARGEST_REGION || isTaken);
       if (!isForced && (isElsewhere || instruction.runs < (copy.caller ? Math.min(fewestRuns, 1) : fewestRuns)))
         return undefined;
-      const traits = traitsOf(instruction.statements, this.#vectorBytes);
+      const traits = this.#traitsOf(instruction);
       vertex = { instruction, traits, cases: [], next: undefined, returnAddress: undefined, predecessors: 0 };
       copy.vertices.set(instruction, vertex);
       this.vertices.push(vertex);
@@ -95,6 +94,10 @@ class Explorer {
     }
     vertex.predecessors++;
     return vertex;
+  }
+
+  #traitsOf(instruction: BoundInstruction): Traits {
+    return traitsOf(this.#code.statementsOf(instruction), this.#vectorBytes);
   }
 
   #targetsOf(instruction: BoundInstruction, traits: Traits): BoundInstruction[] {
@@ -145,7 +148,7 @@ class Explorer {
   #isStub(start: BoundInstruction): boolean {
     let instruction: BoundInstruction | undefined = start;
     for (let count = 0; instruction && count < LONGEST_STUB; count++) {
-      const traits = traitsOf(instruction.statements, this.#vectorBytes);
+      const traits = this.#traitsOf(instruction);
       const { branch } = traits;
       if (traits.isOpaque) return false;
       if (branch) return branch.role === "jump" && !branch.when && fixedTarget(traits) === undefined;
@@ -160,7 +163,7 @@ class Explorer {
     let size = 0;
     const visit = (instruction: BoundInstruction | undefined): boolean => {
       if (!instruction || closed.has(instruction)) return true;
-      const traits = traitsOf(instruction.statements, this.#vectorBytes);
+      const traits = this.#traitsOf(instruction);
       if (open.has(instruction) || traits.isOpaque || ++size > LARGEST_CALLEE) return false;
       open.add(instruction);
       const { branch } = traits;

@@ -84,7 +84,7 @@ class RegionWriter {
       );
     });
     frame.put(Field.exit, frame.exitNumber);
-    frame.put(Field.mode, int(frame.host.mode | Signal.exited));
+    frame.put(Field.mode, i32.or(frame.get(Field.mode), int(Signal.exited)));
     frame.leaveFor(long(0));
     mirrors.finish(flow.order);
     addWeight(depth, i32.add(depth, int(CALL_WEIGHT + body.localCount)));
@@ -96,7 +96,7 @@ class RegionWriter {
   }
 
   #requireBudget(block: Block): void {
-    this.#frame.requireBudget(block.vertices[0].instruction, this.#runs.get(block) as number);
+    this.#frame.requireBudget(block.vertices[0], this.#runs.get(block) as number);
   }
 
   #enter(): void {
@@ -168,7 +168,8 @@ class RegionWriter {
     const frame = this.#frame;
     const body = this.#body;
     const [, depth] = body.parameters;
-    const [returnAddress, mode] = [long(vertex.returnAddress as bigint), int(frame.host.mode)];
+    const [returnAddress, mode] = [long(vertex.returnAddress as bigint), frame.get(Field.mode)];
+    body.evaluate(mode);
     frame.put(Field.budget, frame.budget);
     body.assign(frame.target, target);
     body.block((returned) => {

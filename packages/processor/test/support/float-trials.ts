@@ -116,10 +116,12 @@ export function compareForm(form, run) {
   const [fpcr, fpmr] = [randomFpcr(random), randomFpmr(random)];
   const [compiled, interpreted] = ["always", "never"].map((simd) => machineFor(form, length, simd));
   const [uses] = [compiled, interpreted].map((machine) => prepare(machine, word, fpcr, fpmr));
+  const isMostlyInexact = random(2) === 0;
   for (const population of TRIALS) {
     const { cpu } = compiled.state;
     fill(cpu, uses, { random, population, band: random(1000) / 1000 });
-    cpu.fpsr = random(4) ? 0 : INEXACT;
+    // Code that is compiled while the inexact flag is set is other code, so each form keeps mostly to one or the other.
+    cpu.fpsr = isMostlyInexact === (population === TRIALS[0] || random(4) > 0) ? INEXACT : 0;
     cpu.jump(0, 0);
     const before = Buffer.from(registersOf(compiled));
     before.copy(registersOf(interpreted));
