@@ -1,6 +1,8 @@
 // Builds the package in the current folder: tsc writes the declarations, and esbuild one file for
 // each export. Node loads one file a package several times faster than one a module, and the
 // private packages, being no dependencies, are built into the packages that use them.
+// Exports share their common code in further files, but for the sources that are given as arguments. Each of those
+// gets its own copy, so it must share no state or class with the others.
 import { execSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -22,19 +24,24 @@ if (problems.length > 0) {
   console.error(problems.join("\n"));
   process.exit(1);
 }
-await build({
-  entryPoints: outputs
-    .filter((path) => path.endsWith(".js"))
-    .map((path) => path.replace("dist/", "src/").replace(/\.js$/, ".ts")),
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "neutral",
-  target: "es2023",
-  sourcemap: true,
-  external: ["node:*", ...Object.keys(dependencies)],
-});
+
+const entries = outputs
+  .filter((path) => path.endsWith(".js"))
+  .map((path) => path.replace("dist/", "src/").replace(/\.js$/, ".ts"));
+const whole = process.argv.slice(2);
+for (const entryPoints of [entries.filter((entry) => !whole.includes(entry)), ...whole.map((entry) => [entry])]) {
+  await build({
+    entryPoints,
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "neutral",
+    target: "es2023",
+    sourcemap: true,
+    external: ["node:*", ...Object.keys(dependencies)],
+  });
+}
 
 // By this the command tells whether the package that is installed is the one in its bundle.
 const code = readdirSync("dist").filter((file) => file.endsWith(".js"));

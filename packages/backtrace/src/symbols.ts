@@ -161,6 +161,7 @@ export class Symbols {
     if (images.length === this.#known.length && images.every((image, index) => image === this.#known[index])) return;
     this.#known = [...images];
     this.#rules.clear();
+    this.#unwinder.forget();
     this.#frames.clear();
   }
 

@@ -1,11 +1,10 @@
 import { type Cpu, InputError, SP } from "@bfsim/state";
-import { controlOf, memoryOf } from "@bfsim/state/internal";
+import { controlOf, type Mapping, memoryOf } from "@bfsim/state/internal";
 import type { Rules, Saved } from "./dwarf/call-frames.js";
 import { evaluate } from "./dwarf/expression.js";
+import { type PlainFrame, plainFrame, Register } from "./plain-frames.js";
 import { rulesFromCode } from "./prologue.js";
 
-/** DWARF's numbers. VG is the vector length in units of 64 bits. */
-const Register = { fp: 29, lr: 30, sp: 31, vg: 46 };
 const REGISTERS = Register.vg + 1;
 /** A signal's handler returns to `mov x8, #139` and `svc #0`, with the interrupted X0 to X30, SP and PC this far above SP. */
 const SIGNAL_RETURN = [0xd280_1168, 0xd400_0001];
@@ -23,8 +22,11 @@ export class Unwinder {
   readonly #code: Code;
   readonly #registers = new Float64Array(REGISTERS);
   readonly #restored = new Float64Array(REGISTERS);
+  /** By some bits of the address, since a whole one is a slow key. */
+  readonly #plainFrames = new Map<number, PlainFrame>();
   #cpu!: Cpu;
   /** The region that was last read, and what turns its addresses into indices of `cpu.bytes`. */
+  #mapping: Mapping | undefined;
   #start = 0;
   #end = 0;
   #shift = 0;
@@ -35,22 +37,72 @@ export class Unwinder {
 
   /** The address of the current instruction, and then of each call that is under way. */
   unwind(cpu: Cpu, most: number): number[] {
-    const registers = this.#registers;
-    const { words, watcher } = cpu;
-    const valueAt = (index: number): number => (words[index + 1] >>> 0) * 2 ** 32 + (words[index] >>> 0);
+    const mapping = this.#mapping;
+    if (cpu !== this.#cpu || !mapping || mapping.isGone) this.#end = 0;
+    else this.#shift = mapping.storage - this.#start;
     this.#cpu = cpu;
-    this.#end = 0;
-    cpu.watcher = undefined;
-    for (let n = 0; n <= Register.sp; n++) registers[n] = valueAt(cpu.readX(n === Register.sp ? SP : n));
-    cpu.watcher = watcher;
-    registers[Register.vg] = cpu.vectorBytes / 8;
+    return this.#throughPlainFrames(most) ?? this.#throughAnyFrames(most);
+  }
 
-    const addresses = [valueAt(controlOf(cpu).pcIndex)];
+  /** The code has changed. */
+  forget(): void {
+    this.#plainFrames.clear();
+  }
+
+  #valueAt(index: number): number {
+    const { words } = this.#cpu;
+    return (words[index + 1] >>> 0) * 2 ** 32 + (words[index] >>> 0);
+  }
+
+  /** It is read without telling a watcher. */
+  #register(number: number): number {
+    const cpu = this.#cpu;
+    const { watcher } = cpu;
+    cpu.watcher = undefined;
+    const index = cpu.readX(number === Register.sp ? SP : number);
+    cpu.watcher = watcher;
+    return this.#valueAt(index);
+  }
+
+  /** It gives up at the first frame that is not plain. */
+  #throughPlainFrames(most: number): number[] | undefined {
+    let address = this.#valueAt(controlOf(this.#cpu).pcIndex);
+    let sp = this.#register(Register.sp);
+    let fp = this.#register(Register.fp);
+    const addresses = [address];
+    for (let frame = this.#plainFrameAt(address); frame; frame = this.#plainFrameAt(address)) {
+      if (addresses.length >= most) return addresses;
+      if (frame.lr === undefined && addresses.length > 1) break;
+      const above = (frame.isAboveFp ? fp : sp) + frame.size;
+      const next = frame.lr === undefined ? this.#register(Register.lr) : this.#load(above + frame.lr);
+      if (isEnd(next, address, above === sp)) return addresses;
+      if (frame.fp !== undefined) fp = this.#load(above + frame.fp);
+      sp = above;
+      address = next - 4;
+      addresses.push(address);
+    }
+    return undefined;
+  }
+
+  #plainFrameAt(address: number): PlainFrame | undefined {
+    const known = this.#plainFrames.get(address >>> 2);
+    if (known?.address === address) return known;
+    const frame = plainFrame(address, this.#code.rulesAt(address));
+    if (frame) this.#plainFrames.set(address >>> 2, frame);
+    return frame;
+  }
+
+  #throughAnyFrames(most: number): number[] {
+    const registers = this.#registers;
+    for (let n = 0; n <= Register.sp; n++) registers[n] = this.#register(n);
+    registers[Register.vg] = this.#cpu.vectorBytes / 8;
+
+    const addresses = [this.#valueAt(controlOf(this.#cpu).pcIndex)];
     let rules = this.#code.rulesAt(addresses[0]);
     for (let address = addresses[0], isInnermost = true; addresses.length < most; ) {
       const sp = registers[Register.sp];
       const next: number = rules ? this.#follow(rules, isInnermost) : this.#guess(address, isInnermost);
-      if (!(next >= 4 && next < 2 ** 48) || (next - 4 === address && registers[Register.sp] === sp)) break;
+      if (isEnd(next, address, registers[Register.sp] === sp)) break;
       rules = this.#code.rulesAt(next - 4);
       isInnermost = !rules && this.#isSignalReturn(next);
       address = isInnermost ? this.#leaveHandler() : next - 4;
@@ -140,6 +192,7 @@ export class Unwinder {
     if (!(address >= this.#start && address + size <= this.#end)) {
       const mapping = Number.isSafeInteger(address) ? memoryOf(this.#cpu).mappingAt(BigInt(address)) : undefined;
       if (!mapping || address + size > mapping.end) return Number.NaN;
+      this.#mapping = mapping;
       [this.#start, this.#end] = [Number(mapping.region.address), Number(mapping.end)];
       this.#shift = mapping.storage - this.#start;
     }
@@ -148,5 +201,9 @@ export class Unwinder {
     return view.getUint32(at, true) + (size === 8 ? view.getUint32(at + 4, true) * 2 ** 32 : 0);
   }
 }
+
+/** Whether a return address is none, or would lead to the same frame again. */
+const isEnd = (next: number, address: number, hasSameSp: boolean): boolean =>
+  !(next >= 4 && next < 2 ** 48) || (next - 4 === address && hasSameSp);
 
 const isReturnAddress = (entry: Rules["saved"][number]): boolean => entry[0] === Register.lr;

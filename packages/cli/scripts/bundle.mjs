@@ -9,7 +9,7 @@ import { build } from "esbuild";
 import { packages, root } from "../../../scripts/workspace.mjs";
 
 /** What plugins are written with. An outside plugin and the command must meet the same copies of these. */
-const SHARED = /^@bfsim\/(behaviour|bfloat16|lanes|registry|state)(\/|$)/;
+const SHARED = /^@bfsim\/(behaviour|bfloat16\/softfloat|lanes|registry|state)(\/|$)/;
 
 const byName = new Map(packages.map((entry) => [entry.manifest.name, entry]));
 
@@ -26,24 +26,14 @@ function buildsUnder(dependent, seen = new Set()) {
   }));
 }
 
-const REPLACEMENTS = new Map([
-  // The tests have checked every built-in declaration, and this copy of the registry meets no others.
-  [
-    "./declaration-checks.js",
-    "export function checkBehaviour() {} export function checkFields() {} export function checkSummary() {}",
-  ],
-  // Commander loads this, and with it the network's modules, for a kind of subcommand that bfsim has none of.
-  ["node:child_process", ""],
-]);
-
 const adapting = {
   name: "adapting",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /./ }, ({ path, importer }) => {
-      const isReplaced = REPLACEMENTS.has(path) && /[\\/](registry|commander)[\\/]/.test(importer);
-      return isReplaced ? { path, namespace: "text" } : null;
-    });
-    onLoad({ filter: /./, namespace: "text" }, ({ path }) => ({ contents: REPLACEMENTS.get(path) }));
+    // Commander loads this, and with it the network's modules, for a kind of subcommand that bfsim has none of.
+    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: "empty" } : null,
+    );
+    onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
     // A script with cached bytecode cannot import, so the launcher imports plugins for it.
     onLoad({ filter: /core[\\/]src[\\/]node\.ts$/ }, ({ path }) => ({
       contents: readFileSync(path, "utf8").replace(/\bimport\((?!")/g, "importModule("),

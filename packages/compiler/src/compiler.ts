@@ -203,8 +203,9 @@ export class Compiler implements Tenant {
       for (const { address, size } of this.#cpu.memory.regions.slice(0, MOST_REGIONS_TRANSLATED_EARLY)) {
         for (const edge of [address, address + BigInt(size - 1)]) workspace.translate(edge);
       }
-      workspace.translateStack(this.#sp);
     }
+    // Another thread may have run last.
+    if (this.#isForced || !workspace.isOnStack(this.#sp)) workspace.translateStack(this.#sp);
     this.#mustUnwind = false;
     this.#grant();
     runtime.isRunning = true;

@@ -52,6 +52,8 @@ export interface Traits {
   readonly setsFpsr: boolean;
   readonly floatOperations: readonly Operation[];
   readonly hasConditionalAccess: boolean;
+  /** Whether it reads so many general registers that keeping them in locals would crowd out the others. */
+  readonly readsMany: boolean;
   /** Whether its code is long enough to be a kernel, which all instructions of its shape share. */
   readonly isLong: boolean;
   /** Whether it is long only in that its code is slow to make, so that a busy region does better to hold that itself. */
@@ -64,6 +66,7 @@ export interface Traits {
 /** In 16-byte chunks times expressions. A kernel's call costs about as much as this much work. */
 const LONGEST_INLINE = 48;
 const WIDEST_INLINE_FLOATS = 64;
+const MOST_READS = 10;
 const GREATEST_OFFSET = 1n << 20n;
 
 const OPAQUE: Traits = {
@@ -76,6 +79,7 @@ const OPAQUE: Traits = {
   setsFpsr: true,
   floatOperations: [],
   hasConditionalAccess: false,
+  readsMany: false,
   isLong: false,
   isWorthInlining: false,
   based: undefined,
@@ -108,9 +112,10 @@ export function baseAndOffset(address: Expression): [base: number, offset: numbe
 function study(statements: readonly Statement[], vectorBytes: number): Traits {
   const floatOperations: Operation[] = [];
   const accesses: [Access, number, boolean][] = [];
-  let [expressions, bytes, isPlain] = [0, 0, true];
+  let [expressions, registers, bytes, isPlain] = [0, 0, 0, true];
   forEachExpression(statements, (expression) => {
     if (expression.varies) expressions++;
+    if (expression.kind === "register") registers++;
     if (expression.kind === "load") accesses.push([expression, bytesOf(expression.type), false]);
     if (expression.kind === "reduction")
       bytes = Math.max(bytes, expression.count * (expression.type === "u32" ? 1 : bytesOf(expression.type)));
@@ -168,6 +173,7 @@ function study(statements: readonly Statement[], vectorBytes: number): Traits {
     setsFpsr: statements.some((each) => isToRegister(each) && each.to.name === "fpsr"),
     floatOperations,
     hasConditionalAccess,
+    readsMany: registers > MOST_READS,
     isLong: !branch && (isBig || isWideFloat),
     isWorthInlining: !branch && isWideFloat && !isBig && bytes <= WIDEST_INLINE_FLOATS,
     based: accesses.length === 1 ? basedAccess(...accesses[0]) : undefined,

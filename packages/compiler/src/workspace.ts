@@ -1,17 +1,23 @@
 import type { Cpu } from "@bfsim/state";
-import { type Mapping, memoryOf } from "@bfsim/state/internal";
+import { fromHalves, highOf, lowOf, type Mapping, memoryOf } from "@bfsim/state/internal";
 import { EntryPoint, Field, PAGE_BITS, Translation } from "./workspace-layout.js";
 
-const PAGE = BigInt(PAGE_BITS);
+const PAGE_BYTES = 1 << PAGE_BITS;
 /**
  * A miss costs as much as hundreds of instructions, so it fills in all the pages of an aligned span. They describe no
  * more of the region than that and an overhang, so a change of memory need look only at the translations near it.
  */
-const SPAN = 16n << PAGE;
-const OVERHANG = 1n << PAGE;
+const SPAN_PAGES = 16;
+const SPAN = BigInt(SPAN_PAGES * PAGE_BYTES);
+const OVERHANG = BigInt(PAGE_BYTES);
 /** A machine with little memory is one of many, and must stay small. The numbers of entries are powers of two. */
 const SMALL = { translations: 1 << 8, entryPoints: 1 << 9, recordBytes: 1 << 14 };
 const LARGE = { translations: 1 << 16, entryPoints: 1 << 14, recordBytes: 1 << 21 };
+
+/** The low bits of an address's page number, which are all that choose its translation. */
+function pageOf(address: bigint): number {
+  return lowOf(address) >>> PAGE_BITS;
+}
 
 function sizesFor(cpu: Cpu): typeof SMALL {
   return cpu.bytes.length <= 1 << 21 ? SMALL : LARGE;
@@ -106,19 +112,19 @@ export class Workspace {
   }
 
   /** Lets compiled code reach the region that holds an address, if one does. */
-  translate(address: bigint): void {
-    const mapping = memoryOf(this.#cpu).mappingAt(address);
+  translate(address: bigint, mapping = memoryOf(this.#cpu).mappingAt(address)): void {
     if (!mapping) return;
-    const span = address - (address % SPAN);
+    const span = address & -SPAN;
     const start = mapping.region.address > span ? mapping.region.address : span;
     const end = mapping.end < span + SPAN + OVERHANG ? mapping.end : span + SPAN + OVERHANG;
-    const first = this.#translationOf(address >> PAGE);
+    const first = this.#translationAt(pageOf(address));
     this.#describe(first, mapping, start, end);
-    for (let page = start >> PAGE; page << PAGE < end && page << PAGE < span + SPAN; page++) {
-      // A page at the region's end may be shared with a neighbour, which keeps it.
-      if (page << PAGE < start || (page + 1n) << PAGE > end) continue;
-      this.#cpu.bytes.copyWithin(this.#translationOf(page), first, first + Translation.bytes);
-    }
+    if (mapping.region.size < PAGE_BYTES) return;
+    // A page at the region's end may be shared with a neighbour, which keeps it.
+    const pages = Math.min(Math.floor(lowOf(end - span) / PAGE_BYTES), SPAN_PAGES);
+    const base = pageOf(span);
+    for (let page = Math.ceil(lowOf(start - span) / PAGE_BYTES); page < pages; page++)
+      this.#cpu.bytes.copyWithin(this.#translationAt(base + page), first, first + Translation.bytes);
   }
 
   translateStack(sp: bigint): void {
@@ -137,23 +143,22 @@ export class Workspace {
   /** Forgets each translation that reaches into a range. */
   forgetRange(start: bigint, end: bigint): void {
     this.#forgetIfWithin(this.address + Field.stack, start, end);
-    const from = start - OVERHANG;
-    const first = (from - (from % SPAN)) >> PAGE;
-    const pages = Math.min(Number(((end + SPAN) >> PAGE) - first), this.translationCount);
-    const index = Number(BigInt.asUintN(16, first));
-    for (let page = 0; page < pages; page++) this.#forgetIfWithin(this.#translationAt(index + page), start, end);
+    const first = (start - OVERHANG) & -SPAN;
+    const pages = Math.min(Number(end - first) / PAGE_BYTES + SPAN_PAGES, this.translationCount);
+    const base = pageOf(first);
+    const { words } = this.#cpu;
+    for (let page = 0; page < pages; page++) {
+      const at = this.#translationAt(base + page);
+      if (words[(at + Translation.read) >>> 2] !== 0) this.#forgetIfWithin(at, start, end);
+    }
   }
 
   #forgetIfWithin(at: number, start: bigint, end: bigint): void {
-    const { view, bytes } = this.#cpu;
-    const size = view.getUint32(at + Translation.read, true);
-    if (size === 0) return;
-    const from = view.getBigUint64(at + Translation.start, true);
-    if (from < end && start < from + BigInt(size)) bytes.fill(0, at, at + Translation.bytes);
-  }
-
-  #translationOf(page: bigint): number {
-    return this.#translationAt(Number(BigInt.asUintN(16, page)));
+    const { words } = this.#cpu;
+    const from = fromHalves(words[(at + Translation.start) >>> 2], words[(at + Translation.start + 4) >>> 2]);
+    if (from >= end) return;
+    if (start >= from && start >= from + fromHalves(words[(at + Translation.read) >>> 2], 0)) return;
+    for (let offset = Translation.read; offset < Translation.bytes; offset += 4) words[(at + offset) >>> 2] = 0;
   }
 
   #translationAt(page: number): number {
@@ -162,9 +167,10 @@ export class Workspace {
 
   #describe(at: number, { region, storage }: Mapping, start: bigint, end: bigint): void {
     const { view } = this.#cpu;
-    const size = Number(end - start);
-    view.setBigUint64(at + Translation.start, start, true);
-    view.setInt32(at + Translation.shift, storage - Number(BigInt.asUintN(32, region.address)), true);
+    const size = (lowOf(end) - lowOf(start)) >>> 0;
+    view.setInt32(at + Translation.start, lowOf(start), true);
+    view.setInt32(at + Translation.start + 4, highOf(start), true);
+    view.setInt32(at + Translation.shift, storage - lowOf(region.address), true);
     for (let scale = 0; 1 << scale <= Translation.largestAccess; scale++) {
       const limit = Math.max(size - (1 << scale) + 1, 0);
       view.setUint32(at + Translation.read + 4 * scale, limit, true);

@@ -1,6 +1,13 @@
 import { defineInstruction, Registry } from "@bfsim/registry";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { builtInPlugins } from "../src/index.js";
+
+test("each built-in declaration passes the checks, which a registry spares them", async () => {
+  vi.resetModules();
+  const { builtInPlugins: fresh } = await import("@bfsim/core");
+  expect(fresh).not.toBe(builtInPlugins);
+  expect(fresh.flatMap((plugin) => plugin.instructions).length).toBeGreaterThan(5000);
+});
 
 test("the built-in plugins' summaries are right, and no two of their forms share a word", () => {
   const forms = new Registry(builtInPlugins).describe();

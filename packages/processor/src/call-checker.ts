@@ -18,7 +18,7 @@ import {
 } from "@bfsim/behaviour";
 import { addressOf, type Branch, forEachExpression, unwatched } from "@bfsim/behaviour/internal";
 import { type Cpu, SP } from "@bfsim/state";
-import { controlOf, memoryOf } from "@bfsim/state/internal";
+import { controlOf, highOf, lowOf, memoryOf } from "@bfsim/state/internal";
 import type { Binding } from "./binding.js";
 
 export interface ChangedRegister {
@@ -60,6 +60,8 @@ const SIZE = 1 << 24;
 const RECORD_BYTES = 256;
 /** The words of a record. The registers follow. */
 const [ENTRY, RETURN_ADDRESS, FIRST_REGISTER] = [0, 1, 2];
+/** An engine makes all the loads of a test first, so they must fit in its registers. */
+const WORDS_A_TEST = 4;
 
 interface Preserved {
   readonly name: string;
@@ -99,13 +101,15 @@ export class CallChecker implements CallRecords {
   readonly #cpu: Cpu;
   readonly #onBreach: CallCheckOptions["onBreach"];
   readonly #preserved: readonly Preserved[];
+  /** Where the records were in `cpu.bytes` after so many moves of the state. */
+  #found = { moves: -1, storage: 0 };
 
   constructor(cpu: Cpu, { onBreach, includesX18 = false }: CallCheckOptions) {
     this.#cpu = cpu;
     this.#onBreach = onBreach;
     this.#preserved = preservedOn(cpu, includesX18);
     cpu.memory.unmapRange(START, SIZE);
-    cpu.memory.map({ address: START, size: SIZE, name: "the records of calls" });
+    cpu.memory.map({ address: START, size: SIZE, contents: BigUint64Array.of(START), name: "the records of calls" });
     this.#setTop(0);
   }
 
@@ -140,7 +144,9 @@ export class CallChecker implements CallRecords {
   /** Ends the latest call without a check, if it returns to this address. */
   returnSilently(address: bigint): void {
     const top = this.#top;
-    if (top > 0 && this.#word(top, RETURN_ADDRESS) === address) this.#setTop(top - 1);
+    const at = this.#placeOf(top, RETURN_ADDRESS) >>> 2;
+    const { words } = this.#cpu;
+    if (top > 0 && words[at] === lowOf(address) && words[at + 1] === highOf(address)) this.#setTop(top - 1);
   }
 
   #amendCall(returnAddress: bigint, step: () => void, statements: readonly Statement[], { target }: Branch): Binding {
@@ -165,10 +171,13 @@ export class CallChecker implements CallRecords {
     const top = load("u64", START);
     const expected = [target, ...this.#preserved.map((each) => each.describe())];
     const record = load("u64", top, { count: RETURN_ADDRESS + expected.length });
-    const [first, ...others] = expected.map((value, at) => xor(lane(record, RETURN_ADDRESS + at), value));
-    const differs = fault("unpredictable", "a call's record differs", { when: notEqual(or(first, ...others), 0) });
+    const differences = expected.map((value, at) => xor(lane(record, RETURN_ADDRESS + at), value));
+    const tests = Array.from({ length: Math.ceil(differences.length / WORDS_A_TEST) }, () => {
+      const [first, ...others] = differences.splice(0, WORDS_A_TEST);
+      return fault("unpredictable", "a call's record differs", { when: notEqual(or(first, ...others), 0) });
+    });
     return {
-      statements: [differs, ...statements, store(START, sub(top, RECORD_BYTES))],
+      statements: [...tests, ...statements, store(START, sub(top, RECORD_BYTES))],
       step: () => {
         step();
         this.#checkReturn(address);
@@ -201,7 +210,10 @@ export class CallChecker implements CallRecords {
   }
 
   get #storage(): number {
-    return memoryOf(this.#cpu).mappingAt(START)?.storage as number;
+    const { moves } = controlOf(this.#cpu);
+    if (moves !== this.#found.moves)
+      this.#found = { moves, storage: memoryOf(this.#cpu).mappingAt(START)?.storage as number };
+    return this.#found.storage;
   }
 
   /** The number of the top record. */
@@ -210,7 +222,7 @@ export class CallChecker implements CallRecords {
   }
 
   #setTop(record: number): void {
-    this.#cpu.view.setBigUint64(this.#storage, START + BigInt((record + 1) * RECORD_BYTES), true);
+    this.#cpu.view.setUint32(this.#storage, (record + 1) * RECORD_BYTES, true);
   }
 
   #placeOf(record: number, word: number): number {

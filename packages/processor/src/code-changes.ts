@@ -1,4 +1,4 @@
-import { forgetTranslations } from "@bfsim/compiler";
+import { forgetTranslations, translateEarly } from "@bfsim/compiler";
 import type { Cpu } from "@bfsim/state";
 import { memoryOf } from "@bfsim/state/internal";
 
@@ -22,6 +22,7 @@ export class CodeChanges {
       forgetTranslations(cpu, start, end);
       if (isCode) log.#ranges[log.count++ % REMEMBERED_RANGES] = [start, end];
     };
+    memoryOf(cpu).onMap = (mapping) => translateEarly(cpu, mapping);
     return log;
   }
 

@@ -1,5 +1,5 @@
 import { type Cpu, InputError } from "@bfsim/state";
-import { memoryOf } from "@bfsim/state/internal";
+import { lowOf, memoryOf } from "@bfsim/state/internal";
 
 /** Where instructions come from: a list of words that lies at some address, and then executable memory. */
 export class CodeSource {
@@ -34,8 +34,11 @@ export class CodeSource {
     const listed = this.#words?.[Number(BigInt.asUintN(64, address - this.#start)) / 4];
     if (listed !== undefined) return listed | 0;
     const mapping = memoryOf(this.#cpu).mappingAt(address);
-    if (!mapping?.region.permissions.includes("x") || address & 3n || address + 4n > mapping.end) return undefined;
-    return this.#cpu.view.getInt32(mapping.storage + Number(address - mapping.region.address), true);
+    if (!mapping?.region.permissions.includes("x")) return undefined;
+    const low = lowOf(address);
+    const offset = (low - lowOf(mapping.region.address)) >>> 0;
+    if (low & 3 || offset + 4 > mapping.region.size) return undefined;
+    return this.#cpu.view.getInt32(mapping.storage + offset, true);
   }
 
   /** Why `fetch` found nothing. */

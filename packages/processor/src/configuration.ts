@@ -1,15 +1,12 @@
 import { ANY_MODE, type Code } from "@bfsim/compiler";
 import type { Decoded, Registry } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
-import { controlOf, type RunControl } from "@bfsim/state/internal";
+import { controlOf, fromHalves, highOf, lowOf, type RunControl } from "@bfsim/state/internal";
 import { Binder } from "./binder.js";
 import type { Binding } from "./binding.js";
 import type { CodeSource } from "./code-source.js";
 import { PlacedInstruction } from "./placed-instruction.js";
 import type { Probes } from "./probes.js";
-
-/** The low 32 bits, signed. */
-const lowOf = (value: bigint): number => Number(BigInt.asIntN(32, value));
 
 /**
  * The instructions that have run under one setting of the lengths, PSTATE.SM and ZA. Most hold under any FPCR and FPMR,
@@ -42,11 +39,11 @@ export class Configuration implements Code {
     return this.#near.size + this.#far.size;
   }
 
-  /** The instruction at the address with these halves, if there is code there. A caller that has it whole gives that too. */
-  at(low: number, high: number, whole?: bigint): PlacedInstruction | undefined {
+  /** The instruction at the address with these halves, if there is code there. */
+  at(low: number, high: number): PlacedInstruction | undefined {
     const near = this.#near.get(low);
     if (near?.high === high) return near;
-    const address = whole ?? (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
+    const address = fromHalves(low, high);
     const far = this.#far.size > 0 ? this.#far.get(address) : undefined;
     if (far) return far;
     const placed = this.#place(address, low, high, undefined);
@@ -61,13 +58,13 @@ export class Configuration implements Code {
     if (next && !next.isStale) return next;
     const { low, high, address, asPrefix } = instruction;
     if (asPrefix) instruction.next = this.afterPrefix(BigInt.asUintN(64, address + 4n), asPrefix);
-    else instruction.next = low === -4 ? this.at(0, (high + 1) | 0) : this.at((low + 4) | 0, high, address + 4n);
+    else instruction.next = this.at((low + 4) | 0, low === -4 ? (high + 1) | 0 : high);
     return instruction.next;
   }
 
   /** Binds an instruction that a prefix constrains, without keeping it. */
   afterPrefix(address: bigint, prefix: Decoded): PlacedInstruction | undefined {
-    return this.#place(address, lowOf(address), lowOf(address >> 32n), prefix);
+    return this.#place(address, lowOf(address), highOf(address), prefix);
   }
 
   #place(address: bigint, low: number, high: number, prefix: Decoded | undefined): PlacedInstruction | undefined {
@@ -100,8 +97,8 @@ export class Configuration implements Code {
 
   /** The compiler takes only code that has run, unless it is forced to take all. */
   find(address: bigint): PlacedInstruction | undefined {
-    const [low, high] = [lowOf(address), lowOf(address >> 32n)];
-    if (this.#cpu.simd === "always") return this.at(low, high, address);
+    const [low, high] = [lowOf(address), highOf(address)];
+    if (this.#cpu.simd === "always") return this.at(low, high);
     const near = this.#near.get(low);
     return near?.high === high ? near : this.#far.get(address);
   }

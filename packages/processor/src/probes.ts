@@ -1,5 +1,5 @@
 import { type Cpu, Interruption, type Observer } from "@bfsim/state";
-import { controlOf } from "@bfsim/state/internal";
+import { controlOf, highOf, lowOf } from "@bfsim/state/internal";
 import type { Binding } from "./binding.js";
 import type { CallChecker } from "./call-checker.js";
 
@@ -86,7 +86,7 @@ export class Probes {
       const target = interceptor();
       if (typeof target !== "bigint") continue;
       this.callChecker?.returnSilently(target);
-      cpu.jump(Number(BigInt.asIntN(32, target)), Number(target >> 32n));
+      cpu.jump(lowOf(target), highOf(target));
       return;
     }
     if (controlOf(cpu).interruption !== Interruption.none) {

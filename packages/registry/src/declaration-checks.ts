@@ -1,10 +1,23 @@
-// These only refuse. The command's bundle leaves them out, since the tests put each built-in declaration through them.
 import type { Alias, Declaration, DescribedDeclaration, Instruction, Prefixable } from "./declarations.js";
+import { extract, fieldsOf } from "./encoding.js";
 import { conventionalField } from "./operands/conventions.js";
 import { contains, parsePattern } from "./pattern.js";
 import { mnemonicOf, mnemonicsOf, splitMnemonics } from "./syntax.js";
 
 const PLACEHOLDER = /(?<=<)[^<>]+(?=>)/g;
+
+let isTrusting = false;
+
+/** Defines instructions without checking them, which a start has no time for. A test checks each built-in one. */
+export function trusting<Defined>(define: () => Defined): Defined {
+  const wasTrusting = isTrusting;
+  isTrusting = true;
+  try {
+    return define();
+  } finally {
+    isTrusting = wasTrusting;
+  }
+}
 
 export function checkBehaviour(declaration: DescribedDeclaration | Declaration): void {
   const { requires } = declaration;
@@ -13,18 +26,20 @@ export function checkBehaviour(declaration: DescribedDeclaration | Declaration):
   if (typeof given !== "function") throw new Error("it needs a `behaviour` function, or a `bind` function");
 }
 
-/** `names` are those of the fields in its encoding. */
-export function checkFields(declaration: Omit<Declaration, "bind">, names: readonly string[]): void {
-  const { aliases, operands, prefixable } = declaration;
+export function checkFields(declaration: Omit<Declaration, "bind">): void {
+  if (isTrusting) return;
+  const { encoding, aliases, operands, prefixable } = declaration;
+  const fields = fieldsOf(encoding);
+  for (const [name, field] of encoding.includes("[") ? fields : []) {
+    if (extract(field, -1) !== 2 ** field.width - 1) throw new Error(`the pieces of ${name} overlap or leave a gap`);
+  }
+  const names = [...fields.keys()];
   checkSpelling(declaration, names);
   if (aliases) for (const alias of aliases) checkSpelling(alias, names, operands);
   if (prefixable) checkPrefixable(prefixable, names);
 }
 
-/**
- * Throws unless the spelling accounts for each field and names no other. An alias has the `inherited` operands
- * too. This runs for hundreds of forms at each start, so it allocates little.
- */
+/** Throws unless the spelling accounts for each field and names no other. An alias has the `inherited` operands too. */
 function checkSpelling(spelling: Alias, names: readonly string[], inherited?: Alias["operands"]): void {
   const { syntax, where, operands } = spelling;
   if (!mnemonicOf(syntax)) throw new Error(`"${syntax}" must start with a lower-case mnemonic`);
@@ -55,6 +70,7 @@ export function checkSummary(
   mnemonics: string,
   encodings: readonly string[],
 ): void {
+  if (isTrusting) return;
   checkMnemonics(instructions, mnemonics);
   checkEncodings(instructions, encodings);
 }

@@ -14,8 +14,6 @@ export interface Encoding {
   /** A word has this encoding if `word & mask` is `value`. Both are unsigned. */
   readonly mask: number;
   readonly value: number;
-  /** Of its fields, a split one's once for each piece. */
-  readonly names: readonly string[];
 }
 
 /** Bits, which have no name, or a piece of a field. `to` is absent unless the piece says which bits it holds. */
@@ -31,7 +29,7 @@ interface Token {
 const FIELD = /^([A-Za-z]\w*)(?::(\d+)|\[(\d+)(?::(\d+))?\])$/;
 const BITS = /^(?:[01]*|x+|\([01]*\))$/;
 
-/** Thousands of rows are read on import, and they are made of a few hundred tokens. */
+/** Thousands of rows are made of a few hundred tokens. */
 const tokens = new Map<string, Token>();
 
 function readToken(text: string): Token {
@@ -57,22 +55,19 @@ function readToken(text: string): Token {
  */
 export function parseEncoding(row: string): Encoding {
   const texts = row.split(" ");
-  const names: string[] = [];
   let mask = 0;
   let value = 0;
   let position = 32;
   for (let index = 0; index < texts.length; index++) {
-    const { name, width, bits, isFixed } = tokens.get(texts[index]) ?? readToken(texts[index]);
+    const { width, bits, isFixed } = tokens.get(texts[index]) ?? readToken(texts[index]);
     position -= width;
-    if (name !== undefined) names.push(name);
-    else if (isFixed && width > 0) {
+    if (isFixed && width > 0) {
       mask |= (-1 >>> (32 - width)) << position;
       value |= bits << position;
     }
   }
   if (position !== 0) throw new Error(`its encoding has ${32 - position} bits, not 32`);
-  if (row.includes("[")) for (const [name, field] of fieldsOf(row)) checkWhole(name, field);
-  return { mask: mask >>> 0, value: value >>> 0, names };
+  return { mask: mask >>> 0, value: value >>> 0 };
 }
 
 /** The bits that should be one, which assembling sets and decoding does not ask for. */
@@ -103,13 +98,12 @@ export function fieldsOf(row: string): Map<string, Field> {
   return fields;
 }
 
-function checkWhole(name: string, field: Field): void {
-  if (extract(field, -1) !== 2 ** field.width - 1) throw new Error(`the pieces of ${name} overlap or leave a gap`);
-}
-
 export function extract({ slices }: Field, word: number): number {
   let bits = 0;
-  for (const { from, to, width } of slices) bits |= ((word >>> from) & (-1 >>> (32 - width))) << to;
+  for (let at = 0; at < slices.length; at++) {
+    const { from, to, width } = slices[at];
+    bits |= ((word >>> from) & (-1 >>> (32 - width))) << to;
+  }
   return bits;
 }
 

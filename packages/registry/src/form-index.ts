@@ -1,4 +1,4 @@
-import type { Plugin } from "./declarations.js";
+import type { Decoded, Plugin } from "./declarations.js";
 import type { Form } from "./form.js";
 import { checkOverlaps, type Override } from "./overlaps.js";
 import { intersects } from "./pattern.js";
@@ -8,6 +8,8 @@ import { type Shelf, shelvesOf } from "./shelf.js";
 /** Words are sorted first by this many of their top bits, which in A64 choose among a few families. */
 const PREFIX_BITS = 11;
 const PREFIX_MASK = -1 << (32 - PREFIX_BITS);
+/** Of those, bits 28 to 25 choose among the parts of the instruction set. */
+const PART_MASK = 0xf << 25;
 
 /** A shelf that may have words with some prefix, and once it is defined, its forms that may. */
 interface Candidate {
@@ -15,10 +17,16 @@ interface Candidate {
   forms: readonly Form[] | undefined;
 }
 
+export interface Found {
+  readonly form: Form;
+  readonly decoded: Decoded;
+}
+
 /** Finds forms in the order of their plugins' declarations, and defines only the groups that a search reaches. */
 export class FormIndex {
   readonly overrides: readonly Override[];
   readonly #shelves: readonly Shelf[];
+  readonly #byPart = new Map<number, readonly Shelf[]>();
   readonly #byPrefix = new Map<number, readonly Candidate[]>();
   readonly #byMnemonic = new Map<string, readonly Shelf[]>();
   #all: readonly Form[] | undefined;
@@ -42,7 +50,7 @@ export class FormIndex {
     return new Set(this.#shelves.flatMap((shelf) => [...shelf.mnemonics]));
   }
 
-  withWord(word: number): Form | undefined {
+  withWord(word: number): Found | undefined {
     const candidates = this.#withPrefix(word & PREFIX_MASK);
     // A word that was just assembled is in a group that is defined already. So is any word that an outside plugin keeps.
     return search(candidates, word, true) ?? search(candidates, word, false);
@@ -57,22 +65,33 @@ export class FormIndex {
     return shelves;
   }
 
-  /** Outside plugins come first, since they keep any word that they share with a built-in one. */
   #withPrefix(prefix: number): readonly Candidate[] {
     let candidates = this.#byPrefix.get(prefix);
     if (!candidates) {
       const words = { mask: PREFIX_MASK, value: prefix };
-      candidates = this.#shelves
+      candidates = this.#inPart(prefix & PART_MASK)
         .filter((shelf) => shelf.mayHave(words))
-        .sort((one, other) => Number(isBuiltIn(one.plugin)) - Number(isBuiltIn(other.plugin)))
         .map((shelf) => ({ shelf, forms: undefined }));
       this.#byPrefix.set(prefix, candidates);
     }
     return candidates;
   }
+
+  /** Outside plugins come first, since they keep any word that they share with a built-in one. */
+  #inPart(part: number): readonly Shelf[] {
+    let shelves = this.#byPart.get(part);
+    if (!shelves) {
+      const words = { mask: PART_MASK, value: part };
+      shelves = this.#shelves
+        .filter((shelf) => shelf.mayHave(words))
+        .sort((one, other) => Number(isBuiltIn(one.plugin)) - Number(isBuiltIn(other.plugin)));
+      this.#byPart.set(part, shelves);
+    }
+    return shelves;
+  }
 }
 
-function search(candidates: readonly Candidate[], word: number, isDefined: boolean): Form | undefined {
+function search(candidates: readonly Candidate[], word: number, isDefined: boolean): Found | undefined {
   for (let at = 0; at < candidates.length; at++) {
     const candidate = candidates[at];
     const { shelf } = candidate;
@@ -81,7 +100,10 @@ function search(candidates: readonly Candidate[], word: number, isDefined: boole
       intersects(form, { mask: PREFIX_MASK, value: word & PREFIX_MASK }),
     );
     const { forms } = candidate;
-    for (let each = 0; each < forms.length; each++) if (forms[each].has(word)) return forms[each];
+    for (let each = 0; each < forms.length; each++) {
+      const decoded = forms[each].decode(word);
+      if (decoded) return { form: forms[each], decoded };
+    }
   }
   return undefined;
 }

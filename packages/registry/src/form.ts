@@ -56,15 +56,12 @@ export class Form {
     return spellings;
   }
 
-  has(word: number): boolean {
-    return (word & this.mask) === this.value && this.own.slots.every((slot) => isDefined(slot, word));
-  }
-
   decode(word: number): Decoded | undefined {
     if ((word & this.mask) !== this.value) return undefined;
     const { slots } = this.own;
     const operands: Record<string, number> = {};
-    for (const { name, field, operand } of slots) {
+    for (let at = 0; at < slots.length; at++) {
+      const { name, field, operand } = slots[at];
       const value = operand.decode(extract(field, word));
       if (value === undefined) return undefined;
       operands[name] = value;

@@ -15,8 +15,8 @@ export function defineInstruction(declaration: DescribedDeclaration | Declaratio
   const { syntax, encoding, requires, aliases, operands, prefixable } = declaration;
   try {
     checkBehaviour(declaration);
-    const { mask, value, names } = parseEncoding(encoding);
-    checkFields(declaration, names);
+    const { mask, value } = parseEncoding(encoding);
+    checkFields(declaration);
     // One shape for all, which a spread would not give, keeps this and the registry quick.
     const { unpredictable, constrainsNext } = declaration;
     const mnemonic = mnemonicOf(syntax);

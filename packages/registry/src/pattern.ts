@@ -6,13 +6,16 @@ export interface Pattern {
 
 /** Reads bits from bit 31 down. An `x` may be either, as may those left off the end. */
 export function parsePattern(row: string): Pattern {
-  const bits = row.replaceAll(" ", "");
-  if (!/^[01x]{1,32}$/.test(bits)) throw new Error(`"${row}" is not a row of up to 32 bits, each 0, 1 or x`);
-  const shift = 32 - bits.length;
-  return {
-    mask: Number.parseInt(bits.replaceAll("0", "1").replaceAll("x", "0"), 2) << shift,
-    value: Number.parseInt(bits.replaceAll("x", "0"), 2) << shift,
-  };
+  if (!/^( *[01x]){1,32} *$/.test(row)) throw new Error(`"${row}" is not a row of up to 32 bits, each 0, 1 or x`);
+  let mask = 0;
+  let value = 0;
+  for (let at = 0, bit = 1 << 31; at < row.length; at++) {
+    if (row[at] === " ") continue;
+    if (row[at] !== "x") mask |= bit;
+    if (row[at] === "1") value |= bit;
+    bit >>>= 1;
+  }
+  return { mask, value };
 }
 
 export function intersects(one: Pattern, other: Pattern): boolean {

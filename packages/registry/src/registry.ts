@@ -5,8 +5,7 @@ import type { Decoded, Instruction, Plugin } from "./declarations.js";
 import { deposit } from "./encoding.js";
 import { likelySpace } from "./encoding-space.js";
 import { featurePrecedences, featuresOf } from "./features.js";
-import type { Form } from "./form.js";
-import { FormIndex } from "./form-index.js";
+import { FormIndex, type Found } from "./form-index.js";
 import { findLeftOut, type LeftOut } from "./left-out.js";
 import { ParseError, Parser } from "./parser.js";
 import { distinctPlugins, isOutside, type Precedence } from "./plugin.js";
@@ -35,7 +34,7 @@ export class Registry {
   /** The features that the plugins bring. */
   readonly features: readonly Feature[];
   readonly #forms: FormIndex;
-  readonly #decoded = new Map<number, { readonly form: Form; readonly decoded: Decoded }>();
+  readonly #decoded = new Map<number, Found>();
 
   /**
    * Ignores a repeated plugin, and refuses two instructions that share a word. An outside plugin, however, keeps a word
@@ -61,19 +60,18 @@ export class Registry {
   decode(word: number): Decoded | undefined {
     const remembered = this.#decoded.get(word | 0);
     if (remembered) return remembered.decoded;
-    const form = this.#forms.withWord(word);
-    if (!form) return undefined;
-    const decoded = form.decode(word) as Decoded;
+    const found = this.#forms.withWord(word);
+    if (!found) return undefined;
     if (this.#decoded.size >= REMEMBERED_WORDS) this.#decoded.clear();
-    this.#decoded.set(word | 0, { form, decoded });
-    return decoded;
+    this.#decoded.set(word | 0, found);
+    return found.decoded;
   }
 
   /** The word as LLVM prints it, or as `.inst 0x…` if no instruction has it. */
   print(word: number): string {
     // It remembers nothing itself: a listing meets most words once, and keeping them costs more than finding them.
-    const form = this.#decoded.get(word | 0)?.form ?? this.#forms.withWord(word);
-    return form?.print(word) ?? `.inst ${hexWord(word)}`;
+    const found = this.#decoded.get(word | 0) ?? this.#forms.withWord(word);
+    return found?.form.print(word) ?? `.inst ${hexWord(word)}`;
   }
 
   /** The word for one instruction, with no label or comment. Throws a `ParseError` if there is none. */

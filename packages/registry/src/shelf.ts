@@ -1,9 +1,10 @@
+import { trusting } from "./declaration-checks.js";
 import type { Instruction, Plugin } from "./declarations.js";
 import type { EncodingSpace } from "./encoding-space.js";
 import { Form } from "./form.js";
 import type { FormGroup } from "./group.js";
 import { intersects, type Pattern, parsePattern } from "./pattern.js";
-import { isGroup, PluginError, partsOf } from "./plugin.js";
+import { isBuiltIn, isGroup, PluginError, partsOf } from "./plugin.js";
 import { mnemonicsOf, splitMnemonics } from "./syntax.js";
 
 /** A group in one registry. It answers from the group's summary for as long as it can. */
@@ -24,7 +25,7 @@ export class Shelf {
   }
 
   get forms(): readonly Form[] {
-    this.#forms ??= this.#blamingPlugin(() => this.#group.instructions).map((instruction) => {
+    this.#forms ??= this.#blamingPlugin(() => this.#define()).map((instruction) => {
       if (typeof instruction?.mask === "number") return new Form(instruction, this.plugin);
       throw new PluginError(`${this.plugin.name} has an instruction that defineInstruction did not make`);
     });
@@ -73,6 +74,10 @@ export class Shelf {
   get #formsByMnemonic(): Map<string, Form[]> {
     this.#byMnemonic ??= groupByMnemonic(this.forms);
     return this.#byMnemonic;
+  }
+
+  #define(): readonly Instruction[] {
+    return isBuiltIn(this.plugin) ? trusting(() => this.#group.instructions) : this.#group.instructions;
   }
 
   #blamingPlugin<T>(read: () => T): T {

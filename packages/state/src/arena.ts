@@ -14,6 +14,8 @@ const SLACK_BYTES = 2048;
 const HOST_PAGE_BYTES = 4096;
 /** From this size on, it is worth reading a range so as to write only the pages that need it. */
 const SPARSE_BYTES = 4 << 20;
+/** A few allocations of each size up to this are kept as they are when released, since their like is soon asked for. */
+const [LARGEST_SPARE, MOST_SPARES] = [1024, 8];
 
 function pagesFor(size: number): number {
   return Math.ceil((size + SLACK_BYTES) / PAGE_BYTES);
@@ -47,6 +49,8 @@ export class Arena {
   view!: DataView;
   readonly #isShared: boolean;
   readonly #holes = new Holes();
+  /** The addresses of those that are kept, by their size. */
+  readonly #spares = new Map<number, number[]>();
   #used = 0;
   /** Up to here, bytes that are not in use may hold what was released. */
   #everUsed = 0;
@@ -69,6 +73,11 @@ export class Arena {
   /** The address of `size` zeros, which must fit. */
   allocate(size: number): number {
     if (size === 0) return 0;
+    const spare = this.#spares.get(size)?.pop();
+    if (spare !== undefined) {
+      this.bytes.fill(0, spare, spare + size);
+      return spare;
+    }
     const hole = this.#holes.fitting(size);
     const start = hole?.start ?? this.#used;
     const address = allocationSize(start);
@@ -95,7 +104,7 @@ export class Arena {
 
   /** Takes back an allocation, or any part of one. */
   release(address: number, size: number): void {
-    if (size === 0) return;
+    if (size === 0 || this.#keep(address, size)) return;
     const before = this.#holes.endingAt(address);
     const after = this.#holes.startingAt(address + size);
     if (before) this.#holes.remove(before);
@@ -131,6 +140,13 @@ export class Arena {
 
   zero(from: number, to: number): void {
     this.#forEachWritten(from, to, (start, end) => this.bytes.fill(0, start, end));
+  }
+
+  #keep(address: number, size: number): boolean {
+    if (size > LARGEST_SPARE || allocationSize(address) !== address || allocationSize(size) !== size) return false;
+    const spares = this.#spares.get(size) ?? [];
+    if (spares.length === 0) this.#spares.set(size, spares);
+    return spares.length < MOST_SPARES && spares.push(address) > 0;
   }
 
   #look(buffer: ArrayBuffer): void {

@@ -15,6 +15,7 @@ export interface Hole {
 
 /** How many holes that may be too small are tried before one that is surely large enough. */
 const TRIES = 8;
+const NO_HOLES: readonly Hole[] = [];
 
 function roomIn({ start, end }: Hole): number {
   return Math.max(end - allocationSize(start), 0);
@@ -42,8 +43,9 @@ export class Holes {
   /** One with room for `size` bytes from its first cache line. */
   fitting(size: number): Hole | undefined {
     for (let bin = binOf(size); bin < this.#bins.length; bin++) {
-      const hole = this.#bins[bin]?.slice(-TRIES).findLast((candidate) => roomIn(candidate) >= size);
-      if (hole) return hole;
+      const holes = this.#bins[bin] ?? NO_HOLES;
+      for (let at = holes.length - 1; at >= Math.max(holes.length - TRIES, 0); at--)
+        if (roomIn(holes[at]) >= size) return holes[at];
     }
     return undefined;
   }

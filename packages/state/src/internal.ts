@@ -3,6 +3,7 @@ import type { RunControl } from "./backing.js";
 import type { Cpu } from "./cpu.js";
 import type { Region } from "./region.js";
 
+export { fromHalves, highOf, lowOf } from "./halves.js";
 export { hex, hexBytes, hexWord } from "./hex.js";
 export type { RunControl };
 
@@ -15,11 +16,13 @@ export interface Mapping {
   readonly end: bigint;
   /** Where its bytes are in `cpu.bytes`. */
   readonly storage: number;
+  readonly isGone: boolean;
 }
 
 /** The members of `Memory` that its declarations leave out, where each is described. */
 export interface MemoryControl {
   onChange: ((start: bigint, end: bigint, isCode: boolean) => void) | undefined;
+  onMap: ((mapping: Mapping) => void) | undefined;
   mappingAt(address: bigint): Mapping | undefined;
   workspace(size: number): number;
 }

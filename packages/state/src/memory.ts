@@ -15,6 +15,9 @@ export const MEMORY_LIMIT = 2 ** 30;
 /** Leaves a quarter of what WebAssembly can address for registers, padding and room to grow. */
 const HIGHEST_LIMIT = 3 * 2 ** 30;
 
+const END_OF_ADDRESSES = 2n ** 64n;
+const PERMISSIONS: readonly string[] = ["rw", "r", "rx", "rwx", "none"];
+
 interface Piece {
   readonly mapping: Mapping;
   /** Where it starts in the mapping, and in the whole range. */
@@ -36,6 +39,8 @@ export class Memory {
    * shows only in `moves`, and may come just before a call.
    */
   onChange: ((start: bigint, end: bigint, isCode: boolean) => void) | undefined;
+  /** @internal Called after a region is mapped. */
+  onMap: ((mapping: Omit<Mapping, "capacity">) => void) | undefined;
   /** @internal Counts the changes that outdate what a port remembers. */
   remaps = 0;
   /** @internal */
@@ -94,6 +99,7 @@ export class Memory {
     if (bytes) this.#backing.arena.bytes.set(bytes, mapping.storage);
     this.#add(mapping);
     if (isCode(region)) this.#changed(address, mapping.end, true);
+    this.onMap?.(mapping);
     return mapping.region;
   }
 
@@ -216,6 +222,9 @@ export class Memory {
 
   #mappingFor(region: Region): Mapping {
     const { address } = region;
+    const holder = this.mappings.from(address);
+    if (holder?.region === region) return holder;
+    // An empty region holds no address.
     const mapping = this.mappings.within(address - 1n, address + 1n).find((near) => near.region === region);
     if (!mapping) throw new InputError(`${region.name} is not mapped`);
     return mapping;
@@ -247,7 +256,7 @@ export class Memory {
 
   #checkFree(action: string, address: bigint, size: number): void {
     const end = address + BigInt(size);
-    if (address < 0n || end > 2n ** 64n) refuse(action, "it lies outside the 64-bit address space");
+    if (address < 0n || end > END_OF_ADDRESSES) refuse(action, "it lies outside the 64-bit address space");
     const other = this.mappings.from(address);
     if (!other || other.region.address >= end) return;
     refuse(action, `it overlaps ${other.region.name}, ${hex(other.region.address)} to ${hex(other.end - 1n)}`);
@@ -261,6 +270,7 @@ export class Memory {
 
   #remove(mapping: Mapping): void {
     this.mappings.remove(mapping);
+    mapping.isGone = true;
     this.#stored -= storedSize(mapping);
   }
 
@@ -362,7 +372,7 @@ function refuse(action: string, why: string): never {
 }
 
 function checkPermissions(action: string, permissions: string): void {
-  if (!/^(none|rw?x?)$/.test(permissions))
+  if (!PERMISSIONS.includes(permissions))
     refuse(action, `permissions are none, r, rw, rx or rwx, not "${permissions}"`);
 }
 

@@ -1,5 +1,6 @@
 import type { Backing } from "./backing.js";
 import { Fault } from "./errors.js";
+import { fromHalves, highOf, lowOf } from "./halves.js";
 import { hex } from "./hex.js";
 import type { MappingList } from "./mapping-list.js";
 import type { Mapping } from "./region.js";
@@ -11,10 +12,6 @@ interface PortMemory {
   mappingAt(address: bigint): Mapping | undefined;
   read(address: bigint, size: number): Uint8Array;
   write(address: bigint, contents: ArrayBufferView): void;
-}
-
-function join(low: number, high: number): bigint {
-  return (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
 }
 
 /**
@@ -50,7 +47,7 @@ export class Port {
 
   /** Faults unless all these bytes may be accessed. `lane` is for the message. */
   check(low: number, high: number, size: number, lane?: number): void {
-    if (this.find(low, high, size) < 0) this.#check(join(low, high), size, lane);
+    if (this.find(low, high, size) < 0) this.#check(fromHalves(low, high), size, lane);
   }
 
   /** Copies memory to `to` in `cpu.bytes`, or faults and copies nothing. */
@@ -61,7 +58,7 @@ export class Port {
       for (let byte = 0; byte < size; byte++) bytes[to + byte] = bytes[from + byte];
       return;
     }
-    const address = join(low, high);
+    const address = fromHalves(low, high);
     this.#check(address, size, lane);
     bytes.set(this.#memory.read(address, size), to);
     this.#backing.observer?.memory?.({ access: "read", address, size });
@@ -75,7 +72,7 @@ export class Port {
       for (let byte = 0; byte < size; byte++) bytes[to + byte] = bytes[from + byte];
       return;
     }
-    const address = join(low, high);
+    const address = fromHalves(low, high);
     this.#check(address, size, lane);
     this.#memory.write(address, bytes.subarray(from, from + size));
     this.#backing.observer?.memory?.({ access: "write", address, size });
@@ -83,20 +80,20 @@ export class Port {
 
   #search(low: number, high: number, size: number): number {
     if (this.#backing.observer?.memory) return -1;
-    const address = join(low, high);
+    const address = fromHalves(low, high);
     const mapping = this.#memory.mappingAt(address);
     // A store to executable memory takes the slow way, which tells the processor.
     if (!mapping || (this.#access === "write" && mapping.region.permissions !== "rw")) return -1;
     // What is remembered must share the address's high half, so a region is cut at each multiple of 2³².
-    const floor = address & ~0xffff_ffffn;
-    const start = mapping.region.address > floor ? mapping.region.address : floor;
-    const end = mapping.end < floor + 2n ** 32n ? mapping.end : floor + 2n ** 32n;
+    const { region, end, storage } = mapping;
+    const start = lowOf(region.address);
     this.#remaps = this.#memory.remaps;
-    this.#low = Number(BigInt.asIntN(32, start)) | 0;
     this.#high = high | 0;
-    this.#size = Number(end - start) >>> 0;
-    this.#storage = (mapping.storage + Number(start - mapping.region.address)) >>> 0;
-    return address + BigInt(size) <= end ? (this.#storage + Number(address - start)) >>> 0 : -1;
+    this.#low = highOf(region.address) === this.#high ? start : 0;
+    this.#size = (highOf(end) === this.#high ? lowOf(end) >>> 0 : 2 ** 32) - (this.#low >>> 0);
+    this.#storage = (storage + this.#low - start) >>> 0;
+    const offset = (low - this.#low) >>> 0;
+    return offset <= this.#size - size ? this.#storage + offset : -1;
   }
 
   #check(start: bigint, size: number, lane: number | undefined): void {

@@ -28,11 +28,13 @@ export interface Mapping {
   storage: number;
   /** How many bytes it owns there: none if it is only reserved, else its size and then zeros to grow into. */
   capacity: number;
+  /** Set once its region has been unmapped, or another has taken its place. */
+  isGone: boolean;
 }
 
 export function mappingOf({ address, size, permissions, name }: Region, storage: number, capacity: number): Mapping {
   const region = Object.freeze({ address, size, permissions, name });
-  return { region, end: address + BigInt(size), storage, capacity };
+  return { region, end: address + BigInt(size), storage, capacity, isGone: false };
 }
 
 /** The bytes that a mapping has in the arena, which are what counts toward the limit. */

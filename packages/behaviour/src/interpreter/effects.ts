@@ -1,9 +1,10 @@
 import { type Cpu, Fault } from "@bfsim/state";
+import { highOf, lowOf } from "@bfsim/state/internal";
 import { type Assignment, type Lanes, laneCount, type Register, type Statement, type Store } from "../nodes.js";
 import { bytesOf, type Value } from "../types.js";
 import type { Evaluator } from "./evaluator.js";
 import type { Evaluate } from "./frame.js";
-import { addressHalves, addressOf, unwatched, wholeAddress, writerOf } from "./storage.js";
+import { addressOf, unwatched, writerOf } from "./storage.js";
 
 /** A statement in two phases, so that an instruction reads, and faults, before it writes anything. */
 export interface Effect {
@@ -23,10 +24,9 @@ export function effectOf(statement: Statement, evaluator: Evaluator): Effect {
       return storing(statement, evaluator);
     case "branch": {
       const { target, when } = statement;
-      return new ScalarEffect(evaluator.of(target), when && evaluator.of(when), (address) => {
-        wholeAddress[0] = address as bigint;
-        cpu.jump(addressHalves[0], addressHalves[1]);
-      });
+      return new ScalarEffect(evaluator.of(target), when && evaluator.of(when), (address) =>
+        cpu.jump(lowOf(address as bigint), highOf(address as bigint)),
+      );
     }
     case "raise": {
       const when = statement.when && evaluator.of(statement.when);
@@ -83,7 +83,7 @@ function registerWriter(register: Register, cpu: Cpu): (value: Value) => void {
   if (size === 8) return (value) => view.setBigUint64(address, value as bigint, true);
   const mask = size === 4 ? -1 : (1 << (8 * size)) - 1;
   return (value) => {
-    words[address >>> 2] = Number(value) & mask;
+    words[address >>> 2] = (typeof value === "bigint" ? lowOf(value) : Number(value)) & mask;
     words[(address >>> 2) + 1] = 0;
   };
 }

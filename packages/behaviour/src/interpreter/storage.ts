@@ -7,10 +7,6 @@ export type Use = "read" | "write";
 export type Reader = (address: number) => Value;
 export type Writer = (address: number, value: Value) => void;
 
-// A port and a jump take an address as two 32-bit halves, and this is the quickest way to them.
-export const wholeAddress = new BigUint64Array(1);
-export const addressHalves = new Int32Array(wholeAddress.buffer);
-
 const SPECIAL_INDEX = {
   nzcv: "nzcvIndex",
   fpsr: "fpsrIndex",

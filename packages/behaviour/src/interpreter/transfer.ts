@@ -1,8 +1,9 @@
 import { type Cpu, isFault, type Port } from "@bfsim/state";
+import { highOf, lowOf } from "@bfsim/state/internal";
 import type { Access } from "../nodes.js";
 import { bytesOf, type Type, type Value, zeroOf } from "../types.js";
 import type { Evaluate } from "./frame.js";
-import { addressHalves, type Reader, readerOf, type Use, type Writer, wholeAddress, writerOf } from "./storage.js";
+import { type Reader, readerOf, type Use, type Writer, writerOf } from "./storage.js";
 
 /** Active elements that lie one after another in memory. */
 interface Run {
@@ -17,6 +18,11 @@ export class Transfer {
   readonly #port: Port;
   readonly #access: Access;
   readonly #type: Type;
+  /** Of a lane, and of an element. */
+  readonly #size: number;
+  readonly #elementBytes: number;
+  /** Whether it is always one run. */
+  readonly #isWhole: boolean;
   readonly #address: Evaluate<bigint>;
   readonly #isActive: Evaluate<boolean> | undefined;
   readonly #read: Reader;
@@ -27,6 +33,9 @@ export class Transfer {
     this.#port = cpu.memory.port(use);
     this.#access = access;
     this.#type = type;
+    this.#size = bytesOf(type);
+    this.#elementBytes = access.group * this.#size;
+    this.#isWhole = !access.when && !access.address.varies;
     this.#address = address as Evaluate<bigint>;
     this.#isActive = isActive as Evaluate<boolean> | undefined;
     this.#read = readerOf(cpu.view, type);
@@ -37,7 +46,7 @@ export class Transfer {
   check(): Run[] {
     const { count, address, when, laneOf } = this.#access;
     const bytes = this.#elementBytes;
-    if (!when && !address.varies) {
+    if (this.#isWhole) {
       const whole = this.#address(0);
       if (this.#find(whole, count * bytes) >= 0) return [{ first: 0, count, address: whole }];
     }
@@ -53,11 +62,11 @@ export class Transfer {
     for (const run of runs) {
       if (this.#find(run.address, run.count * bytes) >= 0) continue;
       // Only the elements of a predicated vector are lanes to the programmer. A pair, for one, is a single access.
-      if (!when?.varies && !laneOf) this.#port.check(addressHalves[0], addressHalves[1], run.count * bytes);
+      if (!when?.varies && !laneOf) this.#port.check(lowOf(run.address), highOf(run.address), run.count * bytes);
       else {
         for (let at = 0; at < run.count; at++) {
-          wholeAddress[0] = run.address + BigInt(at * bytes);
-          this.#port.check(addressHalves[0], addressHalves[1], bytes, laneOf?.(run.first + at) ?? run.first + at);
+          const element = run.address + BigInt(at * bytes);
+          this.#port.check(lowOf(element), highOf(element), bytes, laneOf?.(run.first + at) ?? run.first + at);
         }
       }
     }
@@ -66,14 +75,20 @@ export class Transfer {
 
   load(): Value[] {
     const { count, group } = this.#access;
-    const size = bytesOf(this.#type);
-    const lanes = new Array<Value>(count * group).fill(zeroOf(this.#type));
+    const size = this.#size;
+    const lanes = new Array<Value>(count * group);
+    const whole = this.#isWhole ? this.#find(this.#address(0), lanes.length * size) : -1;
+    if (whole >= 0) {
+      for (let at = 0; at < lanes.length; at++) lanes[at] = this.#read(whole + at * size);
+      return lanes;
+    }
+    lanes.fill(zeroOf(this.#type));
     for (const run of this.check()) {
       const length = run.count * group;
       let from = this.#find(run.address, length * size);
       if (from < 0) {
         from = this.#cpu.scratch;
-        this.#port.read(addressHalves[0], addressHalves[1], length * size, from);
+        this.#port.read(lowOf(run.address), highOf(run.address), length * size, from);
       }
       for (let at = 0; at < length; at++) lanes[run.first * group + at] = this.#read(from + at * size);
     }
@@ -89,31 +104,25 @@ export class Transfer {
   /** Writes the runs that `check` gave. */
   store(runs: readonly Run[], lanes: readonly Value[]): void {
     const { group } = this.#access;
-    const size = bytesOf(this.#type);
-    for (const run of runs) {
+    const size = this.#size;
+    for (let index = 0; index < runs.length; index++) {
+      const run = runs[index];
       const length = run.count * group;
       const found = this.#find(run.address, length * size);
       const to = found < 0 ? this.#cpu.scratch : found;
       for (let at = 0; at < length; at++) this.#write(to + at * size, lanes[run.first * group + at]);
-      if (found < 0) this.#port.write(addressHalves[0], addressHalves[1], length * size, to);
+      if (found < 0) this.#port.write(lowOf(run.address), highOf(run.address), length * size, to);
     }
   }
 
-  get #elementBytes(): number {
-    return this.#access.group * bytesOf(this.#type);
-  }
-
-  /** It leaves the address in `addressHalves`. */
   #find(address: bigint, size: number): number {
-    wholeAddress[0] = address;
-    return this.#port.find(addressHalves[0], addressHalves[1], size);
+    return this.#port.find(lowOf(address), highOf(address), size);
   }
 }
 
 export function canAccess(port: Port, address: bigint, size: number): boolean {
-  wholeAddress[0] = address;
   try {
-    port.check(addressHalves[0], addressHalves[1], size);
+    port.check(lowOf(address), highOf(address), size);
     return true;
   } catch (error) {
     if (isFault(error)) return false;

@@ -1,5 +1,6 @@
 import type { Image, Symbols } from "@bfsim/backtrace";
 import type { Process } from "@bfsim/linux";
+import { fromHalves, highOf, lowOf } from "@bfsim/state/internal";
 import type { Reporter } from "../reporter.js";
 import { isLoader } from "../system-code.js";
 import type { Block, Blocks } from "./blocks.js";
@@ -75,12 +76,15 @@ export class Allocator {
 
   #x(n: number): bigint {
     const { cpu } = this.#process.processor.state;
-    return cpu.view.getBigUint64(4 * cpu.readX(n), true);
+    const at = cpu.readX(n);
+    return fromHalves(cpu.words[at], cpu.words[at + 1]);
   }
 
   #setX(n: number, value: bigint): void {
     const { cpu } = this.#process.processor.state;
-    cpu.view.setBigUint64(4 * cpu.writeX(n), value, true);
+    const at = cpu.writeX(n);
+    cpu.words[at] = lowOf(value);
+    cpu.words[at + 1] = highOf(value);
   }
 
   #returning(result: bigint | undefined): bigint | undefined {
@@ -92,7 +96,8 @@ export class Allocator {
   /** Millions of blocks may be live, and they come from few places, so equal stacks are kept once. */
   #stack(): readonly number[] {
     const stack = this.#symbols.unwind(this.#process.processor.state, FRAMES_KEPT);
-    const hash = stack.reduce((sum, address) => (Math.imul(sum, 31) + (address >>> 2)) & 0x3f_ffff, 0);
+    let hash = 0;
+    for (let at = 0; at < stack.length; at++) hash = (Math.imul(hash, 31) + (stack[at] >>> 2)) & 0x3f_ffff;
     const known = this.#stacks.get(hash);
     if (known?.length === stack.length && known.every((address, at) => address === stack[at])) return known;
     this.#stacks.set(hash, stack);
@@ -121,7 +126,7 @@ export class Allocator {
   #allocate(size: bigint, alignment = 1n): bigint | undefined {
     const boundary = alignment > 1n ? 2 ** (alignment - 1n).toString(2).length : 1;
     const block = this.#blocks.allocate(Number(this.#exactSize(size)), boundary, this.#stack());
-    return block && BigInt(block.start);
+    return block?.address;
   }
 
   #allocateInto(pointer: bigint, alignment: bigint, size: bigint): bigint {
@@ -157,7 +162,7 @@ export class Allocator {
   #liveBlock(address: bigint): Block | undefined {
     if (address === 0n) return undefined;
     const block = this.#blocks.near(Number(address));
-    if (block && !block.freedAt && block.start === Number(address)) return block;
+    if (block && !block.freedAt && block.address === address) return block;
     const { state } = this.#process.processor;
     this.#reporter.add(badFree(address, block, state.memory.regionAt(address), this.#symbols.unwind(state)));
     return undefined;

@@ -1,4 +1,5 @@
 import { InputError, type Memory } from "@bfsim/state";
+import { fromHalves } from "@bfsim/state/internal";
 
 /** The blocks lie here, far from all that a process maps for itself. No address is used twice. */
 const [HEAP_START, HEAP_END] = [0x1000_0000_0000, 0xa000_0000_0000];
@@ -7,8 +8,11 @@ const PAGE_BYTES = 4096;
 const [LEAST_MARGIN, MOST_MARGIN] = [4, 64];
 /** A use of a block that was freed longer ago is still reported, but without the block's story. */
 const REMEMBERED_FREES = 1 << 14;
+const RECENT_BLOCKS = 8;
 
 export interface Block {
+  readonly address: bigint;
+  /** The same, as a number. */
   readonly start: number;
   readonly size: number;
   /** An address within this many bytes of it is taken to be meant for it. */
@@ -44,13 +48,14 @@ export class Blocks {
     const start = Math.ceil((this.#next + margin) / alignment) * alignment;
     const next = start + pages * PAGE_BYTES + margin;
     if (size > this.#memory.limit || next > HEAP_END) return undefined;
+    const address = fromHalves(start | 0, start / 2 ** 32);
     try {
-      if (size > 0) this.#memory.map({ address: BigInt(start), size, name: "a block from malloc" });
+      if (size > 0) this.#memory.map({ address, size, name: "a block from malloc" });
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
     }
-    const block = { start, size, margin, allocatedAt, freedAt: undefined, freeNumber: 0 };
+    const block = { address, start, size, margin, allocatedAt, freedAt: undefined, freeNumber: 0 };
     this.#blocks.push(block);
     this.#next = next;
     return block;
@@ -58,7 +63,7 @@ export class Blocks {
 
   free(block: Block, freedAt: readonly number[]): void {
     // `mprotect` may have cut its region in pieces.
-    for (const region of this.#memory.regionsIn(BigInt(block.start), block.size)) this.#memory.unmap(region);
+    for (const region of this.#memory.regionsIn(block.address, block.size)) this.#memory.unmap(region);
     block.freedAt = freedAt;
     block.freeNumber = this.#frees++;
     if (++this.#freedAndKept < REMEMBERED_FREES + (this.#blocks.length >> 1)) return;
@@ -70,7 +75,9 @@ export class Blocks {
   /** The block, live or freed, that an address lies in or near. */
   near(address: number): Block | undefined {
     const blocks = this.#blocks;
-    let low = 0;
+    // Most blocks that are freed are among the latest.
+    const recent = blocks.length - RECENT_BLOCKS;
+    let low = recent > 0 && blocks[recent].start <= address ? recent : 0;
     for (let high = blocks.length; low < high; ) {
       const middle = (low + high) >> 1;
       if (blocks[middle].start - blocks[middle].margin <= address) low = middle + 1;

@@ -1,45 +1,50 @@
-import { accessSync, constants, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import type * as V8 from "node:v8";
 import { Script } from "node:vm";
-import { gunzipSync, gzipSync } from "node:zlib";
+import { maySaveBytecode, readBytecode, saveBytecode } from "./bytecode.js";
 import type * as Entry from "./entry.js";
 import type { Bundle } from "./fit.js";
 
 /** The installed packages that a bundle leaves out, by their specifiers. */
 type Shared = ReadonlyMap<string, unknown>;
 
+/** A program that runs for this many milliseconds has needed nearly all the functions that any program does. */
+const LONG_RUN = 1000;
+
 /**
- * Loads the command and its packages from one file. V8's bytecode for it is kept beside it, where that is allowed.
- * `isWhole` asks for the bytecode of every function, which takes longer to read, but a Linux program needs much of it.
+ * Runs the command from one file. V8 compiles a function when it is first called, so what has run decides what bytecode
+ * is saved. For most commands that is a rehearsal. `exec` has bytecode of its own, which the first programs add to.
  */
-export async function loadBundle(dist: string, bundle: Bundle, isWhole: boolean): Promise<typeof Entry> {
+export async function runBundle(
+  dist: string,
+  bundle: Bundle,
+  args: readonly string[],
+  isExec: boolean,
+): Promise<number> {
   const shared: Shared =
     bundle === "bundle" ? new Map() : (await import(pathToFileURL(`${dist}/shared.js`).href)).default;
   const filename = `${dist}/${bundle}.js`;
   const source = readFileSync(filename, "latin1");
   // V8 checks its own version and flags, but of the source only the length. The file ends with its hash.
-  const key = [source.slice(-17, -1), process.version, process.arch, ...(isWhole ? ["whole"] : [])].join("-");
-  const cacheFile = `${dist}/bundle-${key}.cache`;
-  const cachedData = attempt(() => unseal(readFileSync(cacheFile)));
-  const saved = cachedData && new Script(source, { filename, cachedData });
-  if (saved && !saved.cachedDataRejected) return evaluate(saved, shared);
-  const maySave = attempt(() => accessSync(dist, constants.W_OK) ?? true);
-  const script = saved ?? (isWhole && maySave ? compileWhole(source, filename) : new Script(source, { filename }));
-  // V8 compiles a function when it is first called, so a rehearsal, on a copy of its own, decides what is saved.
-  if (maySave && !isWhole) await evaluate(script, shared).rehearse();
-  if (maySave) saveBytecode(script, cacheFile);
-  return evaluate(script, shared);
-}
-
-function compileWhole(source: string, filename: string): Script {
-  const { setFlagsFromString }: typeof V8 = require("node:v8");
-  setFlagsFromString("--no-lazy");
-  try {
-    return new Script(source, { filename });
-  } finally {
-    setFlagsFromString("--lazy");
+  const key = [source.slice(-17, -1), process.version, process.arch, ...(isExec ? ["exec"] : [])].join("-");
+  const file = `${dist}/bundle-${key}.cache`;
+  const found = readBytecode(file);
+  const script = new Script(source, { filename, cachedData: found?.data });
+  const saved = script.cachedDataRejected ? undefined : found;
+  if (!isExec && !saved && maySaveBytecode(file)) {
+    await evaluate(script, shared).rehearse();
+    saveBytecode(file, { data: script.createCachedData(), longestRun: 0 });
   }
+  const start = process.uptime();
+  const status = await evaluate(script, shared).main(args);
+  const longestRun = 1000 * (process.uptime() - start);
+  const mayHaveAdded = !saved || (saved.longestRun < LONG_RUN && longestRun > Math.min(2 * saved.longestRun, LONG_RUN));
+  if (isExec && mayHaveAdded && maySaveBytecode(file)) {
+    // In a long run V8 drops the bytecode that only the start needed.
+    const data = script.createCachedData();
+    saveBytecode(file, { data: saved && saved.data.length > data.length ? saved.data : data, longestRun });
+  }
+  return status;
 }
 
 function evaluate(script: Script, shared: Shared): typeof Entry {
@@ -47,35 +52,4 @@ function evaluate(script: Script, shared: Shared): typeof Entry {
   const requireShared = (specifier: string): unknown => shared.get(specifier) ?? require(specifier);
   script.runInThisContext()(module, requireShared, pathToFileURL(__filename).href, (url: string) => import(url));
   return module.exports;
-}
-
-function saveBytecode(script: Script, file: string): void {
-  // Another process must never read half of it.
-  const partial = `${file}.${process.pid}`;
-  attempt(() => {
-    try {
-      writeFileSync(partial, seal(script.createCachedData()), { flag: "wx" });
-      renameSync(partial, file);
-    } finally {
-      rmSync(partial, { force: true });
-    }
-  });
-}
-
-/** V8 runs damaged bytecode, and crashes. Uncompressed gzip adds a checksum that is quick to test on any Node. */
-function seal(bytecode: Buffer): Buffer {
-  return gzipSync(bytecode, { level: 0 });
-}
-
-function unseal(sealed: Buffer): Buffer {
-  return gunzipSync(sealed, { chunkSize: sealed.length });
-}
-
-/** The cache only saves time, so failing to read or write it is no error. */
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

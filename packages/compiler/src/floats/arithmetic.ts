@@ -1,7 +1,7 @@
 // Chooses the arithmetic for each floating-point operation, and keeps BFloat16 values as binary32 between operations.
 import { bytesOf, type Expression, type Operation } from "@bfsim/behaviour";
 import { type Computation, isBuiltIn, type Selection } from "@bfsim/behaviour/internal";
-import { Flag } from "@bfsim/bfloat16";
+import { Flag } from "@bfsim/bfloat16/softfloat";
 import { type Flagged, Guard, type MustCheck, type Quad, quad, type ShortFormat, widenFp8 } from "@bfsim/simd";
 import { type Call, firstLane, I32, i32, int, loadInt, type Node, shuffle, splat, V128, v128 } from "@bfsim/wasm";
 import { type Byte, bytesOfVector, ZERO } from "../lowering/bytes.js";

@@ -1,7 +1,7 @@
 // Conversions to and from integers and binary64, on the host's arithmetic.
 import { bitsOf, bytesOf, type Expression, isSigned, type Type } from "@bfsim/behaviour";
 import type { BuiltInOperation } from "@bfsim/behaviour/internal";
-import { Flag } from "@bfsim/bfloat16";
+import { Flag } from "@bfsim/bfloat16/softfloat";
 import { BINARY16, narrowToOdd, type Rounding, shorten, widen } from "@bfsim/simd";
 import {
   extractDouble,

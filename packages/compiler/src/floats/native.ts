@@ -2,7 +2,7 @@
 // the host's result Arm's, with no flag but inexact: no NaN, no overflow, no underflow, and no subnormal that counts.
 import { bytesOf, type Expression, type Type } from "@bfsim/behaviour";
 import type { BuiltInOperation } from "@bfsim/behaviour/internal";
-import { Flag } from "@bfsim/bfloat16";
+import { Flag } from "@bfsim/bfloat16/softfloat";
 import { fromBinary16, quad, type Range, type Shape, sumError } from "@bfsim/simd";
 import { anyTrue, branching, f32x4, f64x2, i32x4, i64x2, int, type Node, shuffle, splat, v128 } from "@bfsim/wasm";
 import { splatConstant } from "../lowering/bytes.js";

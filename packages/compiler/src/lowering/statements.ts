@@ -311,13 +311,13 @@ export class LoweredStatements {
     const sources = source.kind === "rearrangement" ? source.operands : [source];
     const isOfScalars = sources.every(({ varies }) => !varies) && sources.some(({ kind }) => kind !== "lanes");
     if (isOfScalars && size <= 8 && !isFloat(type) && !when && lanes.length <= Math.max(sources.length, 2)) {
+      // Stores come before the writes to registers, so each of many registers can be read just as it is stored.
+      const isOfRegisters = lanes.length > FEW_WRITES && sources.every(isRegisterOrConstant);
       for (const lane of lanes.split(1)) {
         const { address, offset } = locateLane(lowering, store, type, "write", lane.lanes[0]);
         const value = lowering.scalar(source, lane);
-        this.#writes.push({
-          values: [address, value],
-          emit: () => surroundings.body.store(address, offset, value, size),
-        });
+        const emit = (): void => surroundings.body.store(address, offset, value, size);
+        this.#writes.push(isOfRegisters ? { values: [address], emit, spoils: [] } : { values: [address, value], emit });
       }
       return;
     }
@@ -334,6 +334,12 @@ export class LoweredStatements {
       this.#writes.push({ values: [to.address, value], emit, spoils: [] });
     }
   }
+}
+
+/** FPSR is left out, since flags are raised before any store. */
+function isRegisterOrConstant(source: Expression): boolean {
+  if (source.kind === "register") return typeof source.name === "number";
+  return source.kind === "constant" || (source.kind === "lanes" && source.file === "z");
 }
 
 /** For each node, the index of the last write that depends on it. */

@@ -1,5 +1,5 @@
 import { x } from "@bfsim/behaviour";
-import { Flag } from "@bfsim/bfloat16";
+import { Flag } from "@bfsim/bfloat16/softfloat";
 import { SP } from "@bfsim/state";
 import {
   branching,
@@ -226,7 +226,7 @@ export class BlockWriter {
   #surroundings(vertex: Vertex, known: KnownFloats, giveUpIf: (condition: Node) => void): Surroundings {
     const frame = this.#frame;
     const { host, module, body, mirrors } = frame;
-    const { flagsKind } = vertex.traits;
+    const { flagsKind, readsMany } = vertex.traits;
     let flags: PendingFlags | Node | undefined;
     return {
       cpu: host.cpu,
@@ -246,7 +246,7 @@ export class BlockWriter {
         known.add(part, range);
         return true;
       },
-      mirror: (place, use) => mirrors.of(vertex, place, use),
+      mirror: (place, use) => (use === "read" && readsMany ? undefined : mirrors.of(vertex, place, use)),
       argumentFor: () => undefined,
       checked: () => this.#checked(vertex),
       isOnStack: () => this.#isOnStack(vertex),

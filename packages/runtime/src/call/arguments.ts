@@ -1,4 +1,4 @@
-import { fromNumber } from "@bfsim/bfloat16";
+import { BFLOAT16, fromNumber } from "@bfsim/bfloat16/softfloat";
 import { didYouMean, InputError } from "@bfsim/state";
 
 /** A typed array, a `DataView` or a `BFloat16Array`. */
@@ -38,7 +38,7 @@ export interface Scalar {
 }
 
 const FLOATS = new Map<string, readonly [size: number, toBits: (value: number) => number | bigint]>([
-  ["bf16", [2, (value) => fromNumber(value)]],
+  ["bf16", [2, (value) => fromNumber(BFLOAT16, value)]],
   ["f32", [4, (value) => new Uint32Array(Float32Array.of(value).buffer)[0]]],
   ["f64", [8, (value) => new BigUint64Array(Float64Array.of(value).buffer)[0]]],
 ]);

@@ -1,4 +1,4 @@
-import { toNumber } from "@bfsim/bfloat16";
+import { BFLOAT16, toNumber } from "@bfsim/bfloat16/softfloat";
 import type { State } from "@bfsim/state";
 import { Guest } from "../guest.js";
 
@@ -22,7 +22,7 @@ export function readResult(state: State): CallResult {
     i32: Number(BigInt.asIntN(32, u64)),
     i64: BigInt.asIntN(64, u64),
     u64,
-    bf16: toNumber(view.getUint16(v0, true)),
+    bf16: toNumber(BFLOAT16, view.getUint16(v0, true)),
     f32: view.getFloat32(v0, true),
     f64: view.getFloat64(v0, true),
   };
