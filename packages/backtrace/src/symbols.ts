@@ -114,7 +114,7 @@ export class Symbols {
   }
 
   /** The PC, and then the address of each call that is under way. It is quick enough to do at every `malloc`. */
-  unwind({ cpu }: State, most = MOST_FRAMES): number[] {
+  unwind({ cpu }: State, most = MOST_FRAMES): readonly number[] {
     this.#refresh();
     return this.#unwinder.unwind(cpu, most);
   }

@@ -2,7 +2,7 @@ import { type Cpu, InputError, SP } from "@bfsim/state";
 import { controlOf, type Mapping, memoryOf } from "@bfsim/state/internal";
 import type { Rules, Saved } from "./dwarf/call-frames.js";
 import { evaluate } from "./dwarf/expression.js";
-import { type PlainFrame, plainFrame, Register } from "./plain-frames.js";
+import { PlainFrames, Register } from "./plain-frames.js";
 import { rulesFromCode } from "./prologue.js";
 
 const REGISTERS = Register.vg + 1;
@@ -22,8 +22,7 @@ export class Unwinder {
   readonly #code: Code;
   readonly #registers = new Float64Array(REGISTERS);
   readonly #restored = new Float64Array(REGISTERS);
-  /** By some bits of the address, since a whole one is a slow key. */
-  readonly #plainFrames = new Map<number, PlainFrame>();
+  readonly #plainFrames = new PlainFrames((address) => this.#code.rulesAt(address));
   #cpu!: Cpu;
   /** The region that was last read, and what turns its addresses into indices of `cpu.bytes`. */
   #mapping: Mapping | undefined;
@@ -36,7 +35,7 @@ export class Unwinder {
   }
 
   /** The address of the current instruction, and then of each call that is under way. */
-  unwind(cpu: Cpu, most: number): number[] {
+  unwind(cpu: Cpu, most: number): readonly number[] {
     const mapping = this.#mapping;
     if (cpu !== this.#cpu || !mapping || mapping.isGone) this.#end = 0;
     else this.#shift = mapping.storage - this.#start;
@@ -65,31 +64,20 @@ export class Unwinder {
   }
 
   /** It gives up at the first frame that is not plain. */
-  #throughPlainFrames(most: number): number[] | undefined {
-    let address = this.#valueAt(controlOf(this.#cpu).pcIndex);
+  #throughPlainFrames(most: number): readonly number[] | undefined {
     let sp = this.#register(Register.sp);
     let fp = this.#register(Register.fp);
-    const addresses = [address];
-    for (let frame = this.#plainFrameAt(address); frame; frame = this.#plainFrameAt(address)) {
-      if (addresses.length >= most) return addresses;
-      if (frame.lr === undefined && addresses.length > 1) break;
+    let frame = this.#plainFrames.at(this.#valueAt(controlOf(this.#cpu).pcIndex));
+    for (let depth = 1; frame && depth < most; depth++) {
+      if (frame.lr === undefined && depth > 1) return undefined;
       const above = (frame.isAboveFp ? fp : sp) + frame.size;
       const next = frame.lr === undefined ? this.#register(Register.lr) : this.#load(above + frame.lr);
-      if (isEnd(next, address, above === sp)) return addresses;
+      if (isEnd(next, frame.address, above === sp)) break;
       if (frame.fp !== undefined) fp = this.#load(above + frame.fp);
       sp = above;
-      address = next - 4;
-      addresses.push(address);
+      frame = this.#plainFrames.at(next - 4, frame);
     }
-    return undefined;
-  }
-
-  #plainFrameAt(address: number): PlainFrame | undefined {
-    const known = this.#plainFrames.get(address >>> 2);
-    if (known?.address === address) return known;
-    const frame = plainFrame(address, this.#code.rulesAt(address));
-    if (frame) this.#plainFrames.set(address >>> 2, frame);
-    return frame;
+    return frame?.stack;
   }
 
   #throughAnyFrames(most: number): number[] {

@@ -272,8 +272,11 @@ export function inputsOf(node: Expression | Statement): readonly Expression[] {
   }
 }
 
-function given(...inputs: (Expression | undefined)[]): Expression[] {
-  return inputs.filter((input) => input !== undefined);
+function given(first: Expression | undefined, second: Expression | undefined, third?: Expression): Expression[] {
+  const inputs = first ? [first] : [];
+  if (second) inputs.push(second);
+  if (third) inputs.push(third);
+  return inputs;
 }
 
 /** Calls `visit` once for each expression that these nodes depend on, inputs first. */
@@ -282,9 +285,11 @@ export function forEachExpression(
   visit: (expression: Expression) => void,
   seen = new Set<Expression>(),
 ): void {
-  for (const node of nodes) {
-    if ("type" in node && seen.has(node)) continue;
-    forEachExpression(inputsOf(node), visit, seen);
+  for (let at = 0; at < nodes.length; at++) {
+    const node = nodes[at];
+    if (seen.has(node as Expression)) continue;
+    const inputs = inputsOf(node);
+    if (inputs.length > 0) forEachExpression(inputs, visit, seen);
     if (!("type" in node)) continue;
     seen.add(node);
     visit(node);

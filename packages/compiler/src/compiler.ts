@@ -36,6 +36,8 @@ export class Compiler implements Tenant {
   readonly #cpu: Cpu;
   readonly #host: Host;
   #runtime: Runtime | undefined;
+  /** That of the latest runtime. */
+  #workspace!: Workspace;
   #regions = new Set<Region>();
   #exits: Handover[] = [];
   #regionsOfExits: Region[] = [];
@@ -58,11 +60,7 @@ export class Compiler implements Tenant {
     this.#host = host;
   }
 
-  get #workspace(): Workspace {
-    return (this.#runtime as Runtime).workspace;
-  }
-
-  get #isForced(): boolean {
+  #isForced(): boolean {
     return this.#cpu.simd === "always";
   }
 
@@ -71,8 +69,8 @@ export class Compiler implements Tenant {
    * small, so that little is compiled twice; one that is still busy later is made again with its neighbours.
    */
   compile(start: BoundInstruction): void {
-    const fewestRuns = this.#isForced ? 0 : Math.max(start.runs / COLDNESS, 1);
-    const reach = { fewestRuns, overlaps: this.#isForced };
+    const fewestRuns = this.#isForced() ? 0 : Math.max(start.runs / COLDNESS, 1);
+    const reach = { fewestRuns, overlaps: this.#isForced() };
     this.#install(start, { explore: () => exploreRegion(this.#host.code, this.#cpu.vectorBytes, start, reach) });
   }
 
@@ -84,7 +82,7 @@ export class Compiler implements Tenant {
   /** Called where a slice has ended in a region. */
   #review(region: Region): void {
     const { start, review } = region;
-    if (start.isStale || this.#isForced || !this.#regions.has(region)) return;
+    if (start.isStale || this.#isForced() || !this.#regions.has(region)) return;
     const hadManyDispatches = this.#workspace.get(Field.dispatches) * STEPS_A_DISPATCH >= this.#slice;
     const plan = review.count(this.#slice / SLICE, hadManyDispatches, () =>
       exploreRegion(this.#host.code, this.#cpu.vectorBytes, start, { fewestRuns: 4, overlaps: true }),
@@ -112,17 +110,18 @@ export class Compiler implements Tenant {
     const runtime = Runtime.for(cpu, this);
     this.#runtime = runtime;
     const { workspace, dispatcher } = runtime;
+    this.#workspace = workspace;
     const { code } = this.#host;
     const blocks = plan.explore();
     if (blocks.length === 0) return;
-    workspace.translateStack(this.#sp);
+    workspace.translateStack(this.#sp());
     try {
       const { entry, entrances } = writeRegion(
         {
           cpu,
           workspace,
           dispatcher,
-          isForced: this.#isForced,
+          isForced: this.#isForced(),
           inlinesMore: plan.inlinesMore ?? false,
           showsUnusual: this.#host.showsUnusual,
           exitFor: (handover) =>
@@ -198,14 +197,14 @@ export class Compiler implements Tenant {
       runtime.empty();
       return;
     }
-    if (this.#isForced) {
+    if (this.#isForced()) {
       // Or else the interpreter would make each first access, and a short run would try no compiled one.
       for (const { address, size } of this.#cpu.memory.regions.slice(0, MOST_REGIONS_TRANSLATED_EARLY)) {
         for (const edge of [address, address + BigInt(size - 1)]) workspace.translate(edge);
       }
     }
     // Another thread may have run last.
-    if (this.#isForced || !workspace.isOnStack(this.#sp)) workspace.translateStack(this.#sp);
+    if (this.#isForced() || !workspace.isOnStack(this.#sp())) workspace.translateStack(this.#sp());
     this.#mustUnwind = false;
     this.#grant();
     runtime.isRunning = true;
@@ -277,11 +276,11 @@ export class Compiler implements Tenant {
   /** After quick code has given up at a row. Gives the row that is still to be done, or `DONE`. */
   #fallBack(site: KernelSite, row: number): number {
     this.#translateFor(site.handover);
-    if (++site.misses === (this.#isForced ? 1 : MISSES_BEFORE_FALLBACK)) this.#giveFallback(site);
+    if (++site.misses === (this.#isForced() ? 1 : MISSES_BEFORE_FALLBACK)) this.#giveFallback(site);
     return site.fallback ? site.fallback(site.record, row) : row;
   }
 
-  get #sp(): bigint {
+  #sp(): bigint {
     return this.#cpu.view.getBigUint64(4 * this.#cpu.readX(SP), true);
   }
 
@@ -317,7 +316,7 @@ export class Compiler implements Tenant {
     const addresses = this.#host.addressesOf(instruction);
     for (const address of addresses) workspace.translate(BigInt.asUintN(64, address + BigInt(lookedAt)));
     if (!isOnStack) return;
-    workspace.translateStack(this.#sp);
+    workspace.translateStack(this.#sp());
     if (addresses.every((address) => workspace.isOnStack(address) || !memoryOf(this.#cpu).mappingAt(address))) return;
     instruction.isOffStack = true;
     this.forget([instruction]);

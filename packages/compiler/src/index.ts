@@ -21,7 +21,7 @@ export function translateEarly(cpu: Cpu, mapping: Mapping): void {
 }
 
 /** Stops compiled code from reaching a range of memory until it has been looked up again. */
-export function forgetTranslations(cpu: Cpu, start: bigint, end: bigint): void {
+export function forgetTranslations(cpu: Cpu, start: bigint, end: bigint, isWholeRegion: boolean): void {
   const workspace = Runtime.existing(cpu)?.workspace;
-  if (workspace?.isCurrent) workspace.forgetRange(start, end);
+  if (workspace?.isCurrent) workspace.forgetRange(start, end, isWholeRegion);
 }

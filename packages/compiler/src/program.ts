@@ -59,7 +59,9 @@ export function entranceOf(instruction: BoundInstruction, mode: number): Entranc
 /** A chain of entrances without those that a test picks. */
 export function without(entrance: Entrance | undefined, goes: (entrance: Entrance) => boolean): Entrance | undefined {
   const other = entrance && without(entrance.other, goes);
-  return !entrance || goes(entrance) ? other : { ...entrance, other };
+  if (!entrance || goes(entrance)) return other;
+  const { mode, slot, number, need } = entrance;
+  return { mode, other, slot, number, need };
 }
 
 /** The interpreter, as compiled code calls on it. A method that gives `false` has ended the run, and knows why. */

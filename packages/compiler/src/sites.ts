@@ -39,10 +39,13 @@ export class KernelSite implements Site {
     wantsKernel: boolean,
   ) {
     const { cpu, workspace } = setting;
-    const { statements, floatOperations, hasConditionalAccess } = handover.traits;
+    const { parts, floatOperations, hasConditionalAccess } = handover.traits;
+    const statements = parts?.bulk ?? handover.traits.statements;
     this.handover = handover;
     const mayHaveKernel = wantsKernel || hasConditionalAccess || floatOperations.length > 0;
-    const signature = mayHaveKernel ? unlessUnsupported(() => new Signature(cpu, workspace, statements)) : undefined;
+    const signature = mayHaveKernel
+      ? unlessUnsupported(() => new Signature(cpu, workspace, statements, parts !== undefined))
+      : undefined;
     this.#request = signature && { ...setting, statements, signature };
     const record = workspace.record([0, number, ...(signature?.arguments ?? [])]);
     if (record === undefined) throw new NoRoom();
@@ -52,7 +55,7 @@ export class KernelSite implements Site {
 
   /** It must be called in a mode that the site was made for. */
   makeFallback(): void {
-    if (!this.#request) return;
+    if (!this.#request || this.handover.traits.parts) return;
     const { cpu, statements, showsUnusual } = this.#request;
     const { floatOperations, hasConditionalAccess } = this.handover.traits;
     const controls = controlsOf(cpu, writesZa(statements));

@@ -52,8 +52,8 @@ export interface Traits {
   readonly setsFpsr: boolean;
   readonly floatOperations: readonly Operation[];
   readonly hasConditionalAccess: boolean;
-  /** Whether it reads so many general registers that keeping them in locals would crowd out the others. */
-  readonly readsMany: boolean;
+  /** For a branch that also stores or tests many registers, as a checked call does: that part, and the rest. */
+  readonly parts: { readonly bulk: readonly Statement[]; readonly rest: readonly Statement[] } | undefined;
   /** Whether its code is long enough to be a kernel, which all instructions of its shape share. */
   readonly isLong: boolean;
   /** Whether it is long only in that its code is slow to make, so that a busy region does better to hold that itself. */
@@ -79,7 +79,7 @@ const OPAQUE: Traits = {
   setsFpsr: true,
   floatOperations: [],
   hasConditionalAccess: false,
-  readsMany: false,
+  parts: undefined,
   isLong: false,
   isWorthInlining: false,
   based: undefined,
@@ -173,12 +173,23 @@ function study(statements: readonly Statement[], vectorBytes: number): Traits {
     setsFpsr: statements.some((each) => isToRegister(each) && each.to.name === "fpsr"),
     floatOperations,
     hasConditionalAccess,
-    readsMany: registers > MOST_READS,
+    parts: branch && registers > MOST_READS ? partsOf(statements) : undefined,
     isLong: !branch && (isBig || isWideFloat),
     isWorthInlining: !branch && isWideFloat && !isBig && bytes <= WIDEST_INLINE_FLOATS,
     based: accesses.length === 1 ? basedAccess(...accesses[0]) : undefined,
     increments,
   };
+}
+
+/** The bulk runs first, so the rest must be sure to complete, and must not see what the bulk stores. */
+function partsOf(statements: readonly Statement[]): Traits["parts"] {
+  const isBulk = ({ kind }: Statement): boolean => kind === "store" || kind === "raise";
+  const rest = statements.filter((statement) => !isBulk(statement));
+  let isSimple = true;
+  forEachExpression(rest, ({ kind }) => {
+    isSimple &&= kind === "register" || kind === "constant";
+  });
+  return isSimple ? { bulk: statements.filter(isBulk), rest } : undefined;
 }
 
 function isToRegister(statement: Statement): statement is Assignment & { to: Register } {

@@ -140,11 +140,12 @@ export class Workspace {
     return distance >= 0n && distance < view.getUint32(at + Translation.read, true);
   }
 
-  /** Forgets each translation that reaches into a range. */
-  forgetRange(start: bigint, end: bigint): void {
+  /** Forgets each translation that reaches into a range. Those of a whole region are all for its own pages. */
+  forgetRange(start: bigint, end: bigint, isWholeRegion: boolean): void {
     this.#forgetIfWithin(this.address + Field.stack, start, end);
-    const first = (start - OVERHANG) & -SPAN;
-    const pages = Math.min(Number(end - first) / PAGE_BYTES + SPAN_PAGES, this.translationCount);
+    const first = isWholeRegion ? start : (start - OVERHANG) & -SPAN;
+    const beyond = isWholeRegion ? 1 : SPAN_PAGES;
+    const pages = Math.min(Number(end - first) / PAGE_BYTES + beyond, this.translationCount);
     const base = pageOf(first);
     const { words } = this.#cpu;
     for (let page = 0; page < pages; page++) {

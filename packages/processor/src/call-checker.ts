@@ -116,7 +116,7 @@ export class CallChecker implements CallRecords {
   exchange(records: Uint8Array = new Uint8Array()): Uint8Array {
     const { memory } = this.#cpu;
     const first = START + BigInt(2 * RECORD_BYTES);
-    const old = memory.read(first, this.#top * RECORD_BYTES);
+    const old = memory.read(first, this.#top() * RECORD_BYTES);
     memory.write(first, records);
     this.#setTop(records.length / RECORD_BYTES);
     return old;
@@ -143,7 +143,7 @@ export class CallChecker implements CallRecords {
 
   /** Ends the latest call without a check, if it returns to this address. */
   returnSilently(address: bigint): void {
-    const top = this.#top;
+    const top = this.#top();
     const at = this.#placeOf(top, RETURN_ADDRESS) >>> 2;
     const { words } = this.#cpu;
     if (top > 0 && words[at] === lowOf(address) && words[at + 1] === highOf(address)) this.#setTop(top - 1);
@@ -157,9 +157,9 @@ export class CallChecker implements CallRecords {
       step: () => {
         step();
         // A program that never returns from its calls, or recurses without end, loses its oldest records.
-        if ((this.#top + 3) * RECORD_BYTES > SIZE) this.exchange(this.exchange().subarray(SIZE / 2));
-        const top = this.#top + 1;
-        const values = [this.#pc, returnAddress, ...this.#preserved.map((each) => each.read())];
+        if ((this.#top() + 3) * RECORD_BYTES > SIZE) this.exchange(this.exchange().subarray(SIZE / 2));
+        const top = this.#top() + 1;
+        const values = [this.#pc(), returnAddress, ...this.#preserved.map((each) => each.read())];
         for (const [word, value] of values.entries())
           this.#cpu.view.setBigUint64(this.#placeOf(top, word), value, true);
         this.#setTop(top);
@@ -187,10 +187,10 @@ export class CallChecker implements CallRecords {
 
   /** A `longjmp` or an exception skips records. A return that matches none, as from a signal handler, is let pass. */
   #checkReturn(address: bigint): void {
-    const returnAddress = this.#pc;
+    const returnAddress = this.#pc();
     const now = this.#preserved.map((each) => each.read());
     let found = 0;
-    for (let record = this.#top; record > 0; record--) {
+    for (let record = this.#top(); record > 0; record--) {
       if (this.#word(record, RETURN_ADDRESS) !== returnAddress) continue;
       const hasSameSp = this.#word(record, FIRST_REGISTER) === now[0];
       if (hasSameSp || found === 0) found = record;
@@ -205,11 +205,11 @@ export class CallChecker implements CallRecords {
       this.#onBreach({ kind: "return", address, entry: this.#word(found, ENTRY), returnAddress, changes });
   }
 
-  get #pc(): bigint {
+  #pc(): bigint {
     return this.#cpu.view.getBigUint64(4 * controlOf(this.#cpu).pcIndex, true);
   }
 
-  get #storage(): number {
+  #storage(): number {
     const { moves } = controlOf(this.#cpu);
     if (moves !== this.#found.moves)
       this.#found = { moves, storage: memoryOf(this.#cpu).mappingAt(START)?.storage as number };
@@ -217,16 +217,16 @@ export class CallChecker implements CallRecords {
   }
 
   /** The number of the top record. */
-  get #top(): number {
-    return this.#cpu.view.getUint32(this.#storage, true) / RECORD_BYTES - 1;
+  #top(): number {
+    return this.#cpu.view.getUint32(this.#storage(), true) / RECORD_BYTES - 1;
   }
 
   #setTop(record: number): void {
-    this.#cpu.view.setUint32(this.#storage, (record + 1) * RECORD_BYTES, true);
+    this.#cpu.view.setUint32(this.#storage(), (record + 1) * RECORD_BYTES, true);
   }
 
   #placeOf(record: number, word: number): number {
-    return this.#storage + (record + 1) * RECORD_BYTES + 8 * word;
+    return this.#storage() + (record + 1) * RECORD_BYTES + 8 * word;
   }
 
   #word(record: number, word: number): bigint {

@@ -18,8 +18,8 @@ export class CodeChanges {
     if (known) return known;
     const log = new CodeChanges();
     logs.set(cpu, log);
-    memoryOf(cpu).onChange = (start, end, isCode) => {
-      forgetTranslations(cpu, start, end);
+    memoryOf(cpu).onChange = (start, end, isCode, isWhole) => {
+      forgetTranslations(cpu, start, end, isWhole);
       if (isCode) log.#ranges[log.count++ % REMEMBERED_RANGES] = [start, end];
     };
     memoryOf(cpu).onMap = (mapping) => translateEarly(cpu, mapping);

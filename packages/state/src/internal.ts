@@ -21,7 +21,7 @@ export interface Mapping {
 
 /** The members of `Memory` that its declarations leave out, where each is described. */
 export interface MemoryControl {
-  onChange: ((start: bigint, end: bigint, isCode: boolean) => void) | undefined;
+  onChange: ((start: bigint, end: bigint, isCode: boolean, isWhole: boolean) => void) | undefined;
   onMap: ((mapping: Mapping) => void) | undefined;
   mappingAt(address: bigint): Mapping | undefined;
   workspace(size: number): number;

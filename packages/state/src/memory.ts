@@ -35,10 +35,10 @@ export class Memory {
   codeChanges = 0;
   /**
    * @internal Called after a range is unmapped, gets other storage or changes permissions, and after
-   * executable bytes are written or mapped. `isCode` tells whether it was or is executable. A move of the whole state
-   * shows only in `moves`, and may come just before a call.
+   * executable bytes are written or mapped. `isCode` tells whether it was or is executable, and `isWhole` that it was a
+   * whole region. A move of the whole state shows only in `moves`, and may come just before a call.
    */
-  onChange: ((start: bigint, end: bigint, isCode: boolean) => void) | undefined;
+  onChange: ((start: bigint, end: bigint, isCode: boolean, isWhole: boolean) => void) | undefined;
   /** @internal Called after a region is mapped. */
   onMap: ((mapping: Omit<Mapping, "capacity">) => void) | undefined;
   /** @internal Counts the changes that outdate what a port remembers. */
@@ -104,13 +104,13 @@ export class Memory {
   }
 
   unmap(region: Region): void {
-    this.#drop(this.#mappingFor(region));
+    this.#drop(this.#mappingFor(region), true);
   }
 
   /** Unmaps whatever lies in a range, and cuts the regions that cross its ends. */
   unmapRange(address: bigint, size: number): void {
     checkSize(`unmap ${hex(address)}`, size);
-    for (const mapping of this.#isolate(address, size)) this.#drop(mapping);
+    for (const mapping of this.#isolate(address, size)) this.#drop(mapping, false);
   }
 
   /**
@@ -279,10 +279,10 @@ export class Memory {
     return this.#add(mappingOf({ ...old.region, ...changes }, storage, capacity));
   }
 
-  #drop(mapping: Mapping): void {
+  #drop(mapping: Mapping, isWhole: boolean): void {
     this.#remove(mapping);
     this.#backing.arena.release(mapping.storage, mapping.capacity);
-    this.#changed(mapping.region.address, mapping.end, isCode(mapping.region));
+    this.#changed(mapping.region.address, mapping.end, isCode(mapping.region), isWhole);
   }
 
   /** Makes two mappings of one. No byte moves. */
@@ -349,13 +349,13 @@ export class Memory {
     this.#changed(start, start + BigInt(length), true);
   }
 
-  #changed(start: bigint, end: bigint, isCode: boolean): void {
+  #changed(start: bigint, end: bigint, isCode: boolean, isWhole = false): void {
     this.remaps++;
     if (isCode) {
       this.codeChanges++;
       this.#backing.interruption |= Interruption.reconfigured;
     }
-    this.onChange?.(start, end, isCode);
+    this.onChange?.(start, end, isCode, isWhole);
   }
 }
 

@@ -161,7 +161,14 @@ test("the processor is told what outdates its translations, and has a workspace"
   memory.write(6n, Uint32Array.of(1));
   memory.unmapRange(32n, 8);
   memory.moveRange(40n, 8, 100n);
-  expect(changes).toEqual(["8,16,true", "8,10,true", "32,40,false", "40,48,false"]);
+  memory.unmap(memory.map({ address: 200n, size: 4 }));
+  expect(changes).toEqual([
+    "8,16,true,false",
+    "8,10,true,false",
+    "32,40,false,false",
+    "40,48,false,false",
+    "200,204,false,true",
+  ]);
   memory.limit = 0;
   const first = memory.workspace(1 << 20);
   cpu.bytes[first] = 1;

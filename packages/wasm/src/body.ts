@@ -1,6 +1,6 @@
-import { unsigned, vector } from "./binary.js";
+import { joined, unsigned } from "./binary.js";
 import { pinning } from "./instructions.js";
-import { BRANCHING, I32, I64, memoryArgument, type Node, node, simdOpcode, V128, type ValueType } from "./node.js";
+import { BRANCHING, I32, I64, memoryArgument, type Node, simdOpcode, V128, type ValueType } from "./node.js";
 
 const [BLOCK, LOOP, IF, ELSE, END, BRANCH, BRANCH_IF, RETURN, DROP, GET, SET, TEE, NO_RESULT] = [
   0x02, 0x03, 0x04, 0x05, 0x0b, 0x0c, 0x0d, 0x0f, 0x1a, 0x20, 0x21, 0x22, 0x40,
@@ -12,9 +12,7 @@ export interface Label {
 }
 
 /** A local that statements assign. An expression that uses it sees the value that it has when that is computed. */
-export interface Variable extends Node {
-  readonly index: number;
-}
+export type Variable = Node;
 
 /** A node that has been computed, and the local that is reserved for it. */
 interface Computed {
@@ -25,7 +23,7 @@ interface Computed {
 }
 
 function local(type: ValueType, index: number, varies: boolean): Variable {
-  return { ...node(type, [GET, ...unsigned(index)]), varies, index };
+  return { type, code: unsigned(index, [GET]), inputs: [], varies, depth: 0, index };
 }
 
 /** The statements of one function. */
@@ -38,7 +36,8 @@ export class Body {
   readonly #locals = new Map<Node, Computed>();
   /** Those nodes and locals in order, so that the end of a block can take back its own. */
   readonly #computed: Computed[] = [];
-  readonly #spare = new Map<ValueType, number[]>();
+  /** Locals that are free again, by how far their type's code is below `I32`. */
+  readonly #spare: number[][] = [[], [], [], [], []];
 
   constructor(parameters: readonly ValueType[]) {
     this.#types = [...parameters];
@@ -58,7 +57,8 @@ export class Body {
   evaluate(value: Node): void {
     if (!this.#locals.has(value) && (value.inputs.length > 0 || value.code[0] === GET || value.type === V128)) {
       const { index, keeping } = this.#compute(value);
-      keeping.push(SET, ...unsigned(index));
+      keeping.push(SET);
+      unsigned(index, keeping);
     }
   }
 
@@ -130,9 +130,9 @@ export class Body {
     return variable;
   }
 
-  assign(variable: Node, value: Node): void {
+  assign(variable: Variable, value: Node): void {
     this.#push(value);
-    this.#code.push(SET, unsigned((variable as Variable).index));
+    this.#code.push(SET, unsigned(variable.index));
   }
 
   /** Runs the statements, then sets the variable to `next`, and repeats if `again` held. */
@@ -154,7 +154,7 @@ export class Body {
       while (this.#computed.length > outer) {
         const { value, index } = this.#computed.pop() as Computed;
         this.#locals.delete(value);
-        this.#spare.get(value.type)?.push(index);
+        this.#spare[I32 - value.type].push(index);
       }
     }
   }
@@ -185,14 +185,11 @@ export class Body {
     };
   }
 
-  encode(): number[] {
-    const code = vector(this.#types.slice(this.parameters.length).map((type) => [1, type]));
-    for (const piece of this.#code) {
-      if (typeof piece === "number") code.push(piece);
-      else for (let at = 0; at < piece.length; at++) code.push(piece[at]);
-    }
-    code.push(END);
-    return code;
+  encode(): Uint8Array {
+    const locals = this.#types.slice(this.parameters.length);
+    const declarations = unsigned(locals.length);
+    for (const type of locals) declarations.push(1, type);
+    return joined([declarations, joined(this.#code), END]);
   }
 
   #nest(opcode: number, result: number, statements: (label: Label) => void): void {
@@ -207,7 +204,10 @@ export class Body {
     const known = this.#locals.get(value);
     if (known) {
       const { index, keeping } = known;
-      if (keeping.length === 0) keeping.push(TEE, ...unsigned(index));
+      if (keeping.length === 0) {
+        keeping.push(TEE);
+        unsigned(index, keeping);
+      }
       this.#code.push(GET, index < 0x80 ? index : unsigned(index));
     } else if (value.inputs.length === 0 && (value.type !== V128 || value.code[0] === GET)) {
       this.#code.push(value.code as number[]);
@@ -223,9 +223,8 @@ export class Body {
         this.#code.push(ELSE);
         this.#push(inputs[2]);
       });
-    } else for (const input of inputs) this.#push(input);
-    if (!this.#spare.has(type)) this.#spare.set(type, []);
-    const computed = { value, index: this.#spare.get(type)?.pop() ?? this.#types.push(type) - 1, keeping: [] };
+    } else for (let at = 0; at < inputs.length; at++) this.#push(inputs[at]);
+    const computed = { value, index: this.#spare[I32 - type].pop() ?? this.#types.push(type) - 1, keeping: [] };
     this.#locals.set(value, computed);
     this.#computed.push(computed);
     this.#code.push(value.code as number[], computed.keeping);

@@ -1,4 +1,5 @@
 // The WebAssembly instructions that generated code uses, by opcode. None is relaxed, so all hosts agree.
+import { unsigned } from "./binary.js";
 import { F64, I32, I64, int, memoryArgument, type Node, node, simdOpcode, V128, type ValueType } from "./node.js";
 
 type Operator = (...inputs: Node[]) => Node;
@@ -214,7 +215,7 @@ export const load = /* @__PURE__ */ each(
 );
 
 function scalarLoad(type: ValueType): (opcode: number) => Load {
-  return (opcode) => (address, offset) => node(type, [opcode, ...memoryArgument(offset)], address);
+  return (opcode) => (address, offset) => node(type, unsigned(offset, [opcode, 0]), address);
 }
 
 export const loadInt = /* @__PURE__ */ each(

@@ -1,4 +1,4 @@
-import { name, sized, unsigned, vector } from "./binary.js";
+import { joined, name, section, sized, unsigned } from "./binary.js";
 import { Body } from "./body.js";
 import { type Node, node, splat, V128, type ValueType } from "./node.js";
 
@@ -61,15 +61,26 @@ export class ModuleBuilder {
     const functions = this.#functions;
     const indexOf = (at: number): number[] => unsigned(this.#importedFunctions + at);
     for (const [at, code] of this.#calls.entries()) code.splice(0, code.length, 0x10, ...indexOf(at));
+    const exported = functions.flatMap((each, at) =>
+      each.exported ? [[...name(each.exported), FUNCTION, ...indexOf(at)]] : [],
+    );
+    const bodies = functions.map(({ body }) => body.encode());
     const sections: [id: number, items: number[][]][] = [
       [1, this.#signatures],
       [2, this.#imports],
       [3, functions.map(({ signature }) => unsigned(signature))],
       [6, [[V128, 1, ...splat(0).code, 0x0b]]],
-      [7, functions.flatMap(({ exported }, at) => (exported ? [[...name(exported), FUNCTION, ...indexOf(at)]] : []))],
-      [10, functions.map(({ body }) => sized(body.encode()))],
+      [7, exported],
     ];
-    return new Uint8Array(HEADER.concat(...sections.map(([id, items]) => [id].concat(sized(vector(items))))));
+    return joined([
+      HEADER,
+      ...sections.flatMap(([id, items]) => section(id, items.length, items)),
+      ...section(
+        10,
+        bodies.length,
+        bodies.flatMap((body) => [unsigned(body.length), body]),
+      ),
+    ]);
   }
 
   compile(): WebAssembly.Module {

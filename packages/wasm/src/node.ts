@@ -15,16 +15,18 @@ export interface Node {
   readonly varies: boolean;
   /** The longest chain of inputs below it. Writing it recurses this deeply. */
   readonly depth: number;
+  /** Of the local, if it is one. */
+  readonly index: number;
 }
 
 export function node(type: ValueType, code: readonly number[], ...inputs: Node[]): Node {
   let varies = false;
   let depth = 0;
-  for (const input of inputs) {
-    varies ||= input.varies;
-    depth = Math.max(depth, input.depth + 1);
+  for (let at = 0; at < inputs.length; at++) {
+    varies ||= inputs[at].varies;
+    if (inputs[at].depth >= depth) depth = inputs[at].depth + 1;
   }
-  return { type, code, inputs, varies, depth };
+  return { type, code, inputs, varies, depth, index: -1 };
 }
 
 /** The code of a node that `Body` writes as a branch. */
@@ -36,19 +38,24 @@ export function branching(condition: Node, ifTrue: Node, ifFalse: Node): Node {
 }
 
 export function simdOpcode(opcode: number): number[] {
-  return [0xfd, ...unsigned(opcode)];
+  return unsigned(opcode, [0xfd]);
 }
 
 export function memoryArgument(offset: number): number[] {
-  return [0, ...unsigned(offset)];
+  return unsigned(offset, [0]);
 }
 
 export function int(value: number): Node {
-  return node(I32, [0x41, ...signed(value | 0)]);
+  return node(I32, signed(value | 0, [0x41]));
 }
 
 export function long(value: bigint | number): Node {
-  return node(I64, [0x42, ...signedLong(BigInt.asIntN(64, BigInt(value)))]);
+  return node(
+    I64,
+    typeof value === "number" && value === (value | 0)
+      ? signed(value, [0x42])
+      : signedLong(BigInt.asIntN(64, BigInt(value)), [0x42]),
+  );
 }
 
 const constants = /* @__PURE__ */ new Map<string, Node>();
@@ -71,10 +78,19 @@ export function splat(bits: number): Node {
   return constant;
 }
 
+const single = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(4));
+
 export function splatSingle(value: number): Node {
-  return bytes([...new Uint8Array(new Float32Array(4).fill(value).buffer)]);
+  single.setFloat32(0, value);
+  return splat(single.getInt32(0));
 }
 
+const doubles = /* @__PURE__ */ new Map<number, Node>();
+
 export function splatDouble(value: number): Node {
-  return bytes([...new Uint8Array(Float64Array.of(value, value).buffer)]);
+  // A map does not tell the two zeros apart.
+  const known = value === 0 ? undefined : doubles.get(value);
+  const constant = known ?? bytes([...new Uint8Array(Float64Array.of(value, value).buffer)]);
+  doubles.set(value, constant);
+  return constant;
 }

@@ -30,7 +30,7 @@ export function unwatched<Result>(cpu: Cpu, ask: () => Result): Result {
 /** The byte address of a register, or of the first vector of lanes in ZA. Asking tells the CPU's watcher, except of ZA. */
 export function addressOf(cpu: Cpu, place: Register | Lanes, use: Use): number {
   const isRead = use === "read";
-  if (place.isKept) return unwatched(cpu, () => addressOf(cpu, { ...place, isKept: false }, use));
+  if (place.isKept && cpu.watcher) return unwatched(cpu, () => addressOf(cpu, place, use));
   if (place.kind === "register") {
     const { name } = place;
     return 4 * (typeof name === "string" ? cpu[SPECIAL_INDEX[name]] : isRead ? cpu.readX(name) : cpu.writeX(name));

@@ -2,6 +2,7 @@ import type { Expression } from "../nodes.js";
 import { bitsOf, bytesOf, isInteger, type Type, unsigned, valueFromBits } from "../types.js";
 import { alike, constant, isConstant, type Operand } from "./constants.js";
 import { builtIn } from "./operations.js";
+import { changed } from "./registers.js";
 
 export function expectInteger(name: string, { type }: Expression): void {
   if (!isInteger(type)) throw new Error(`${name} takes an integer, not ${type}`);
@@ -14,7 +15,7 @@ export function reinterpret(type: Type, value: Expression): Expression {
     throw new Error(`cannot take the bits of ${value.type} as ${type}`);
   }
   if (value.kind === "constant") return constant(type, value.value);
-  if (value.kind === "register" || value.kind === "lanes") return { ...value, type };
+  if (value.kind === "register" || value.kind === "lanes") return changed(value, { type });
   return builtIn("reinterpret", type, [value], () => (bits: bigint | number) => valueFromBits(type, BigInt(bits)));
 }
 

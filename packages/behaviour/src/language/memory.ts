@@ -1,5 +1,5 @@
 import type { FaultKind } from "@bfsim/state";
-import type { Access, Behaviour, Expression, Statement } from "../nodes.js";
+import type { Behaviour, Expression, Statement } from "../nodes.js";
 import { bytesOf, type Size, type Type } from "../types.js";
 import { greater } from "./comparisons.js";
 import { asExpression, expectType, type Operand } from "./constants.js";
@@ -18,11 +18,11 @@ export interface AccessOptions {
   readonly laneOf?: (element: number) => number;
 }
 
-function access(where: Operand, { count = 1, group = 1, when, laneOf }: AccessOptions): Access {
+function checked(where: Operand, when: Expression | undefined): Expression {
   const address = asExpression("u64", where);
   expectType("an address", address, "u64");
   expectType("`when`", when, "bool");
-  return { address, count, group, when, laneOf };
+  return address;
 }
 
 /**
@@ -30,14 +30,15 @@ function access(where: Operand, { count = 1, group = 1, when, laneOf }: AccessOp
  * each element, this is a gather.
  */
 export function load(type: Type, address: Operand, options: AccessOptions = {}): Expression {
-  const where = access(address, options);
-  return { kind: "load", type, varies: where.count * where.group > 1, ...where };
+  const { count = 1, group = 1, when, laneOf } = options;
+  return { kind: "load", type, varies: count * group > 1, address: checked(address, when), count, group, when, laneOf };
 }
 
 /** Puts lanes in memory, laid out as for `load`. Nothing is written unless every active element can be. */
 export function store(address: Operand, value: Expression, options: AccessOptions = {}): Statement {
   if (value.type === "bool") throw new Error("a truth value cannot be stored: convert it to an integer");
-  return { kind: "store", value, ...access(address, options) };
+  const { count = 1, group = 1, when, laneOf } = options;
+  return { kind: "store", value, address: checked(address, when), count, group, when, laneOf };
 }
 
 /** Whether each element of this size, laid out as for `load`, can be read. It never faults. */

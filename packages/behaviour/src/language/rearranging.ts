@@ -1,6 +1,7 @@
 import type { AcrossLanes, ByLane, Expression, Lanes } from "../nodes.js";
 import { bytesOf, isInteger, isSigned, type Type } from "../types.js";
 import { alike, type Operand } from "./constants.js";
+import { changed } from "./registers.js";
 
 /** Rearranged lanes of a register can still be written. Anything else is an expression. */
 type Rearranged<Source extends Expression> = Source extends Lanes ? Lanes : Expression;
@@ -14,7 +15,7 @@ export function pick(source: Expression, from: ByLane<number>): Expression {
   if (!source.varies) return source;
   if (source.kind === "lanes") {
     const { element } = source;
-    return { ...source, element: (lane) => element(from(lane)) };
+    return changed(source, { element: (lane) => element(from(lane)) });
   }
   return {
     kind: "rearrangement",
@@ -29,8 +30,10 @@ export function pick(source: Expression, from: ByLane<number>): Expression {
 /** One lane, as a scalar. Writing one lane of a register leaves the others alone. */
 export function lane<Source extends Expression>(source: Source, index: number): Rearranged<Source>;
 export function lane(source: Expression, index: number): Expression {
-  const picked = { ...pick(source, () => index), varies: false };
-  return picked.kind === "lanes" ? { ...picked, count: 1, clearFrom: undefined } : picked;
+  const picked = pick(source, () => index);
+  if (picked.kind === "lanes") return changed(picked, { varies: false, count: 1, clearFrom: undefined });
+  // If the source varies, `pick` has made a node that nothing else has.
+  return source.varies ? Object.assign(picked, { varies: false }) : source;
 }
 
 /** Lanes 0, 2, 4 and so on: the bottom of each pair. */

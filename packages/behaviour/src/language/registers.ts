@@ -6,20 +6,30 @@ const FIRST_FAULT_REGISTER = 16;
 const identity = (lane: number): number => lane;
 const first = (): number => 0;
 
+function register(name: Register["name"], type: Type): Register {
+  return { kind: "register", type, varies: false, name, isKept: false };
+}
+
+/** A copy with some changes. A spread would give each copy a shape of its own, and slow all the code that reads them. */
+export function changed<Source extends Place>(place: Source, changes: Partial<Lanes>): Source {
+  const blank = place.kind === "register" ? register(place.name, place.type) : lanesOf(place.file, 0, place.type);
+  return Object.assign(blank, place, changes);
+}
+
 /**
  * A general register: `x(n)` is Xn, and `x(n, "u32")` is Wn. Number 31 is the zero register, and an operand such as
  * `<Xn|SP>` gives the number of the stack pointer instead. Writing a narrow type clears the bytes above it.
  */
 export function x(number: number, type: Type = "u64"): Register {
-  return { kind: "register", type, varies: false, name: number };
+  return register(number, type);
 }
 
 /**
  * Reads a destination only for the bits that stay in place, as MOVK, BFI and SLI do. `--check-unwritten` does not count
  * this as a read.
  */
-export function kept<Destination extends Place>(register: Destination): Destination {
-  return { ...register, isKept: true };
+export function kept<Destination extends Place>(destination: Destination): Destination {
+  return changed(destination, { isKept: true });
 }
 
 /**
@@ -28,7 +38,7 @@ export function kept<Destination extends Place>(register: Destination): Destinat
  * and written by a `helper`.
  */
 export function special(name: SpecialName): Register {
-  return { kind: "register", type: name === "nzcv" || name === "fpsr" ? "u32" : "u64", varies: false, name };
+  return register(name, name === "nzcv" || name === "fpsr" ? "u32" : "u64");
 }
 
 export function lanesOf(
@@ -52,6 +62,7 @@ export function lanesOf(
     rows: 1,
     count,
     clearFrom: undefined,
+    isKept: false,
   };
 }
 
@@ -65,12 +76,12 @@ export function z(number: number, type: Type): Lanes {
 
 /** The first `count` lanes of a V register. Writing them clears the rest of the Z register. */
 export function v(number: number, type: Type, count: number): Lanes {
-  return { ...z(number, type), count, clearFrom: count * bytesOf(type) };
+  return Object.assign(z(number, type), { count, clearFrom: count * bytesOf(type) });
 }
 
 /** A B, H, S, D or Q register. Writing it clears the rest of the Z register. */
 export function scalar(number: number, type: Type): Lanes {
-  return { ...v(number, type, 1), varies: false, element: first };
+  return Object.assign(v(number, type, 1), { varies: false, element: first });
 }
 
 /** Whether each element of this size is active in a P register. Writing an element clears its other bits. */

@@ -3,6 +3,7 @@ import type { Branch, Expression, Helper, Place, Statement } from "../nodes.js";
 import { bytesOf, isInteger } from "../types.js";
 import { reinterpret } from "./bits.js";
 import { asExpression, expectScalar, expectType, type Operand } from "./constants.js";
+import { changed } from "./registers.js";
 
 export interface SetOptions {
   /** Where this is false, a lane keeps its value and raises no flag. */
@@ -33,7 +34,7 @@ export function set(destination: Place, source: Operand, { when, count, clearFro
     expectScalar("its `when`", when);
   } else if (to.type === "bool" && to.file !== "p") throw new Error("single bits of a Z register can only be read");
   else if (count !== undefined || clearFrom !== undefined) {
-    to = { ...to, count: count ?? to.count, clearFrom: clearFrom ?? to.clearFrom };
+    to = changed(to, { count: count ?? to.count, clearFrom: clearFrom ?? to.clearFrom });
   }
   return { kind: "assignment", to, value, when };
 }

@@ -4,7 +4,7 @@ import type { Expression, Lanes } from "../nodes.js";
 import { bytesOf, type Type } from "../types.js";
 import { add, mul } from "./arithmetic.js";
 import { and } from "./logic.js";
-import { lanesOf, x } from "./registers.js";
+import { changed, lanesOf, x } from "./registers.js";
 
 type Lengths = Pick<Context, "streamingBytes">;
 
@@ -18,7 +18,7 @@ function inZa({ streamingBytes }: Lengths, vector: number, type: Type, displacem
  */
 export function tile(context: Lengths, number: number, type: Type): Lanes {
   const { streamingBytes } = context;
-  return { ...inZa(context, number, type), rows: streamingBytes / bytesOf(type), rowStep: streamingBytes };
+  return changed(inZa(context, number, type), { rows: streamingBytes / bytesOf(type), rowStep: streamingBytes });
 }
 
 /**
@@ -27,7 +27,7 @@ export function tile(context: Lengths, number: number, type: Type): Lanes {
  */
 export function perRow(lanes: Lanes): Lanes {
   const first = lanes.element(0);
-  return { ...lanes, element: () => first, rowStep: lanes.element(1) - first };
+  return changed(lanes, { element: () => first, rowStep: lanes.element(1) - first });
 }
 
 export interface VectorSelection {
@@ -75,7 +75,7 @@ export function tileSlices(context: Lengths, type: Type, selection: SliceSelecti
   const displacement = mul(first, vertical ? size : size * streamingBytes);
   return Array.from({ length: count }, (_, member) =>
     vertical
-      ? { ...inZa(context, number, type, displacement), element: (row: number) => row * streamingBytes + member }
+      ? changed(inZa(context, number, type, displacement), { element: (row) => row * streamingBytes + member })
       : inZa(context, number + member * size, type, displacement),
   );
 }

@@ -155,7 +155,7 @@ export class CallCheck {
   }
 
   /** Unwinds as if some registers had other values. */
-  #unwindWith(values: Readonly<Record<string, bigint>>): number[] {
+  #unwindWith(values: Readonly<Record<string, bigint>>): readonly number[] {
     const { state } = this.processor;
     const actual = Object.keys(values).map((name) => [name, state.get(name)] as const);
     for (const [name, value] of Object.entries(values)) state.set(name, value);

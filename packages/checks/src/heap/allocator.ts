@@ -26,7 +26,6 @@ export class Allocator {
   readonly #blocks: Blocks;
   readonly #reporter: Reporter;
   readonly #routines: ReadonlyMap<string, Routine>;
-  readonly #stacks = new Map<number, readonly number[]>();
   #replaced: { readonly address: bigint; readonly restore: () => void }[] = [];
   /** By thread: the size that `new` was asked for, and the larger one that it is about to ask the C library for. */
   readonly #exactSizes = new Map<number, { readonly exact: bigint; readonly rounded: bigint }>();
@@ -93,15 +92,8 @@ export class Allocator {
     return this.#x(30);
   }
 
-  /** Millions of blocks may be live, and they come from few places, so equal stacks are kept once. */
   #stack(): readonly number[] {
-    const stack = this.#symbols.unwind(this.#process.processor.state, FRAMES_KEPT);
-    let hash = 0;
-    for (let at = 0; at < stack.length; at++) hash = (Math.imul(hash, 31) + (stack[at] >>> 2)) & 0x3f_ffff;
-    const known = this.#stacks.get(hash);
-    if (known?.length === stack.length && known.every((address, at) => address === stack[at])) return known;
-    this.#stacks.set(hash, stack);
-    return stack;
+    return this.#symbols.unwind(this.#process.processor.state, FRAMES_KEPT);
   }
 
   /** Has the C library fail with these arguments, since it knows where `errno` is. */

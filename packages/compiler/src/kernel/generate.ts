@@ -33,11 +33,11 @@ export function generateKernel(
     const addresses = new Map<number, Node>();
     const argumentAt = (place: number): number => SiteRecord.arguments + 4 * place;
     const locate = (address: number): Location => {
-      const place = signature.placeOf(address);
-      if (place === undefined) throw new Unsupported("a register that is no argument");
-      const loaded = addresses.get(address) ?? loadInt.word(record, argumentAt(place));
-      addresses.set(address, loaded);
-      return { address: loaded, offset: 0 };
+      const found = signature.locate(address);
+      if (!found) throw new Unsupported("a register that is no argument");
+      const loaded = addresses.get(found.place) ?? loadInt.word(record, argumentAt(found.place));
+      addresses.set(found.place, loaded);
+      return { address: loaded, offset: found.offset };
     };
     const surroundings: Surroundings = {
       cpu,

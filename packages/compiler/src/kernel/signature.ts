@@ -1,6 +1,7 @@
 import { type Expression, isFloat, type Place, type Statement } from "@bfsim/behaviour";
-import { type Access, addressOf, isBuiltIn, laneCount } from "@bfsim/behaviour/internal";
+import { type Access, addressOf, inputsOf, isBuiltIn, laneCount } from "@bfsim/behaviour/internal";
 import type { Cpu } from "@bfsim/state";
+import { highOf, lowOf } from "@bfsim/state/internal";
 import { Unsupported } from "../lowering/lowering.js";
 import type { Workspace } from "../workspace.js";
 
@@ -18,6 +19,8 @@ export class Signature {
   /** As 32-bit words. */
   readonly arguments: number[] = [];
   readonly #cpu: Cpu;
+  /** The address that fixed registers are found from. */
+  readonly #base: number | undefined;
   readonly #places = new Map<number | Expression, number>();
   /** A shared expression is described once for the same lanes. */
   readonly #described = new Map<Expression, Map<string, string>>();
@@ -25,9 +28,11 @@ export class Signature {
   #usesFloat = false;
   #usesFp8 = false;
 
-  constructor(cpu: Cpu, workspace: Workspace, statements: readonly Statement[]) {
+  /** With `hasFixedRegisters`, the registers are part of what the kernel is, and the constants that it stores are not. */
+  constructor(cpu: Cpu, workspace: Workspace, statements: readonly Statement[], hasFixedRegisters: boolean) {
     this.#cpu = cpu;
-    for (const address of [workspace.address, 4 * cpu.fpsrIndex]) this.#argument(address);
+    this.#base = hasFixedRegisters ? 4 * cpu.readX(0) : undefined;
+    for (const address of [workspace.address, this.#base ?? 4 * cpu.fpsrIndex]) this.#argument(address);
     for (const statement of statements) this.#parts.push(this.#statement(statement));
     const controls = [
       this.#usesFloat && cpu.fpcr,
@@ -39,14 +44,31 @@ export class Signature {
     this.key = `${controls};${this.#parts.join(";")}`;
   }
 
-  /** Which word of the arguments holds an address, or the low half of a constant. */
-  placeOf(argument: number | Expression): number | undefined {
-    return this.#places.get(argument);
+  /** Which word of the arguments holds the low half of a constant. */
+  placeOf(constant: Expression): number | undefined {
+    return this.#places.get(constant);
+  }
+
+  /** Which word of the arguments leads to an address, and how far past what it holds that is. */
+  locate(address: number): { readonly place: number; readonly offset: number } | undefined {
+    const own = this.#places.get(address);
+    if (own !== undefined) return { place: own, offset: 0 };
+    return this.#base === undefined ? undefined : { place: this.#argument(this.#base), offset: address - this.#base };
   }
 
   #argument(address: number): number {
     if (!this.#places.has(address)) this.#places.set(address, this.arguments.push(address) - 1);
     return this.#places.get(address) as number;
+  }
+
+  #register(address: number): string {
+    return this.#base === undefined ? `@${this.#argument(address)}` : `:${address - this.#base}`;
+  }
+
+  #passConstant(expression: Expression | undefined): void {
+    if (expression?.kind !== "constant" || expression.type !== "u64" || this.#places.has(expression)) return;
+    const value = expression.value as bigint;
+    this.#places.set(expression, this.arguments.push(lowOf(value), highOf(value)) - 2);
   }
 
   #statement(statement: Statement): string {
@@ -58,6 +80,7 @@ export class Signature {
         return `${this.#place(to, lanes, "write")} ${shape}=${this.#of(value, lanes)} ${this.#of(when, lanes)}`;
       }
       case "store":
+        if (this.#base !== undefined) for (const input of inputsOf(statement.value)) this.#passConstant(input);
         return `store ${this.#access(statement)} ${this.#of(statement.value, range(statement.count * statement.group))}`;
       case "raise":
         return `raise ${this.#of(statement.when, ONE_LANE)}`;
@@ -69,21 +92,17 @@ export class Signature {
   #place(place: Place, lanes: readonly number[], use: "read" | "write"): string {
     const address = addressOf(this.#cpu, place, use);
     if (place.kind === "register") {
-      return `${typeof place.name === "string" || place.name === 31 ? place.name : ""}@${this.#argument(address)} ${place.type}`;
+      return `${typeof place.name === "string" || place.name === 31 ? place.name : ""}${this.#register(address)} ${place.type}`;
     }
     const { file, type, displacement, element, elementBytes, rowStep, rows } = place;
     const base = displacement ? this.#cpu.za : address;
-    const start = `${file}@${this.#argument(base)}+${address - base}+${this.#of(displacement, ONE_LANE)}`;
+    const start = `${file}${this.#register(base)}+${address - base}+${this.#of(displacement, ONE_LANE)}`;
     return `${start} ${type} ${elementBytes} ${rowStep} ${rows} [${lanes.map((lane) => element(lane))}]`;
   }
 
   #access({ address, count, group, when }: Access): string {
     const isSum = address.kind === "computation" && address.operation.name === "add" && !address.varies;
-    const offset = isSum ? address.operands[1] : undefined;
-    if (offset?.kind === "constant" && !this.#places.has(offset)) {
-      const value = offset.value as bigint;
-      this.#places.set(offset, this.arguments.push(Number(value & 0xffff_ffffn), Number(value >> 32n)) - 2);
-    }
+    if (isSum) this.#passConstant(address.operands[1]);
     return `${count} ${group} ${this.#of(address, range(count))} ${this.#of(when, range(count))}`;
   }
 
@@ -116,7 +135,7 @@ export class Signature {
       case "lanes":
         return this.#place(expression, lanes, "read");
       case "counter":
-        return `counter@${this.#argument(this.#cpu.readP(expression.number))} ${expression.elementBytes} [${lanes}]`;
+        return `counter${this.#register(this.#cpu.readP(expression.number))} ${expression.elementBytes} [${lanes}]`;
       case "computation": {
         const { operation } = expression;
         if (!isBuiltIn(operation)) throw new Unsupported(operation.name);

@@ -23,7 +23,9 @@ export function repeated<Item>(item: Item, count: number): Item[] {
 }
 
 export function byteMask(isSet: (byte: number) => boolean): Node {
-  return bytes(Array.from({ length: 16 }, (_, byte) => (isSet(byte) ? 0xff : 0)));
+  const values = [];
+  for (let byte = 0; byte < 16; byte++) values.push(isSet(byte) ? 0xff : 0);
+  return bytes(values);
 }
 
 /** A constant vector of lanes of `size` bytes. */
@@ -34,6 +36,7 @@ export function constantLanes(values: readonly bigint[], size: number): Node {
 }
 
 export function splatConstant(value: bigint, size: number): Node {
+  if (size <= 4) return splat(Number(BigInt.asUintN(8 * size, value)) * (0xffff_ffff / (2 ** (8 * size) - 1)));
   return constantLanes(repeated(value, 16 / size), size);
 }
 

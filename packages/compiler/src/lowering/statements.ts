@@ -87,7 +87,9 @@ export class LoweredStatements {
     this.#writeChunks();
     this.#failures = this.#lowering.findFailures();
     this.#doubt = this.#lowering.doubts.combined();
-    if (this.values.some(({ depth }) => depth > LONGEST_CHAIN)) throw new Unsupported("so long a chain of operations");
+    const isTooDeep = ({ depth }: Node): boolean => depth > LONGEST_CHAIN;
+    if (this.#failures.some(isTooDeep) || this.#writes.some(({ values }) => values.some(isTooDeep)))
+      throw new Unsupported("so long a chain of operations");
   }
 
   /** Everything that `emit` will compute. */
@@ -112,9 +114,10 @@ export class LoweredStatements {
     for (const { values, spoils } of writes) if (isFew || !spoils) for (const value of values) body.evaluate(value);
     if (this.branch) for (const value of [this.branch.target, this.branch.condition]) if (value) body.evaluate(value);
     for (const [flag, vectors] of this.#lowering.raised) this.#raise(flag, vectors);
-    const ordered = [...writes.filter(({ spoils }) => spoils), ...writes.filter(({ spoils }) => !spoils)];
+    const ordered = writes.length > 1 ? writes.toSorted((a, b) => Number(!a.spoils) - Number(!b.spoils)) : writes;
     const lastUses = isFew ? undefined : findLastUses(ordered);
-    for (const [index, { values, spoils = [], emit }] of ordered.entries()) {
+    for (let index = 0; index < ordered.length; index++) {
+      const { values, spoils = [], emit } = ordered[index];
       for (const value of values) body.evaluate(value);
       // What later writes still need of this place is loaded before it is overwritten.
       for (const loaded of spoils) if ((lastUses?.get(loaded) ?? 0) > index) body.evaluate(loaded);

@@ -1,4 +1,4 @@
-import { x } from "@bfsim/behaviour";
+import { type Statement, x } from "@bfsim/behaviour";
 import { Flag } from "@bfsim/bfloat16/softfloat";
 import { SP } from "@bfsim/state";
 import {
@@ -104,7 +104,8 @@ export class BlockWriter {
     const { traits, instruction } = vertex;
     const known = traits.floatOperations.length > 0 ? this.#known.copy() : this.#known;
     const lower = (giveUpIf: (condition: Node) => void): LoweredBranch | undefined => {
-      const lowered = new LoweredStatements(this.#surroundings(vertex, known, giveUpIf), traits.statements);
+      const statements = this.#afterBulk(handover, giveUpIf);
+      const lowered = new LoweredStatements(this.#surroundings(vertex, known, giveUpIf), statements);
       lowered.emit();
       return lowered.branch;
     };
@@ -136,6 +137,15 @@ export class BlockWriter {
       if (error instanceof Unsupported) return false;
       throw error;
     }
+  }
+
+  /** Has a kernel do the bulk of a branch, which keeps code with many calls small. Gives the statements that remain. */
+  #afterBulk(handover: Handover, giveUpIf: (condition: Node) => void): readonly Statement[] {
+    const { parts, statements } = handover.traits;
+    const site = parts && this.#frame.host.siteFor(handover, true);
+    if (!parts || !site?.kernel) return statements;
+    giveUpIf(i32.atLeast(this.#frame.callKernel(site.kernel, site, ORIGIN), ORIGIN));
+    return parts.rest;
   }
 
   #isOnStack({ traits: { based }, instruction }: Vertex): boolean {
@@ -226,7 +236,7 @@ export class BlockWriter {
   #surroundings(vertex: Vertex, known: KnownFloats, giveUpIf: (condition: Node) => void): Surroundings {
     const frame = this.#frame;
     const { host, module, body, mirrors } = frame;
-    const { flagsKind, readsMany } = vertex.traits;
+    const { flagsKind } = vertex.traits;
     let flags: PendingFlags | Node | undefined;
     return {
       cpu: host.cpu,
@@ -246,7 +256,7 @@ export class BlockWriter {
         known.add(part, range);
         return true;
       },
-      mirror: (place, use) => (use === "read" && readsMany ? undefined : mirrors.of(vertex, place, use)),
+      mirror: (place, use) => mirrors.of(vertex, place, use),
       argumentFor: () => undefined,
       checked: () => this.#checked(vertex),
       isOnStack: () => this.#isOnStack(vertex),
