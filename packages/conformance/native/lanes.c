@@ -1,7 +1,9 @@
 // The limit that the benchmark sets beside bfsim: the ordinary tier's arithmetic on 512-bit registers, as native
-// loops with no range checks, flags, predicates or dispatch. Prints nanoseconds for each instruction, in order.
+// loops with no range checks, flags, predicates or dispatch. `lanes N NANOSECONDS` repeats the Nth instruction for
+// that long, and prints the nanoseconds of one repeat. With no arguments it prints the width of its vectors.
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 
 #ifndef WIDTH
@@ -92,22 +94,19 @@ static double now(void) {
 }
 
 // The barrier makes each repeat load and store its registers.
-#define TIME(kernel)                                                                                    \
-  do {                                                                                                  \
-    for (int r = 0; r < 16; r++) EACH_CHUNK z[r][c] = 0x3f003e80 + (LANE + 16 * r + c) % 97 * 0x30005;  \
-    EACH(r, 64) za[r][c] = (Bits){0};                                                                   \
-    double best = 1e18;                                                                                 \
-    for (int round = 0; round < 7; round++) {                                                           \
-      double start = now();                                                                             \
-      for (int repeat = 0; repeat < 50000; repeat++) { kernel(); __asm__ volatile("" ::: "memory"); }   \
-      double each = (now() - start) / 50000;                                                            \
-      if (each < best) best = each;                                                                     \
-    }                                                                                                   \
-    printf("%f\n", best);                                                                               \
-  } while (0)
+#define TIME(kernel)                                                                                  \
+  if (chosen-- == 0) {                                                                                \
+    double start = now(), repeats = 0;                                                                \
+    for (; now() - start < duration; repeats += 4096)                                                 \
+      for (int repeat = 0; repeat < 4096; repeat++) { kernel(); __asm__ volatile("" ::: "memory"); }  \
+    printf("%f\n", (now() - start) / repeats);                                                        \
+  }
 
-int main(void) {
-  printf("%d\n", 8 * WIDTH);
+int main(int count, char **arguments) {
+  if (count < 3) return printf("%d\n", 8 * WIDTH) < 0;
+  int chosen = atoi(arguments[1]);
+  double duration = atof(arguments[2]);
+  EACH(r, 16) z[r][c] = 0x3f003e80 + (LANE + 16 * r + c) % 97 * 0x30005;
   TIME(bfadd); TIME(bfsub); TIME(bfmul); TIME(bfadd_in_place); TIME(bfmla); TIME(bfmlal);
   TIME(bfdot); TIME(bfmlalb); TIME(bfmmla); TIME(bfmopa_s); TIME(bfmopa_h);
 }

@@ -14,8 +14,8 @@ import { benchPlainC, benchPrograms } from "./bench/programs.js";
 import { benchScaling } from "./bench/scaling.js";
 import { benchScan } from "./bench/scan.js";
 import { type Findings, markdown, targetTable } from "./bench/table.js";
-import { output } from "./bench/timing.js";
 import { dataFolder } from "./data.js";
+import { output } from "./tool.js";
 
 const PARTS: Record<string, () => Findings> = {
   instructions: benchInstructions,

@@ -2,11 +2,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { output, scratchFolder } from "./bench/timing.js";
 import { dataFolder } from "./data.js";
 import { checksum, MODES, NAMES, type Name, operandsOf, type Pair, resultsOf } from "./mpfr/functions.js";
 import { checkCommand } from "./options.js";
 import { type Report, runCheck } from "./report.js";
+import { scratchFolder } from "./scratch.js";
+import { output } from "./tool.js";
 
 const CHECKSUMS = new URL("mpfr.tsv", dataFolder);
 

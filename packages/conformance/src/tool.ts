@@ -9,3 +9,10 @@ export function runTool(command: string, args: readonly string[], input = ""): S
   if (code && code !== "EPIPE") throw new InputError(`${command}: ${message}`);
   return result;
 }
+
+/** Runs a tool that must succeed, and gives its output. */
+export function output(command: string, args: readonly string[], input?: string): string {
+  const { status, stdout, stderr } = runTool(command, args, input);
+  if (status !== 0) throw new InputError(`${command} failed:\n${stderr.trimEnd()}`);
+  return stdout;
+}

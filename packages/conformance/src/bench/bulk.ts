@@ -1,5 +1,5 @@
 import { addArrays, narrow, widen } from "@bfsim/bfloat16";
-import { runNative } from "./native.js";
+import { buildNative } from "./native.js";
 import { type Findings, figure, ratio, summary } from "./table.js";
 import { bestOf } from "./timing.js";
 
@@ -10,7 +10,7 @@ export function benchBulk(): Findings {
   const floats = Float32Array.from({ length: COUNT }, (_, index) => 4 * Math.sin(index));
   const [a, b, sum] = [narrow(floats), narrow(floats.toReversed()), new Uint16Array(COUNT)];
   const widened = new Float32Array(COUNT);
-  const eigen = runNative("g++", "eigen.cpp", ["-O2", "-DNDEBUG", "-I/usr/include/eigen3"]);
+  const eigen = buildNative("g++", "eigen.cpp", ["-O2", "-DNDEBUG", "-I/usr/include/eigen3"])?.() ?? [];
   const rows = Object.entries({
     narrow: (): unknown => narrow(floats, a),
     widen: (): unknown => widen(a, widened),

@@ -3,8 +3,10 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { dataFolder } from "../data.js";
+import { scratchFolder } from "../scratch.js";
+import { output } from "../tool.js";
 import { type Findings, figure, joined, type Target, withTable } from "./table.js";
-import { bestInTurns, bestOf, output, scratchFolder } from "./timing.js";
+import { bestInTurns, bestOf } from "./timing.js";
 
 const CASES = 200_000;
 const START_UPS = 30;

@@ -1,6 +1,5 @@
 import { InstructionLoop, type Loop } from "./instruction-loop.js";
-import { atLeast } from "./instructions.js";
-import { type Findings, figure, geometricMean, median, ratios, summary, withSpread } from "./table.js";
+import { atLeast, type Findings, figure, geometricMean, median, ratios, summary, withSpread } from "./table.js";
 import { inTurns } from "./timing.js";
 
 type Rows = Record<string, Omit<Loop, "bits">>;

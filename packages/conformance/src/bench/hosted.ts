@@ -1,7 +1,8 @@
 import { InputError } from "@bfsim/state";
 import { BFSIM, buildHosted, emulatorArguments, readExpected } from "../hosted/programs.js";
+import { output } from "../tool.js";
 import { type Findings, figure, joined, median, type Target, withSpread, withTable } from "./table.js";
-import { bestInTurns, bestOf, output } from "./timing.js";
+import { bestInTurns, bestOf } from "./timing.js";
 
 const ROUNDS = 5;
 const START_UPS = 15;

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Machine, type MachineOptions, type Run } from "@bfsim/core";
-import { bestOf, output, type Sampler, scratchFolder, timeOnQemu } from "./timing.js";
+import { scratchFolder } from "../scratch.js";
+import { output } from "../tool.js";
+import { bestOf, SAMPLE_NANOSECONDS, type Sampler, timeOnQemu } from "./timing.js";
 
 /** Lane values from 32 random bits. Unless a format is named they are BFloat16 patterns, or pairs of those binary32. */
 export const VALUES = {
@@ -28,20 +30,29 @@ export interface Loop {
   readonly fpmr?: number;
   readonly values?: keyof typeof VALUES;
   readonly isRagged?: boolean;
+  /** Loads its sources before each repeat, so that nothing is known of their values. The loads count in its time. */
+  readonly reloads?: boolean;
 }
 
-/** Both sides' samples last about this long. */
-const SAMPLE_NANOSECONDS = 8e7;
 const UNROLLED = 16;
 const PASSES = 16;
 /** Stands in the executable for the number of rounds, which is then patched in. */
 const ROUNDS_MARK = 0x5eed_c0de_0123_4567n;
 
+/** Z0 and Z3 are the accumulators. */
+function loadsOf({ instruction, reloads }: Loop): string[] {
+  const numbers = [...instruction.matchAll(/\bz(\d+)\.\w(?:-z(\d+))?/g)].flatMap(([, first, last = first]) =>
+    Array.from({ length: +last - +first + 1 }, (_, at) => +first + at),
+  );
+  return numbers.filter((n) => reloads && n !== 0 && n !== 3).map((n) => `ldr z${n}, [x1, #${n}, mul vl]`);
+}
+
 /**
  * A round resets the accumulators and runs the instruction 256 times. Without the reset, a directed rounding
  * would carry the sums to infinity, and the faster model would be timed on other values than the slower.
  */
-function source({ instruction, fpcr = 0, fpmr, values = "ordinary", isRagged }: Loop): string {
+function source(loop: Loop): string {
+  const { instruction, fpcr = 0, fpmr, values = "ordinary", isRagged } = loop;
   const inZa = instruction.includes("za");
   const hasTable = instruction.includes("zt0");
   let seed = 1;
@@ -66,7 +77,7 @@ function source({ instruction, fpcr = 0, fpmr, values = "ordinary", isRagged }: 
     1: ${inZa ? "zero {za}" : "ldr z0, [x1]; ldr z3, [x1, #3, mul vl]"}
       mov x10, #${PASSES}
     2: .rept ${UNROLLED}
-        ${instruction}
+        ${[...loadsOf(loop), instruction].join("; ")}
       .endr
       subs x10, x10, #1; b.ne 2b
       subs x9, x9, #1; b.ne 1b
@@ -127,7 +138,8 @@ export class InstructionLoop {
     const warm = performance.now() + (simd === "never" ? 30 : 500);
     while (performance.now() < warm) if (bestOf(1, slice) < 8e6) steps *= 2;
     steps = Math.ceil((steps * SAMPLE_NANOSECONDS) / bestOf(2, slice));
-    const stepsARound = PASSES * (UNROLLED + 2) + (this.#loop.instruction.includes("za") ? 4 : 5);
+    const stepsAPass = UNROLLED * (1 + loadsOf(this.#loop).length) + 2;
+    const stepsARound = PASSES * stepsAPass + (this.#loop.instruction.includes("za") ? 4 : 5);
     return () => (bestOf(1, slice) / steps) * (stepsARound / (UNROLLED * PASSES));
   }
 

@@ -1,18 +1,17 @@
 import { InstructionLoop, type Loop } from "./instruction-loop.js";
-import { runNative } from "./native.js";
+import { buildNative } from "./native.js";
 import {
+  atLeast,
   type Findings,
   figure,
   geometricMean,
   median,
-  ratio,
   ratios,
   summary,
   type Table,
-  type Target,
   withSpread,
 } from "./table.js";
-import { inTurns, type Sampler } from "./timing.js";
+import { inTurns, SAMPLE_NANOSECONDS, type Sampler } from "./timing.js";
 
 /** In the order of native/lanes.c. */
 const INSTRUCTIONS = Object.entries({
@@ -33,14 +32,42 @@ const CONTROLS = { "To +∞": 0x40_0000, "To −∞": 0x80_0000, "To 0": 0xc0_00
 
 const ROUNDS = 5;
 
-export function atLeast(work: string, limit: number, measured: number | undefined): Target {
-  return { work, bound: "at least", limit, unit: "×", measured };
+const SETTINGS: readonly (Omit<Loop, "instruction"> & { readonly title: string })[] = [
+  { bits: 128, title: "at 128 bits" },
+  { bits: 512, title: "at 512 bits" },
+  { bits: 2048, title: "at 2048 bits" },
+  { bits: 512, title: "with the loads of its sources, at 512 bits", reloads: true },
+];
+
+/** The same arithmetic as C loops, on 128-bit vectors and on the host's widest. */
+function besideNative(): [Table, (number | undefined)[]] {
+  const flags = ["-O3", "-march=native", "-ffp-contract=off"];
+  const programs = [[...flags, "-DWIDTH=16"], flags].map((all) => buildNative("gcc", "lanes.c", all));
+  const times = inTurns(
+    ROUNDS,
+    INSTRUCTIONS.map(([, instruction], at) => [
+      new InstructionLoop({ instruction, bits: 512 }).onBfsim(),
+      ...programs.map((run) => run && ((): number => run(`${at}`, `${SAMPLE_NANOSECONDS}`)[0])),
+    ]),
+  );
+  const costs = times.map(([ours, narrow]) => ratios(ours, narrow));
+  const width = programs[1]?.()[0] ?? "full";
+  const table = {
+    title: "The limit at 512 bits: the same arithmetic as native C, in nanoseconds",
+    header: ["Instruction", "bfsim", "C, 128-bit vectors", `C, ${width}-bit vectors`, "bfsim ÷ C at 128"],
+    rows: times.map((row, at) => [
+      INSTRUCTIONS[at][0],
+      ...row.map((all) => figure(median(all))),
+      withSpread(costs[at]),
+    ]),
+  };
+  return [table, costs.map(median)];
 }
 
 /** Each instruction at each length, beside QEMU, and at 512 bits beside native code. */
 export function benchInstructions(): Findings {
-  const byLength = [128, 512, 2048].map((bits) => {
-    const loops = INSTRUCTIONS.map(([, instruction]) => new InstructionLoop({ instruction, bits }));
+  const byLength = SETTINGS.map(({ title, ...variant }) => {
+    const loops = INSTRUCTIONS.map(([, instruction]) => new InstructionLoop({ instruction, ...variant }));
     const times = inTurns(
       ROUNDS,
       loops.map((loop) => [loop.onQemu(), loop.onBfsim()]),
@@ -52,34 +79,20 @@ export function benchInstructions(): Findings {
       gains: ratios(qemu, ours),
       gain: median(ratios(qemu, ours)),
     }));
-    return { bits, rows, gains: rows.map(({ gain }) => gain) };
+    return { title, rows, gains: rows.map(({ gain }) => gain) };
   });
-  const tables: Table[] = byLength.map(({ bits, rows }) => ({
-    title: `One instruction at ${bits} bits, in nanoseconds`,
+  const tables: Table[] = byLength.map(({ title, rows }) => ({
+    title: `One instruction ${title}, in nanoseconds`,
     header: ["Instruction", "bfsim", "QEMU", "QEMU ÷ bfsim"],
     rows: rows.map(({ name, ours, qemu, gains }) => [name, figure(ours), figure(qemu), withSpread(gains)]),
   }));
-
   const [short, usual, long] = byLength;
-  const flags = ["-O3", "-march=native", "-ffp-contract=off"];
-  const [, ...narrow] = runNative("gcc", "lanes.c", [...flags, "-DWIDTH=16"]);
-  const [width, ...full] = runNative("gcc", "lanes.c", flags);
-  tables.push({
-    title: "The limit at 512 bits: the same arithmetic as native C, in nanoseconds",
-    header: ["Instruction", "bfsim", "C, 128-bit vectors", `C, ${width ?? "full"}-bit vectors`, "bfsim ÷ C at 128"],
-    rows: usual.rows.map(({ name, ours }, at) => [
-      name,
-      figure(ours),
-      figure(narrow[at]),
-      figure(full[at]),
-      figure(ratio(ours, narrow[at]), "×"),
-    ]),
-  });
+  const [native, costs] = besideNative();
 
   const isDispatchBound = ({ name }: { name: string }): boolean => name === "BFMLALB";
   const others = usual.rows.filter((row) => !isDispatchBound(row)).map(({ gain }) => gain);
   return {
-    tables,
+    tables: [...tables, native],
     bars: usual.rows.map(({ name, gain }) => [name, gain]),
     targets: [
       atLeast("Eleven instructions, 512 bits: geometric mean", 20, summary(usual.gains, geometricMean)),
@@ -90,7 +103,7 @@ export function benchInstructions(): Findings {
         bound: "at most",
         limit: 2,
         unit: "×",
-        measured: ratio(usual.rows.find(isDispatchBound)?.ours, narrow[usual.rows.findIndex(isDispatchBound)]),
+        measured: costs[usual.rows.findIndex(isDispatchBound)],
       },
       atLeast("2048 bits: geometric mean", 25, summary(long.gains, geometricMean)),
       atLeast("128 bits: geometric mean", 6, summary(short.gains, geometricMean)),

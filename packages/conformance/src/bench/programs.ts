@@ -2,8 +2,20 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BFSIM } from "../hosted/programs.js";
 import { compileProgram } from "../programs/compile.js";
-import { type Findings, figure, geometricMean, median, ratios, summary, type Target, withSpread } from "./table.js";
-import { bestOf, inTurns, output, type Sampler, scratchFolder, timeOnQemu } from "./timing.js";
+import { scratchFolder } from "../scratch.js";
+import { output } from "../tool.js";
+import {
+  atLeast,
+  type Findings,
+  figure,
+  geometricMean,
+  median,
+  ratios,
+  summary,
+  type Target,
+  withSpread,
+} from "./table.js";
+import { bestOf, inTurns, type Sampler, timeOnQemu } from "./timing.js";
 
 interface Work {
   readonly name: string;
@@ -123,19 +135,15 @@ function findings(title: string, all: readonly Measured[], targets: readonly Tar
   };
 }
 
-function atLeast(work: string, limit: number, all: readonly Measured[], of: (...gains: number[]) => number): Target {
-  return { work, bound: "at least", limit, unit: "×", measured: summary(all.map(gainOf), of) };
-}
-
 export function benchPrograms(): Findings {
   const [five, large] = [BFLOAT16.map(measure), [measure(LARGE_PRODUCT)]];
   return findings(
     `BFloat16 programs at ${BITS} bits`,
     [...five, ...large],
     [
-      atLeast("Five programs: geometric mean", 25, five, geometricMean),
-      atLeast("The same: the least", 15, five, Math.min),
-      atLeast("512×512×512 BFMOPA product", 12, large, Math.min),
+      atLeast("Five programs: geometric mean", 25, summary(five.map(gainOf), geometricMean)),
+      atLeast("The same: the least", 15, summary(five.map(gainOf), Math.min)),
+      atLeast("512×512×512 BFMOPA product", 12, summary(large.map(gainOf), Math.min)),
     ],
   );
 }
@@ -146,9 +154,9 @@ export function benchPlainC(): Findings {
     "Plain C",
     [...scalar, ...everyday],
     [
-      atLeast("The three of scalar.c: geometric mean", 1.5, scalar, geometricMean),
-      atLeast("The same: the least", 0.9, scalar, Math.min),
-      atLeast("Other plain C: the least", 0.7, everyday, Math.min),
+      atLeast("The three of scalar.c: geometric mean", 1.5, summary(scalar.map(gainOf), geometricMean)),
+      atLeast("The same: the least", 0.9, summary(scalar.map(gainOf), Math.min)),
+      atLeast("Other plain C: the least", 0.7, summary(everyday.map(gainOf), Math.min)),
     ],
   );
 }

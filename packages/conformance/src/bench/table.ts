@@ -14,6 +14,10 @@ export interface Target {
   readonly measured: number | undefined;
 }
 
+export function atLeast(work: string, limit: number, measured: number | undefined): Target {
+  return { work, bound: "at least", limit, unit: "×", measured };
+}
+
 export interface Findings {
   readonly tables: readonly Table[];
   readonly targets: readonly Target[];

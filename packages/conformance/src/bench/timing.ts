@@ -1,11 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "@bfsim/state";
+import { scratchFolder } from "../scratch.js";
 import { runTool } from "../tool.js";
-
-export const scratchFolder = mkdtempSync(join(tmpdir(), "bfsim-bench-"));
-process.on("exit", () => rmSync(scratchFolder, { recursive: true, force: true }));
 
 /** The least time of several runs in nanoseconds, since whatever else the machine does only ever adds to it. */
 export function bestOf(runs: number, work: () => void): number {
@@ -17,6 +14,9 @@ export function bestOf(runs: number, work: () => void): number {
   }
   return best * 1e6;
 }
+
+/** Each side's sample of one instruction lasts about this long. */
+export const SAMPLE_NANOSECONDS = 8e7;
 
 /** Takes one measurement, in nanoseconds. */
 export type Sampler = () => number;
@@ -42,13 +42,6 @@ export function bestInTurns(rounds: number, rows: Samplers): (number | undefined
   return inTurns(rounds, rows).map((row) =>
     row.map((samples) => (samples.length > 0 ? Math.min(...samples) : undefined)),
   );
-}
-
-/** Runs a tool that must succeed, and gives its output. */
-export function output(command: string, args: readonly string[], input?: string): string {
-  const { status, stdout, stderr } = runTool(command, args, input);
-  if (status !== 0) throw new InputError(`${command} failed:\n${stderr.trimEnd()}`);
-  return stdout;
 }
 
 export interface Timed {

@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { output, scratchFolder } from "../bench/timing.js";
 import type { Report } from "../report.js";
+import { scratchFolder } from "../scratch.js";
+import { output } from "../tool.js";
 import { buildHosted, type Expected, repository } from "./programs.js";
 
 const QUIET = ["--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-gpu"];

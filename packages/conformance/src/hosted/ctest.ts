@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { output, scratchFolder } from "../bench/timing.js";
 import type { Report } from "../report.js";
-import { runTool } from "../tool.js";
+import { scratchFolder } from "../scratch.js";
+import { output, runTool } from "../tool.js";
 import { BFSIM, hostedFolder } from "./programs.js";
 
 /** Builds a CMake project whose emulator is the command, and runs its tests through CTest. */

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { output, scratchFolder } from "../bench/timing.js";
 import { programsFolder } from "../programs/expected.js";
+import { scratchFolder } from "../scratch.js";
+import { output } from "../tool.js";
 
 export const hostedFolder = fileURLToPath(new URL("hosted/", programsFolder));
 export const repository = fileURLToPath(new URL("../../../", programsFolder));
