@@ -4,7 +4,7 @@ export { accessedAddresses } from "./interpreter/addresses.js";
 export { laneCounter } from "./interpreter/counting.js";
 export { controlsOf, writesZa } from "./interpreter/frame.js";
 export { type InterpretedStep, interpret, isInterpreted, rowsOf } from "./interpreter/interpret.js";
-export { addressOf, unwatched } from "./interpreter/storage.js";
+export { addressOf } from "./interpreter/storage.js";
 export { lanesOf } from "./language/registers.js";
 export { FPSR_QC } from "./language/saturation.js";
 export type * from "./nodes.js";

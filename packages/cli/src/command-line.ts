@@ -12,7 +12,7 @@ Each argument is one of:
   42, -1, 0x10, null         a 64-bit integer or pointer
   i32:-5, f32:1.5, bf16:0.1  a value of a type: i8 to u64, bf16, f32 or f64; 0x gives a float's bits
   array:TYPE:1,2,3           a pointer to these values, printed if they change
-  in:[TYPE:]FILE             a pointer to the read-only contents of a raw or .npy file
+  in:[TYPE:]FILE             a pointer to the read-only contents of a raw, .npy or safetensors file
   out:TYPE:SHAPE[:FILE]      a pointer to zeros, then printed or saved, such as out:f32:64x64:c.npy
   inout:[TYPE:]FILE[:FILE]   a pointer to a file's contents, then saved to the second file or back to the first
   struct ARGUMENT... end     a pointer to these fields, laid out as in C`;
@@ -56,7 +56,11 @@ function withExecution(command: Command, stepLimit: string): Command {
   return command
     .option("--step-limit <steps>", `fault after this many instructions (default: ${stepLimit})`, wholeNumber)
     .addOption(
-      choice("--simd <when>", "when to use WebAssembly SIMD; no result depends on it", ["when-hot", "always", "never"]),
+      choice("--simd <when>", "when to compile to WebAssembly; no result depends on it", [
+        "when-hot",
+        "always",
+        "never",
+      ]),
     );
 }
 

@@ -17,6 +17,7 @@ import { describe, expect, test } from "vitest";
 import { packages } from "../../../scripts/workspace.mjs";
 import { rehearse } from "../src/bundle/entry.js";
 import { bfsim, folder, root, success } from "./command.js";
+import { executable } from "./executable.js";
 
 /** Lays the packages out side by side, as npm does. */
 function install() {
@@ -163,6 +164,8 @@ describe("the installed packages run instead", () => {
 
 describe("the bundle's bytecode", () => {
   const CACHE = /\.cache/;
+  // mov x0, #7; mov x8, #93; svc #0
+  const EXIT_WITH_7 = [0xd28000e0, 0xd2800ba8, 0xd4000001];
 
   test("comes from a rehearsal that runs to its end", async () => {
     expect(await rehearse()).toBe(0);
@@ -190,6 +193,20 @@ describe("the bundle's bytecode", () => {
     const damaged = damage(readFileSync(file));
     writeFileSync(file, damaged);
     expect(start("disasm 0x65020020")).toEqual(BFADD);
+    expect(readFileSync(file).equals(damaged)).toBe(false);
+  });
+
+  test("for `exec` is its own, and is replaced when it is damaged", () => {
+    const { project, filesOf, start } = installBundleAlone();
+    writeFileSync(join(project, "seven"), executable(EXIT_WITH_7));
+    const exited = { status: 7, stdout: "", stderr: "" };
+    expect(start("exec ./seven")).toEqual(exited);
+    expect(filesOf(CACHE)).toEqual([expect.stringMatching(/-exec\.cache$/)]);
+    const [file] = filesOf(CACHE);
+    expect(start("exec ./seven")).toEqual(exited);
+    const damaged = readFileSync(file).fill(0, 5000, 9000);
+    writeFileSync(file, damaged);
+    expect(start("exec ./seven")).toEqual(exited);
     expect(readFileSync(file).equals(damaged)).toBe(false);
   });
 

@@ -1,6 +1,6 @@
 import type { Outcome, Processor, RunOptions } from "@bfsim/processor";
-import { Fault, InputError, isFault } from "@bfsim/state";
-import { hex } from "@bfsim/state/internal";
+import { type Fault, InputError, isFault } from "@bfsim/state";
+import { hex, stepLimitFault } from "@bfsim/state/internal";
 import { systemCall } from "./calls/index.js";
 import { absolute, baseName } from "./files/paths.js";
 import { directoryOf } from "./files/surroundings.js";
@@ -109,11 +109,10 @@ export class Process {
       const outcome = this.advance(stepLimit);
       if (this.exit) return this.exit;
       if (outcome !== "paused") throw new InputError("the process was halted; use advance to stop it and go on");
-      const reason = `still running after ${stepLimit} steps; if this is no endless loop, raise the step limit`;
       const address = processor.state.get("pc");
       const word = processor.wordAt(address);
       const text = word === undefined ? undefined : processor.registry.print(word);
-      throw new Fault("step-limit", reason).at({ address, word, text, place: processor.locate?.(address) });
+      throw stepLimitFault(stepLimit).at({ address, word, text, place: processor.locate?.(address) });
     } finally {
       this.close();
     }

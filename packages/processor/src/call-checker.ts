@@ -16,9 +16,9 @@ import {
   x,
   xor,
 } from "@bfsim/behaviour";
-import { addressOf, type Branch, forEachExpression, unwatched } from "@bfsim/behaviour/internal";
+import { addressOf, type Branch, forEachExpression } from "@bfsim/behaviour/internal";
 import { type Cpu, SP } from "@bfsim/state";
-import { controlOf, highOf, lowOf, memoryOf } from "@bfsim/state/internal";
+import { controlOf, highOf, lowOf, memoryOf, unwatched } from "@bfsim/state/internal";
 import type { Binding } from "./binding.js";
 
 export interface ChangedRegister {

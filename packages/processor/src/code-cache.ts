@@ -19,7 +19,7 @@ export class CodeCache {
   readonly #probes: Probes;
   readonly #changes: CodeChanges;
   readonly #onForget: (instructions?: readonly PlacedInstruction[]) => void;
-  readonly #configurations = new Map<number, Configuration>();
+  #configurations = new Map<number, Configuration>();
   /** How many modes there have ever been, and how many of those have been cleared away. */
   #modes = 0;
   #clearedModes = 0;
@@ -84,7 +84,8 @@ export class CodeCache {
   }
 
   clear(): void {
-    this.#configurations.clear();
+    // A cleared map of V8 points to its successor, so over a stream of cases each would keep all the later ones alive.
+    this.#configurations = new Map();
     this.#clearedModes = this.#modes;
     this.#observer = this.#cpu.observer;
     this.#watcher = this.#cpu.watcher;

@@ -1,6 +1,6 @@
 import type { Registry } from "@bfsim/registry";
 import { type Cpu, Fault, InputError, Interruption, isFault, type Observer, type State } from "@bfsim/state";
-import { controlOf } from "@bfsim/state/internal";
+import { controlOf, stepLimitFault } from "@bfsim/state/internal";
 import { CallChecker, type CallCheckOptions, type CallRecords } from "./call-checker.js";
 import { CodeSource } from "./code-source.js";
 import { Engine } from "./engine.js";
@@ -44,11 +44,17 @@ export class Processor {
     this.state = state;
     this.registry = registry;
     this.#cpu = state.cpu;
-    this.#cpu.clock = () => BigInt(this.steps);
+    // V8 puts a function that is written straight into a property among its long-lived objects. From there it would keep
+    // each short-lived processor, with all that it has bound, until the next full collection.
+    this.#cpu.clock = this.#clock.bind(this);
     this.#source = new CodeSource(state.cpu);
     this.#engine = new Engine(registry, state.cpu, this.#source, this);
     this.#written = checkUnwritten ? new Set() : undefined;
     this.#watch();
+  }
+
+  #clock(): bigint {
+    return BigInt(this.steps);
   }
 
   get observer(): Observer | undefined {
@@ -145,8 +151,7 @@ export class Processor {
   resume({ stepLimit = DEFAULT_STEP_LIMIT }: RunOptions = {}): Outcome {
     const outcome = this.advance(stepLimit);
     if (outcome !== "paused") return outcome;
-    const reason = `still running after ${stepLimit} steps; if this is no endless loop, raise the step limit`;
-    throw this.#located(new Fault("step-limit", reason), this.state.get("pc"));
+    throw this.#located(stepLimitFault(stepLimit), this.state.get("pc"));
   }
 
   /** Runs at most `steps` instructions from the PC. */

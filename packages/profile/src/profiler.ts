@@ -1,6 +1,7 @@
-import { isInterpreted, laneCounter, unwatched } from "@bfsim/behaviour/internal";
+import { isInterpreted, laneCounter } from "@bfsim/behaviour/internal";
 import type { Processor } from "@bfsim/processor";
 import { type InstructionEvent, isFault } from "@bfsim/state";
+import { unwatched } from "@bfsim/state/internal";
 import { type Counts, type InstructionKind, type Profile, sumOf } from "./counts.js";
 import { type Area, UNDESCRIBED, type Work, workOf } from "./work.js";
 

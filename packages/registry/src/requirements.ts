@@ -44,10 +44,9 @@ export function unmetRequirement(
   if (!features.every(has)) {
     const missing = features.filter((need) => !has(need));
     const remedy = [name, ...missing.map((need) => need.split("|")[0])].join("+");
-    return new Fault(
-      "undefined",
-      `needs ${missing.map(title).join(" and ")}, which ${name} lacks; choose a CPU such as ${remedy}`,
-    );
+    const isUndeclared = name === "max" && missing.some((need) => title(need) === need);
+    const advice = isUndeclared ? "its plugin must list that under `features`" : `choose a CPU such as ${remedy}`;
+    return new Fault("undefined", `needs ${missing.map(title).join(" and ")}, which ${name} lacks; ${advice}`);
   }
   if (!cpu.streaming && !allows(mode.nonStreaming)) {
     let why = "runs only in streaming mode";

@@ -80,15 +80,4 @@ export class Guest {
   string(address: bigint): Uint8Array {
     return this.read(address, (this.find(address, 0, 2n ** 64n) ?? address) - address);
   }
-
-  /** Does something that counts as no read or write of a register. */
-  unwatched<Result>(action: () => Result): Result {
-    const { watcher } = this.cpu;
-    this.cpu.watcher = undefined;
-    try {
-      return action();
-    } finally {
-      this.cpu.watcher = watcher;
-    }
-  }
 }

@@ -1,5 +1,5 @@
 import type { Processor } from "@bfsim/processor";
-import { Guest } from "./guest.js";
+import { unwatched } from "@bfsim/state/internal";
 
 /**
  * Runs code of the program's own start-up, outside streaming mode and with ZA off, where no observer and no check for
@@ -10,7 +10,7 @@ export function quietly<Result>(processor: Processor, action: () => Result): Res
   const registers = state.snapshot({ memory: false });
   processor.observer = undefined;
   try {
-    return new Guest(state.cpu).unwatched(() => {
+    return unwatched(state.cpu, () => {
       state.sm = false;
       state.za = false;
       return action();

@@ -1,5 +1,6 @@
 import { DEFAULT_STEP_LIMIT, type Outcome, type Processor, type RunOptions } from "@bfsim/processor";
 import { Fault, InputError, isFault } from "@bfsim/state";
+import { stepLimitFault } from "@bfsim/state/internal";
 import { Guest } from "./guest.js";
 import { growStack } from "./stack.js";
 import { type CLibrary, routineOf } from "./supplied/index.js";
@@ -135,10 +136,9 @@ class ActiveRun<Result> implements Run<Result> {
       processor.step();
     }
     if (outcome === "halted" || processor.steps < this.#lastStep) return outcome;
-    const reason = `still running after ${this.stepLimit} steps; if this is no endless loop, raise the step limit`;
     const word = processor.wordAt(pc);
     const text = processor.registry.print(word ?? 0);
-    throw new Fault("step-limit", reason).at({ address: pc, word, text, place: this.host.locate(pc) });
+    throw stepLimitFault(this.stepLimit).at({ address: pc, word, text, place: this.host.locate(pc) });
   }
 
   /** An instruction that faults has changed nothing, so it can be tried again, now or in the next slice. */

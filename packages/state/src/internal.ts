@@ -1,6 +1,7 @@
 // For bfsim's own packages. This is no part of the plugin interface, and may change in any release.
 import type { RunControl } from "./backing.js";
 import type { Cpu } from "./cpu.js";
+import { Fault } from "./errors.js";
 import type { Region } from "./region.js";
 
 export { fromHalves, highOf, lowOf } from "./halves.js";
@@ -9,6 +10,22 @@ export type { RunControl };
 
 export function controlOf(cpu: Cpu): RunControl {
   return cpu.backing;
+}
+
+/** Does something that counts as no read or write of a register. */
+export function unwatched<Result>(cpu: Cpu, action: () => Result): Result {
+  const { watcher } = cpu;
+  cpu.watcher = undefined;
+  try {
+    return action();
+  } finally {
+    cpu.watcher = watcher;
+  }
+}
+
+export function stepLimitFault(stepLimit: number): Fault {
+  const reason = `still running after ${stepLimit} steps; if this is no endless loop, raise the step limit`;
+  return new Fault("step-limit", reason);
 }
 
 export interface Mapping {

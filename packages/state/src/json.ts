@@ -79,8 +79,9 @@ export function readEntries(json: StateJson): Entry[] {
   const registers = new Set<string>();
   const keys = keysOf(json);
   // Each state has a shape of its own, so looking its values up by key would miss every inline cache.
-  for (const [index, value] of Object.values(json).entries()) {
-    const entry = { key: readKey(keys[index]), value };
+  const values = Object.values(json);
+  for (let index = 0; index < keys.length; index++) {
+    const entry = { key: readKey(keys[index]), value: values[index] };
     const { register } = entry.key;
     if (entry.value === undefined) continue;
     if (registers.has(register)) throw new InputError(`${register} is given twice`);

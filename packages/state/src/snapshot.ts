@@ -63,7 +63,7 @@ function nameOf(file: keyof typeof namesByFile, n: number): string {
 }
 
 const SCALAR_NAMES: readonly string[] = [...SCALAR_SLOTS.keys()];
-const SCALAR_OFFSETS: readonly number[] = [...SCALAR_SLOTS.values()].map((slot) => 8 * slot);
+const SCALAR_WORDS: readonly number[] = [...SCALAR_SLOTS.values()].map((slot) => 2 * slot);
 
 /** The offset of the first word in a range that is not the snapshot's, or the range's end. */
 function firstDifference({ words, backing: { base } }: Cpu, registers: Int32Array, from: number, to: number): number {
@@ -71,7 +71,14 @@ function firstDifference({ words, backing: { base } }: Cpu, registers: Int32Arra
   const end = to >> 2;
   let at = from >> 2;
   if (end > registers.length) while (at < end && words[first + at] === 0) at++;
-  else while (at < end && words[first + at] === registers[at]) at++;
+  else {
+    // Nearly all words are the same, and four to a branch take half the time.
+    for (let live = first + at; at + 4 <= end; at += 4, live += 4) {
+      const low = (words[live] ^ registers[at]) | (words[live + 1] ^ registers[at + 1]);
+      if (low | (words[live + 2] ^ registers[at + 2]) | (words[live + 3] ^ registers[at + 3])) break;
+    }
+    while (at < end && words[first + at] === registers[at]) at++;
+  }
   return 4 * at;
 }
 
@@ -97,10 +104,11 @@ export function changesSince(cpu: Cpu, { registers, memory }: Snapshot): Changes
   const modeChanges = words[cpu.backing.slot(Slot.svcr)] ^ registers[2 * Slot.svcr];
   if (modeChanges & 1) changes.sm = cpu.streaming;
   if (modeChanges & 2) changes.za = cpu.zaEnabled;
-  for (let index = 0; index < SCALAR_OFFSETS.length; index++) {
-    const at = SCALAR_OFFSETS[index];
-    if (firstDifference(cpu, registers, at, at + 8) < at + 8)
-      changes[SCALAR_NAMES[index]] = hex(view.getBigUint64(base + at, true));
+  for (let index = 0; index < SCALAR_WORDS.length; index++) {
+    const at = SCALAR_WORDS[index];
+    const live = (base >> 2) + at;
+    if (words[live] !== registers[at] || words[live + 1] !== registers[at + 1])
+      changes[SCALAR_NAMES[index]] = hex(view.getBigUint64(4 * live, true));
   }
   compareFile("z", layout.z, layout.za, layout.zStride, vectorBytes);
   compareFile("p", layout.p, layout.z, layout.pStride, vectorBytes / 8);

@@ -1,8 +1,8 @@
 import type { Cpu } from "@bfsim/state";
+import { unwatched } from "@bfsim/state/internal";
 import { type Expression, forEachExpression } from "../nodes.js";
 import { Evaluator } from "./evaluator.js";
 import { Frame } from "./frame.js";
-import { unwatched } from "./storage.js";
 
 /**
  * Gives a function that counts the lanes in which all of some conditions now hold, and changes nothing. The conditions

@@ -1,10 +1,10 @@
 import { type Cpu, Fault } from "@bfsim/state";
-import { highOf, lowOf } from "@bfsim/state/internal";
+import { highOf, lowOf, unwatched } from "@bfsim/state/internal";
 import { type Assignment, type Lanes, laneCount, type Register, type Statement, type Store } from "../nodes.js";
 import { bytesOf, type Value } from "../types.js";
 import type { Evaluator } from "./evaluator.js";
 import type { Evaluate } from "./frame.js";
-import { addressOf, unwatched, writerOf } from "./storage.js";
+import { addressOf, writerOf } from "./storage.js";
 
 /** A statement in two phases, so that an instruction reads, and faults, before it writes anything. */
 export interface Effect {

@@ -1,5 +1,6 @@
 // What an instruction tells a watcher and an observer as it runs.
 import type { ConstantValue, Derivation, LaneFormat, LaneValue } from "@bfsim/state";
+import { unwatched } from "@bfsim/state/internal";
 import {
   type Assignment,
   type Computation,
@@ -13,7 +14,7 @@ import {
 import { bitsOf, bytesOf, isFloat, type Type, type Value } from "../types.js";
 import type { Evaluator } from "./evaluator.js";
 import type { Evaluate, Frame } from "./frame.js";
-import { type Use, unwatched } from "./storage.js";
+import type { Use } from "./storage.js";
 
 /** Tells the watcher of the ZA vectors that an instruction is about to use. A selector hides them from `bind`. */
 export function zaReporter(statements: readonly Statement[], evaluator: Evaluator): () => void {

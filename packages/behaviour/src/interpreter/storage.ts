@@ -1,5 +1,6 @@
 // Where registers lie in a CPU's buffer, and how values of each type are read and written there.
 import type { Cpu } from "@bfsim/state";
+import { unwatched } from "@bfsim/state/internal";
 import type { Lanes, Register, SpecialName } from "../nodes.js";
 import { bytesOf, isSigned, type Type, type Value, valueFromBits } from "../types.js";
 
@@ -15,17 +16,6 @@ const SPECIAL_INDEX = {
   exclusiveAddress: "exclusiveAddressIndex",
   exclusiveSize: "exclusiveSizeIndex",
 } as const satisfies Record<SpecialName, keyof Cpu>;
-
-/** Asks for addresses without telling the CPU's watcher. */
-export function unwatched<Result>(cpu: Cpu, ask: () => Result): Result {
-  const { watcher } = cpu;
-  cpu.watcher = undefined;
-  try {
-    return ask();
-  } finally {
-    cpu.watcher = watcher;
-  }
-}
 
 /** The byte address of a register, or of the first vector of lanes in ZA. Asking tells the CPU's watcher, except of ZA. */
 export function addressOf(cpu: Cpu, place: Register | Lanes, use: Use): number {

@@ -31,7 +31,16 @@ export function rowNumber(): Expression {
 }
 
 export function asExpression(type: Type, operand: Operand): Expression {
-  if (typeof operand === "object") return operand;
+  if (typeof operand === "object") {
+    if (operand?.type) return operand;
+    throw new Error(
+      `expected one expression, not ${Array.isArray(operand) ? "a list" : "a statement or another object"}`,
+    );
+  }
+  if (typeof operand === "string") throw new Error("expressions have no operators: write add(a, b), not a + b");
+  if (operand === undefined || Number.isNaN(operand)) {
+    throw new Error(`an operand is ${operand}: check its name, and write sub(a, b) or the like for arithmetic`);
+  }
   if (!isInteger(type) && Number(operand) !== 0) {
     throw new Error(`${operand} is no ${type}: write constant("${type}", its bits)`);
   }

@@ -6,14 +6,37 @@ const FIRST_FAULT_REGISTER = 16;
 const identity = (lane: number): number => lane;
 const first = (): number => 0;
 
+function numbered(number: number): number {
+  if (number >= 0) return number;
+  throw new Error(`a register's number is ${number}: operands are named as the encoding's fields are`);
+}
+
 function register(name: Register["name"], type: Type): Register {
   return { kind: "register", type, varies: false, name, isKept: false };
 }
 
+type Changes = Partial<Omit<Lanes, "kind" | "file" | "number" | "displacement" | "elementBytes">>;
+
 /** A copy with some changes. A spread would give each copy a shape of its own, and slow all the code that reads them. */
-export function changed<Source extends Place>(place: Source, changes: Partial<Lanes>): Source {
-  const blank = place.kind === "register" ? register(place.name, place.type) : lanesOf(place.file, 0, place.type);
-  return Object.assign(blank, place, changes);
+export function changed<Source extends Place>(place: Source, changes: Changes): Source {
+  const type = changes.type ?? place.type;
+  const isKept = changes.isKept ?? place.isKept;
+  if (place.kind === "register") return { kind: "register", type, varies: false, name: place.name, isKept } as Source;
+  return {
+    kind: "lanes",
+    type,
+    varies: changes.varies ?? place.varies,
+    file: place.file,
+    number: place.number,
+    displacement: place.displacement,
+    elementBytes: place.elementBytes,
+    element: changes.element ?? place.element,
+    rowStep: changes.rowStep ?? place.rowStep,
+    rows: changes.rows ?? place.rows,
+    count: changes.count ?? place.count,
+    clearFrom: "clearFrom" in changes ? changes.clearFrom : place.clearFrom,
+    isKept,
+  } as Source;
 }
 
 /**
@@ -21,7 +44,7 @@ export function changed<Source extends Place>(place: Source, changes: Partial<La
  * `<Xn|SP>` gives the number of the stack pointer instead. Writing a narrow type clears the bytes above it.
  */
 export function x(number: number, type: Type = "u64"): Register {
-  return register(number, type);
+  return register(numbered(number), type);
 }
 
 /**
@@ -71,11 +94,12 @@ export function lanesOf(
  * which can only be read.
  */
 export function z(number: number, type: Type): Lanes {
-  return lanesOf("z", number % 32, type);
+  return lanesOf("z", numbered(number) % 32, type);
 }
 
 /** The first `count` lanes of a V register. Writing them clears the rest of the Z register. */
 export function v(number: number, type: Type, count: number): Lanes {
+  if (count === undefined) throw new Error('v needs a count of lanes, as in v(Rd, "u32", 4)');
   return Object.assign(z(number, type), { count, clearFrom: count * bytesOf(type) });
 }
 
@@ -86,7 +110,7 @@ export function scalar(number: number, type: Type): Lanes {
 
 /** Whether each element of this size is active in a P register. Writing an element clears its other bits. */
 export function p(number: number, element: Size): Lanes {
-  return lanesOf("p", number % 16, "bool", bytesOf(element));
+  return lanesOf("p", numbered(number) % 16, "bool", bytesOf(element));
 }
 
 /** The first-fault register, as `p` gives a P register. */

@@ -36,7 +36,7 @@ function decodeNarrow(bytes: Buffer): string {
 
 /** Files that were joined have a byte-order mark at each joint, and DOS ends a file with Ctrl-Z. */
 function normalized(text: string): string {
-  const plain = text.replace(/\r\n?/g, "\n").replace(/^\ufeff+/gm, "");
+  const plain = (text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text).replace(/^\ufeff+/gm, "");
   return plain.endsWith("\x1a") ? plain.slice(0, -1) : plain;
 }
 

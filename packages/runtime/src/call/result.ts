@@ -1,6 +1,6 @@
 import { BFLOAT16, toNumber } from "@bfsim/bfloat16/softfloat";
 import type { State } from "@bfsim/state";
-import { Guest } from "../guest.js";
+import { unwatched } from "@bfsim/state/internal";
 
 /** X0 and V0 on return, as each type that a function may give. */
 export interface CallResult {
@@ -16,7 +16,7 @@ export function readResult(state: State): CallResult {
   const u64 = state.get("x0");
   const { cpu } = state;
   // A function need not write V0, so this read is hidden from the check for unwritten registers.
-  const v0 = new Guest(cpu).unwatched(() => cpu.readZ(0));
+  const v0 = unwatched(cpu, () => cpu.readZ(0));
   const { view } = cpu;
   return {
     i32: Number(BigInt.asIntN(32, u64)),

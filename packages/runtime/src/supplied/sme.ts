@@ -1,4 +1,5 @@
 import { Fault } from "@bfsim/state";
+import { unwatched } from "@bfsim/state/internal";
 import type { Guest } from "../guest.js";
 import type { Routines } from "./routine.js";
 
@@ -83,7 +84,7 @@ function saveState(guest: Guest): void {
   }
   guest.store(buffer, 1n, 0n, buffer + SAVED_ZA, BigInt(cpu.streamingBytes));
   // Saving ZT0 does not count as using it, so it need not have been written.
-  const zt0 = guest.unwatched(() => cpu.readZt0());
+  const zt0 = unwatched(cpu, () => cpu.readZt0());
   guest.write(buffer + SAVED_ZT0, cpu.bytes.subarray(zt0, zt0 + ZT0_BYTES));
   setTpidr2(guest, buffer + SAVED_BLOCK);
 }
