@@ -57,10 +57,12 @@ describe.each([128, 512])("at %i bits", (vl) => {
     "fmov s5, s4",
     "insr z5.s, s4",
     "orr z5.d, z5.d, z4.d",
-    "bfmul z5.h, z4.h, z4.h",
+    "fneg z5.h, p0/m, z4.h",
     "zip1 z5.h, z4.h, z5.h",
   ])("what a block knows of a register's range ends with %s", (write) => {
-    const use = "mov z0.s, #0; bfmlalb z0.s, z5.h, z2.h; bfadd z6.h, z5.h, z2.h; add z30.h, z30.h, z6.h";
-    expectAsInterpreted(`msr fpsr, xzr; fmul s7, s1, s2; mov z5.d, z1.d; ${use}; ${write}; ${use}`, vl);
+    // Under FZ, only a check of its range tells that a subnormal operand is to be flushed.
+    const start = "mov x3, #0x1000000; msr fpcr, x3; mov z4.h, #1; msr fpsr, xzr; fmul s7, s1, s2; mov z5.d, z1.d";
+    for (const use of ["mov z0.s, #0; bfmlalb z0.s, z5.h, z2.h", "bfadd z0.h, z5.h, z2.h", "bfmul z0.h, z5.h, z2.h"])
+      expectAsInterpreted(`${start}; ${use}; add z30.s, z30.s, z0.s; ${write}; ${use}`, vl);
   });
 });
