@@ -28,12 +28,13 @@ function expectAsInterpreted(body, vl) {
   expect(addSteps.mock.calls.reduce((sum, [steps]) => sum + steps, 0)).toBeGreaterThan(PASSES);
 }
 
-/** Runs some instructions in the passes whose count has none of these bits. */
-const seldom = (text, bits = 0x7f) => `tst x0, #${bits}; b.ne 1f; ${text}; 1:`;
+/** Runs some instructions in one pass of eight, which is often enough for them to be compiled too. */
+const seldom = (text) => `tst x0, #7; b.ne 1f; ${text}; 1:`;
 
 describe.each([128, 512])("at %i bits", (vl) => {
   test.each([
     ["FPSR is cleared, and the next sum is inexact", `${seldom("msr fpsr, xzr")} bfadd z0.h, z1.h, z2.h`],
+    ["FPSR is cleared between two sums", "fmul s5, s1, s2; msr fpsr, xzr; bfadd z0.h, z1.h, z2.h; fmul s5, s1, s2"],
     [
       "FPSR is cleared, and only a later sum is inexact",
       `${seldom("msr fpsr, xzr")} bfadd z0.h, z3.h, z3.h; mrs x3, fpsr; add x2, x2, x3; fmul s5, s1, s2`,
