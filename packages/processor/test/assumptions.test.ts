@@ -62,7 +62,7 @@ describe.each([128, 512])("at %i bits", (vl) => {
     "zip1 z5.h, z4.h, z5.h",
   ])("what a block knows of a register's range ends with %s", (write) => {
     // Under FZ, only a check of its range tells that a subnormal operand is to be flushed.
-    const start = "mov x3, #0x1000000; msr fpcr, x3; mov z4.h, #1; msr fpsr, xzr; fmul s7, s1, s2; mov z5.d, z1.d";
+    const start = "mov x3, #0x1000000; msr fpcr, x3; mov z4.h, #1; fmul s7, s1, s2; mov z5.d, z1.d";
     for (const use of ["mov z0.s, #0; bfmlalb z0.s, z5.h, z2.h", "bfadd z0.h, z5.h, z2.h", "bfmul z0.h, z5.h, z2.h"])
       expectAsInterpreted(`${start}; ${use}; add z30.s, z30.s, z0.s; ${write}; ${use}`, vl);
   });
