@@ -122,11 +122,12 @@ export class InstructionLoop {
     // Debian's QEMU 7.2 ignores AH and EBF, so it computes something else.
     if (printed !== idle.output && ((this.#loop.fpcr ?? 0) & 0x2002) !== 0) return undefined;
     if (printed !== idle.output) throw new Error(`QEMU and bfsim disagree on ${instruction}`);
-    const extra = (rounds: number): number =>
-      (timeOnQemu(this.#withRounds(rounds + 1), bits, 1)?.nanoseconds ?? Number.NaN) - idle.nanoseconds;
+    const extra = (rounds: number, runs = 1): number =>
+      (timeOnQemu(this.#withRounds(rounds + 1), bits, runs)?.nanoseconds ?? Number.NaN) - idle.nanoseconds;
+    // One slow start must not pass for the loop's time, or the samples would be all noise.
     let rounds = 1;
-    while (extra(rounds) < 1e7) rounds *= 8;
-    rounds = Math.ceil((rounds * SAMPLE_NANOSECONDS) / Math.max(extra(rounds), 1e7));
+    while (extra(rounds) < 1.5e7 || extra(rounds, 2) < 1.5e7) rounds *= 4;
+    rounds = Math.ceil((rounds * SAMPLE_NANOSECONDS) / Math.max(extra(rounds, 2), 1e7));
     return () => extra(rounds) / (rounds * UNROLLED * PASSES);
   }
 

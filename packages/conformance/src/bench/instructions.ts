@@ -33,7 +33,8 @@ const CONTROLS = { "To +∞": 0x40_0000, "To −∞": 0x80_0000, "To 0": 0xc0_00
 const ROUNDS = 5;
 
 const SETTINGS: readonly (Omit<Loop, "instruction"> & { readonly title: string })[] = [
-  { bits: 128, title: "at 128 bits" },
+  // At 128 bits the sources stay in the host's registers, and without loads the engine would compute a repeat only once.
+  { bits: 128, title: "with the loads of its sources, at 128 bits", reloads: true },
   { bits: 512, title: "at 512 bits" },
   { bits: 2048, title: "at 2048 bits" },
   { bits: 512, title: "with the loads of its sources, at 512 bits", reloads: true },
