@@ -68,11 +68,12 @@ export function onlyOthers({ bytes, others }: Disagreement, pattern: RegExp): bo
 /** QEMU has left bytes of a Z register past its V register as they were, and bfsim has zeroed them. */
 export function keepsPast128Bits(disagreement: Disagreement): boolean {
   const { text, before, ours, theirs } = disagreement;
-  const destination = `z${/ [bhsdqv](\d+)/.exec(text)?.[1]}`;
+  const [firstOperand = ""] = /(?<= )(\{.*?\}|\w+)/.exec(text) ?? [];
+  const destinations = firstOperand.match(/(?<=\b[bhsdqv])\d+/g)?.map((number) => `z${number}`) ?? [];
   return onlyBytes(
     disagreement,
     ({ register, offset }) =>
-      register === destination &&
+      destinations.includes(register) &&
       offset >= 16 &&
       ours.bytes(register)[offset] === 0 &&
       theirs.bytes(register)[offset] === before.bytes(register)[offset],
