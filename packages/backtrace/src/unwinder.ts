@@ -1,5 +1,5 @@
 import { type Cpu, InputError, SP } from "@bfsim/state";
-import { controlOf, type Mapping, memoryOf } from "@bfsim/state/internal";
+import { controlOf, type Mapping, memoryOf, unwatched } from "@bfsim/state/internal";
 import type { Rules, Saved } from "./dwarf/call-frames.js";
 import { evaluate } from "./dwarf/expression.js";
 import { PlainFrames, Register } from "./plain-frames.js";
@@ -53,14 +53,9 @@ export class Unwinder {
     return (words[index + 1] >>> 0) * 2 ** 32 + (words[index] >>> 0);
   }
 
-  /** It is read without telling a watcher. */
   #register(number: number): number {
     const cpu = this.#cpu;
-    const { watcher } = cpu;
-    cpu.watcher = undefined;
-    const index = cpu.readX(number === Register.sp ? SP : number);
-    cpu.watcher = watcher;
-    return this.#valueAt(index);
+    return this.#valueAt(unwatched(cpu, () => cpu.readX(number === Register.sp ? SP : number)));
   }
 
   /** It gives up at the first frame that is not plain. */
