@@ -84,9 +84,7 @@ export class Scheduler {
         if (result !== undefined) this.wake(thread, result);
       }
       if (!attend()) return false;
-      const after = this.threads.indexOf(this.current) + 1;
-      const order = [...this.threads.slice(after), ...this.threads.slice(0, after)];
-      const next = order.find((thread) => !thread.wait && !this.#isPassedOver(thread));
+      const next = this.#nextToRun();
       if (next) {
         this.current = next;
         this.#turnEnd = undefined;
@@ -116,6 +114,16 @@ export class Scheduler {
     thread.result = undefined;
   }
 
+  #nextToRun(): Task | undefined {
+    const { threads } = this;
+    const after = threads.indexOf(this.current) + 1;
+    for (let at = after; at < after + threads.length; at++) {
+      const thread = threads[at % threads.length];
+      if (!thread.wait && !this.#isPassedOver(thread)) return thread;
+    }
+    return undefined;
+  }
+
   #isPassedOver(thread: Task): boolean {
     const { favoured } = this;
     if (favoured.length === 0 || favoured.includes(thread)) return false;
@@ -129,7 +137,7 @@ export class Scheduler {
       const { deadline, onTimeout } = thread.wait as Wait;
       if (deadline) timers.push({ deadline, expire: () => this.wake(thread, onTimeout?.() ?? 0) });
     }
-    return timers.sort((a, b) => Number(a.deadline.counted - b.deadline.counted));
+    return timers.length < 2 ? timers : timers.sort((a, b) => Number(a.deadline.counted - b.deadline.counted));
   }
 
   #expire(timer: Timer): void {

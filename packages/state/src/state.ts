@@ -73,8 +73,11 @@ export class State {
 
   /** `x0`, `w0`, `sp`, `pc`, `nzcv`, `fpcr`, `fpsr`, `fpmr`, `tpidr_el0` or `tpidr2_el0`, unsigned. */
   get(name: string): bigint {
+    const { view, backing } = this.cpu;
+    const exact = SCALAR_SLOTS.get(name);
+    if (exact !== undefined) return view.getBigUint64(4 * backing.slot(exact), true);
     const { slot, bits } = findScalar(name);
-    return BigInt.asUintN(bits, this.cpu.view.getBigUint64(4 * this.cpu.backing.slot(slot), true));
+    return BigInt.asUintN(bits, view.getBigUint64(4 * backing.slot(slot), true));
   }
 
   /** Bits that the CPU does not implement stay zero, as with MSR. */

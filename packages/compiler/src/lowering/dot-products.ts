@@ -1,6 +1,6 @@
 // Integer dot products. The factors of a lane are packed into that lane, as they mostly are already in their register,
 // and the even and the odd ones are then multiplied at twice their width.
-import { bytesOf, type Expression, isSigned, type Type } from "@bfsim/behaviour";
+import { bytesOf, type Expression, isSigned, type Lanes, type Type } from "@bfsim/behaviour";
 import type { Computation } from "@bfsim/behaviour/internal";
 import { combine } from "@bfsim/simd";
 import { i16x8, i32x4, i64x2, int, type Node, v128 } from "@bfsim/wasm";
@@ -9,7 +9,7 @@ import type { LaneSet } from "./lane-set.js";
 import type { Lowering } from "./lowering.js";
 
 /** An outer product's factor is zero where its predicate is false. Whole vectors of those are masked at once. */
-function unmasked(factor: Expression): { value: Expression; predicate?: Expression } {
+function unmasked(factor: Expression): { value: Expression; predicate?: Lanes } {
   if (factor.kind !== "selection") return { value: factor };
   const [predicate, value, otherwise] = factor.operands;
   const isMasked = predicate.kind === "lanes" && value.kind === "lanes" && otherwise.kind === "constant";
@@ -27,6 +27,9 @@ function packed(lowering: Lowering, factors: readonly Expression[], lanes: LaneS
       ...repeated(ZERO, size - width * factors.length),
     ]),
   );
+  const predicates = parts.flatMap(({ predicate }) => predicate ?? []);
+  const active = predicates.length === parts.length && lowering.packedMask(predicates, lanes, size, width);
+  if (active) return v128.and(vector, active);
   const inactive = parts.flatMap(({ predicate }, way) => {
     const ownBytes = byteMask((at) => Math.floor((at % size) / width) === way);
     return predicate ? v128.andNot(ownBytes, lowering.mask(predicate, lanes, size)) : [];

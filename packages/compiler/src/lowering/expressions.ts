@@ -1,4 +1,4 @@
-import { bytesOf, type Controls, type Expression, isFloat, isSigned } from "@bfsim/behaviour";
+import { bytesOf, type Controls, type Expression, isFloat, isSigned, type Lanes } from "@bfsim/behaviour";
 import {
   addressOf,
   type Computation,
@@ -121,6 +121,10 @@ export class Expressions implements Lowering {
     return this.once(expression, `mask ${size} ${lanes.key}`, () =>
       maskOf(this, this.registers, expression, lanes, size),
     );
+  }
+
+  packedMask(views: readonly Lanes[], lanes: LaneSet, size: number, width: number): Node | undefined {
+    return this.registers.packedMask(views, lanes, size, width);
   }
 
   quad(expression: Expression, given: LaneSet): Quad {

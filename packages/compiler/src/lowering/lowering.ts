@@ -91,6 +91,11 @@ export interface Lowering {
   vector(expression: Expression, lanes: LaneSet): Node;
   /** Truth values as lanes of `size` bytes, each all ones or all zeros. */
   mask(expression: Expression, lanes: LaneSet, size: number): Node;
+  /**
+   * The masks of several views at once, where that is quicker than one by one. Each lane of `size` bytes is cut into
+   * parts of `width` bytes, and each view has one part.
+   */
+  packedMask(views: readonly Lanes[], lanes: LaneSet, size: number, width: number): Node | undefined;
   /** Up to four lanes of at most 32 bits, each at the top of a 32-bit lane. */
   quad(expression: Expression, lanes: LaneSet): Quad;
   /** Truth values as the bits of an `I64`, `spacing` bits apart, with all other bits clear. */

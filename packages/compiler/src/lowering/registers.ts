@@ -82,15 +82,19 @@ export class VectorRegisters {
 
   /** One bit of a view of truth values, as 0 or 1. */
   bit(view: Lanes, lane: number): Node {
-    const { element, elementBytes, rowStep } = view;
+    return i32.and(this.#restOfByte(view, view.element(lane) * view.elementBytes), int(1));
+  }
+
+  /** The bits of a predicate from one in the current row to the end of its byte. */
+  #restOfByte(view: Lanes, fixed: number): Node {
+    const { elementBytes, rowStep } = view;
     const { address, offset } = this.startOf(view);
-    const fixed = element(lane) * elementBytes;
     const bit =
       rowStep === 0
         ? int(fixed)
         : i32.add(i32.mul(this.#lowering.surroundings.row, int(rowStep * elementBytes)), int(fixed));
     const byte = loadInt.byte(i32.add(address, i32.shiftRight(bit, int(3))), offset);
-    return i32.and(i32.shiftRight(byte, i32.and(bit, int(7))), int(1));
+    return i32.shiftRight(byte, i32.and(bit, int(7)));
   }
 
   /** All ones in each lane whose bit is set. */
@@ -108,6 +112,32 @@ export class VectorRegisters {
       const wanted = bytes(bits.map((bit, at) => ((1 << (bit & 15)) >> (8 * (at & 1))) & 0xff));
       return i16x8.equal(v128.and(this.#load(view, 2 * (bits[0] >> 4), "splat16"), wanted), wanted);
     }
+    return this.#maskOfBits(view, bits);
+  }
+
+  /** As in `Lowering`. The views must be of one predicate, and those of a row must lie in one of its bytes. */
+  packedMask(views: readonly Lanes[], { lanes }: LaneSet, size: number, width: number): Node | undefined {
+    const [first] = views;
+    const rowBitsOf = ({ rowStep, elementBytes }: Lanes): number => rowStep * elementBytes;
+    const rowBits = rowBitsOf(first);
+    if (views.some((view) => view.number !== first.number || rowBitsOf(view) !== rowBits)) return undefined;
+    const anyLane = lanes.find((lane) => lane !== NONE) ?? 0;
+    const bits = Array.from({ length: 16 }, (_, byte) => {
+      const lane = lanes[Math.floor(byte / size)] ?? NONE;
+      const view = views[Math.floor((byte % size) / width)] ?? first;
+      return view.element(lane === NONE ? anyLane : lane) * view.elementBytes;
+    });
+    if (rowBits === 0) return this.#maskOfBits(first, bits);
+    const isWithinByte = 8 % rowBits === 0 && bits.every((bit) => bit < rowBits);
+    if (!isWithinByte) return undefined;
+    return this.#lowering.once(first, `packed ${bits}`, () => {
+      const wanted = bytes(bits.map((bit) => 1 << bit));
+      return i8x16.equal(v128.and(i8x16.splat(this.#restOfByte(first, 0)), wanted), wanted);
+    });
+  }
+
+  /** All ones in each byte whose bit of a predicate is set. */
+  #maskOfBits(view: Lanes, bits: readonly number[]): Node {
     const wanted = bytes(bits.map((bit) => 1 << (bit & 7)));
     // A load that is no wider than the store before it is served from the host's store buffer.
     const holders = assemble(

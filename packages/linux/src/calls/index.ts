@@ -21,6 +21,8 @@ import { transferCalls } from "./transfer.js";
 /** A C library tries these and then does without, as on an older kernel, so they get no note. */
 const OPTIONAL = /^(clone3|rseq|close_range|openat2|fchmodat2|copy_file_range|sendfile|membarrier|[gs]et_mempolicy)$/;
 
+const ARGUMENTS = ["x0", "x1", "x2", "x3", "x4", "x5"];
+
 const GROUPS = [
   transferCalls,
   memoryCalls,
@@ -36,17 +38,26 @@ const GROUPS = [
   settingCalls,
 ];
 
+/** Each call is looked up once, since threads that wait for each other make thousands. */
+const callsByNumber = new Map<number, SystemCall>();
+
+function findCall(number: number): SystemCall | undefined {
+  const name = nameOfCall(number);
+  const call = name === undefined ? undefined : GROUPS.find((group) => name in group)?.[name];
+  if (call) callsByNumber.set(number, call);
+  return call;
+}
+
 /** Makes the system call whose number is in X8, for the current thread. */
 export function systemCall(kernel: Kernel): void {
   const { state, scheduler, time } = kernel;
   const thread = scheduler.current;
   const number = int(state.get("x8"));
-  const name = nameOfCall(number);
-  const call = name === undefined ? undefined : GROUPS.find((group) => name in group)?.[name];
+  const call = callsByNumber.get(number) ?? findCall(number);
   discardScalableState(state.cpu);
   time.countCall();
-  const args = ["x0", "x1", "x2", "x3", "x4", "x5"].map((register) => state.get(register));
-  const result = call ? attempt(call, kernel, args) : refuse(kernel, number, name);
+  const args = ARGUMENTS.map((register) => state.get(register));
+  const result = call ? attempt(call, kernel, args) : refuse(kernel, number);
   if (typeof result === "object") scheduler.block(result);
   else thread.result = result;
 }
@@ -54,7 +65,8 @@ export function systemCall(kernel: Kernel): void {
 function attempt(call: SystemCall, kernel: Kernel, args: readonly bigint[]): Result | Wait | undefined {
   const result = orErrorNumber(() => call(kernel, ...args));
   if (typeof result !== "object") return result;
-  const { poll, onSignal, onTimeout } = result;
+  const { poll, onSignal, onTimeout, deadline } = result;
+  if (!poll && !onSignal && !deadline) return result;
   return {
     ...result,
     poll: poll && (() => orErrorNumber(poll)),
@@ -73,7 +85,8 @@ function orErrorNumber<T>(action: () => T): T | number {
   }
 }
 
-function refuse(kernel: Kernel, number: number, name: string | undefined): Result {
+function refuse(kernel: Kernel, number: number): Result {
+  const name = nameOfCall(number);
   if (!OPTIONAL.test(name ?? "")) {
     kernel.note(`system call ${name ? `${name} (${number})` : number} is not supported, and gives ENOSYS`);
   }
