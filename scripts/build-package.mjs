@@ -6,6 +6,7 @@
 import { execSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { build } from "esbuild";
 import { pruneDeclarations } from "./declarations.mjs";
 
@@ -27,8 +28,27 @@ if (problems.length > 0) {
 
 const entries = outputs
   .filter((path) => path.endsWith(".js"))
-  .map((path) => path.replace("dist/", "src/").replace(/\.js$/, ".ts"));
+  .map((path) => path.replace(/^(\.\/)?dist\//, "src/").replace(/\.js$/, ".ts"));
 const whole = process.argv.slice(2);
+
+/** An export that is built on the main one imports it, which spares them a further file. */
+const keepingMain = {
+  name: "keeping-main",
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\/index\.js$/ }, ({ path, importer }) =>
+      entries.some((entry) => resolve(entry) === importer) ? { path, external: true } : null,
+    );
+  },
+};
+
+/**
+ * Parsing is a third of a small run. In a module V8 only skims a function until it is called, but it parses an arrow
+ * function in full. Names are kept, for stack traces. Bundlers need the comments of the math package to leave out what a
+ * program does not use, and so does this build those of a private package.
+ */
+const isForBundlers = manifest.private || manifest.name === "@bfsim/bfloat16";
+const quickToParse = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120, supported: { arrow: false } };
+
 for (const entryPoints of [entries.filter((entry) => !whole.includes(entry)), ...whole.map((entry) => [entry])]) {
   await build({
     entryPoints,
@@ -40,6 +60,8 @@ for (const entryPoints of [entries.filter((entry) => !whole.includes(entry)), ..
     target: "es2023",
     sourcemap: true,
     external: ["node:*", ...Object.keys(dependencies)],
+    plugins: [keepingMain],
+    ...(isForBundlers ? {} : quickToParse),
   });
 }
 

@@ -4,8 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Plugin, PluginError, Registry } from "@bfsim/registry";
-import { registryOf } from "./machine.js";
-import { builtInPlugins } from "./plugins.js";
+import { builtInPlugins, registryOf } from "./index.js";
 
 export interface LoadPluginsOptions {
   /** Where to look for the project, and what paths are relative to. By default the current directory. */

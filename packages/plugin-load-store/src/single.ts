@@ -3,6 +3,7 @@ import {
   defineGroup,
   defineInstruction,
   type FormGroup,
+  type Forms,
   type Instruction,
   immediate,
   label,
@@ -86,11 +87,21 @@ function literal(datum: Datum): Instruction {
   });
 }
 
-export const single: FormGroup = defineGroup({
+function formsOf(data: readonly Datum[]): Forms {
+  return [data.map(withBase), data.filter(({ access, size }) => access === "read" && size >= 4).map(literal)];
+}
+
+export const singleGeneral: FormGroup = defineGroup({
   mnemonics: `ldr ldrb ldrh ldrsb ldrsh ldrsw ldur ldurb ldurh ldursb ldursh ldursw str strb strh stur sturb
     sturh`,
-  encodings: ["xx011x00", "xx111x0"],
-  forms: () => [DATA.map(withBase), DATA.filter(({ access, size }) => access === "read" && size >= 4).map(literal)],
+  encodings: ["xx011000", "xx11100"],
+  forms: () => formsOf(DATA.filter(isGeneral)),
+});
+
+export const singleSimd: FormGroup = defineGroup({
+  mnemonics: "ldr ldur str stur",
+  encodings: ["xx011100", "xx11110"],
+  forms: () => formsOf(DATA.filter((datum) => !isGeneral(datum))),
 });
 
 export const singleUnprivileged: FormGroup = defineGroup({

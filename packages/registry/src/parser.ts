@@ -1,4 +1,5 @@
 import { InputError } from "@bfsim/state";
+import type { Decoded } from "./declarations.js";
 import { deposit, extract } from "./encoding.js";
 import { type CompiledSpelling, type Form, withFixedFields } from "./form.js";
 import type { Scanner } from "./scanner.js";
@@ -42,8 +43,8 @@ export class Parser {
     this.#operandsStart = scanner.position;
   }
 
-  /** The word for the statement, if it has this spelling. */
-  match(form: Form, spelling: CompiledSpelling): number | undefined {
+  /** The statement's instruction, if it has this spelling. */
+  match(form: Form, spelling: CompiledSpelling): Decoded | undefined {
     const scanner = this.#scanner;
     scanner.position = this.#operandsStart;
     this.#word = form.compiled.blank;
@@ -60,7 +61,7 @@ export class Parser {
       ? form.instruction.unpredictable?.(decoded.operands)
       : "this combination of operands is reserved";
     if (problem) throw new ParseError(problem, this.#operandsStart + 1);
-    return word >>> 0;
+    return decoded;
   }
 
   /** Why no spelling matched. */

@@ -34,6 +34,7 @@ export class Registry {
   /** The features that the plugins bring. */
   readonly features: readonly Feature[];
   readonly #forms: FormIndex;
+  readonly #hasOutside: boolean;
   readonly #decoded = new Map<number, Found>();
 
   /**
@@ -43,6 +44,7 @@ export class Registry {
   constructor(plugins: readonly Plugin[]) {
     this.plugins = Object.freeze(distinctPlugins(plugins));
     this.features = Object.freeze(featuresOf(this.plugins));
+    this.#hasOutside = this.plugins.some(isOutside);
     this.#forms = new FormIndex(this.plugins);
   }
 
@@ -61,9 +63,12 @@ export class Registry {
     const remembered = this.#decoded.get(word | 0);
     if (remembered) return remembered.decoded;
     const found = this.#forms.withWord(word);
-    if (!found) return undefined;
+    return found && this.#remember(found);
+  }
+
+  #remember(found: Found): Decoded {
     if (this.#decoded.size >= REMEMBERED_WORDS) this.#decoded.clear();
-    this.#decoded.set(word | 0, found);
+    this.#decoded.set(found.decoded.word | 0, found);
     return found.decoded;
   }
 
@@ -91,19 +96,29 @@ export class Registry {
         mnemonic,
         shelves.filter((shelf) => shelf.reaches(space)),
       );
-      if (likely !== undefined && space.some(({ mask, value }) => (likely & mask) === value)) return likely;
+      if (likely && space.some(({ mask, value }) => (likely.decoded.word & mask) === value))
+        return this.#wordOf(likely);
       scanner.position = operandsStart;
     }
     const parser = new Parser(scanner);
-    const word = match(parser, mnemonic, shelves);
-    // An outside plugin keeps its text, as it keeps its words.
-    if (word !== undefined)
-      return outside.length === 0 || isReserved(word) ? word : (match(parser, mnemonic, outside) ?? word);
+    const found = match(parser, mnemonic, shelves);
+    if (found) {
+      // An outside plugin keeps its text, as it keeps its words.
+      const isSettled = outside.length === 0 || isReserved(found.decoded.word);
+      return this.#wordOf(isSettled ? found : (match(parser, mnemonic, outside) ?? found));
+    }
     const leftOut = this.leftOut(statement);
     if (leftOut) throw new ParseError(leftOut.reason, name.index);
     if (shelves.length > 0) throw parser.error();
     const hint = didYouMean(mnemonic, this.#forms.mnemonics());
     throw new ParseError(`no plugin has an instruction "${mnemonic.slice(0, 60)}"${hint}`, name.index);
+  }
+
+  /** A word that is assembled is soon decoded, which then needs no search unless an outside plugin may keep it. */
+  #wordOf(found: Found): number {
+    const { word } = found.decoded;
+    if (!this.#hasOutside && !this.#decoded.has(word | 0)) this.#remember(found);
+    return word;
   }
 
   /** Names a word or a statement that these plugins lack, if it is an instruction of A64 that bfsim leaves out. */
@@ -137,16 +152,16 @@ export class Registry {
   }
 }
 
-/** The word of the first spelling on these shelves that the statement has. */
-function match(parser: Parser, mnemonic: string, shelves: readonly Shelf[]): number | undefined {
+/** The first spelling on these shelves that the statement has. */
+function match(parser: Parser, mnemonic: string, shelves: readonly Shelf[]): Found | undefined {
   // Spellings that are never printed go last, as LLVM tries LDR's scaled offset before LDUR's.
   for (const lastResort of [false, true]) {
     for (const shelf of shelves) {
       for (const form of shelf.withMnemonic(mnemonic)) {
         for (const spelling of form.spellings(mnemonic)) {
           if ((spelling.printed === false) !== lastResort) continue;
-          const word = parser.match(form, spelling);
-          if (word !== undefined) return word;
+          const decoded = parser.match(form, spelling);
+          if (decoded) return { form, decoded };
         }
       }
     }

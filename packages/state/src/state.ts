@@ -17,9 +17,14 @@ export interface StateOptions {
   readonly cpu?: string | FeatureSet;
 }
 
-const MAX = /* @__PURE__ */ parseCpu("max");
+let maxFeatures: FeatureSet | undefined;
 /** What `assign` kept for undoing itself, and did not need. */
 const spareSnapshots: Snapshot[] = [];
+
+function defaultCpu(): FeatureSet {
+  maxFeatures ??= parseCpu("max");
+  return maxFeatures;
+}
 
 /** The registers and memory of one CPU, by name. Whatever it returns is a copy. */
 export class State {
@@ -28,7 +33,7 @@ export class State {
   /** The same state as instructions see it. */
   readonly cpu: Cpu;
 
-  constructor({ vl, svl, cpu = MAX }: StateOptions = {}) {
+  constructor({ vl, svl, cpu = defaultCpu() }: StateOptions = {}) {
     this.vl = readLength("vl", vl);
     this.svl = readLength("svl", svl);
     this.cpu = new Cpu(this.vl, this.svl, typeof cpu === "object" && cpu !== null ? cpu : parseCpu(cpu));

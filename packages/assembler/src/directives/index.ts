@@ -53,13 +53,18 @@ const COMMON = [
   namingDirectives,
   sectionDirectives,
 ];
-const DIRECTIVES = { elf: byName(...COMMON), apple: byName(...COMMON, appleDirectives) };
+const directives: Partial<Record<Platform, ReadonlyMap<string, Directive>>> = {};
+
+function directivesOf(platform: Platform): ReadonlyMap<string, Directive> {
+  directives[platform] ??= platform === "apple" ? byName(...COMMON, appleDirectives) : byName(...COMMON);
+  return directives[platform];
+}
 
 export function findDirective(name: string, statement: Statement, platform: Platform): Directive {
-  const directive = DIRECTIVES[platform].get(name);
+  const directive = directivesOf(platform).get(name);
   if (directive) return directive;
-  const hint = DIRECTIVES.apple.has(name)
+  const hint = directivesOf("apple").has(name)
     ? '; it is Apple\'s, so start the source with ".build_version macos, 11, 0"'
-    : didYouMean(name, [...DIRECTIVES[platform].keys(), ...CONDITIONAL_DIRECTIVES]);
+    : didYouMean(name, [...directivesOf(platform).keys(), ...CONDITIONAL_DIRECTIVES]);
   return statement.fail(`unknown directive ${statement.slice(0, name.length).quoted}${hint}`);
 }
