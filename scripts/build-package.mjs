@@ -9,9 +9,10 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "esbuild";
 import { pruneDeclarations } from "./declarations.mjs";
+import { buildOnDemand, importingOnDemand, ON_DEMAND } from "./on-demand.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-const { exports = {}, bin = {}, dependencies = {} } = manifest;
+const { exports = {}, imports = {}, bin = {}, dependencies = {} } = manifest;
 const outputs = [...Object.values(exports).map((target) => target.default), ...Object.values(bin)];
 
 rmSync("dist", { recursive: true, force: true });
@@ -35,35 +36,25 @@ const whole = process.argv.slice(2);
 const keepingMain = {
   name: "keeping-main",
   setup({ onResolve }) {
-    onResolve({ filter: /^\.\/index\.js$/ }, ({ path, importer }) =>
-      entries.some((entry) => resolve(entry) === importer) ? { path, external: true } : null,
+    onResolve({ filter: /^\.\/index\.js$/ }, ({ path, resolveDir }) =>
+      resolveDir === resolve("src") ? { path, external: true } : null,
     );
   },
 };
 
-/**
- * Parsing is a third of a small run. In a module V8 only skims a function until it is called, but it parses an arrow
- * function in full. Names are kept, for stack traces. Bundlers need the comments of the math package to leave out what a
- * program does not use, and so does this build those of a private package.
- */
-const isForBundlers = manifest.private || manifest.name === "@bfsim/bfloat16";
-const quickToParse = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120, supported: { arrow: false } };
-
+const options = {
+  bundle: true,
+  platform: "neutral",
+  target: "es2023",
+  sourcemap: true,
+  external: ["node:*", ...Object.keys(dependencies)],
+};
+const hasOnDemand = ON_DEMAND in imports;
+const plugins = hasOnDemand ? [keepingMain, importingOnDemand] : [keepingMain];
 for (const entryPoints of [entries.filter((entry) => !whole.includes(entry)), ...whole.map((entry) => [entry])]) {
-  await build({
-    entryPoints,
-    outdir: "dist",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "neutral",
-    target: "es2023",
-    sourcemap: true,
-    external: ["node:*", ...Object.keys(dependencies)],
-    plugins: [keepingMain],
-    ...(isForBundlers ? {} : quickToParse),
-  });
+  await build({ ...options, entryPoints, outdir: "dist", splitting: true, format: "esm", plugins });
 }
+if (hasOnDemand) await buildOnDemand(options, [keepingMain]);
 
 // By this the command tells whether the package that is installed is the one in its bundle.
 const code = readdirSync("dist").filter((file) => file.endsWith(".js"));

@@ -4,11 +4,10 @@ import { isSimdAvailable } from "@bfsim/wasm";
 import { Runtime } from "./runtime.js";
 
 export { Compiler } from "./compiler.js";
-export { ANY_MODE, type BoundInstruction, type Code, type Entrance, entranceOf, type Host } from "./program.js";
 
-/** Whether a machine can run compiled code now. It cannot from within a step that compiled code has called. */
-export function canCompile(cpu: Cpu): boolean {
-  return cpu.simd !== "never" && cpu.wasmMemory !== undefined && !Runtime.existing(cpu)?.isRunning;
+/** Whether compiled code of this machine is on the host's stack. */
+export function isRunning(cpu: Cpu): boolean {
+  return Runtime.existing(cpu)?.isRunning === true;
 }
 
 export { isSimdAvailable as hasCompiler };

@@ -1,6 +1,6 @@
-import { forgetTranslations, translateEarly } from "@bfsim/compiler";
 import type { Cpu } from "@bfsim/state";
 import { memoryOf } from "@bfsim/state/internal";
+import { forgetTranslations, translateEarly } from "./compiling.js";
 
 export type Range = readonly [start: bigint, end: bigint];
 

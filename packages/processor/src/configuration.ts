@@ -1,4 +1,4 @@
-import { ANY_MODE, type Code } from "@bfsim/compiler";
+import { ANY_MODE, type Code } from "@bfsim/compiler/program";
 import type { Decoded, Registry } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { controlOf, fromHalves, highOf, lowOf, type RunControl } from "@bfsim/state/internal";

@@ -1,11 +1,13 @@
 import { accessedAddresses } from "@bfsim/behaviour/internal";
-import { Compiler, canCompile, entranceOf, type Host, hasCompiler } from "@bfsim/compiler";
+import type { Compiler } from "@bfsim/compiler";
+import { entranceOf, type Host } from "@bfsim/compiler/program";
 import type { Decoded, Registry } from "@bfsim/registry";
 import { type Cpu, InputError, Interruption, isFault } from "@bfsim/state";
 import { controlOf, type RunControl } from "@bfsim/state/internal";
 import { blamePlugin } from "./binder.js";
 import { CodeCache } from "./code-cache.js";
 import type { CodeSource } from "./code-source.js";
+import { canCompile, createCompiler } from "./compiling.js";
 import type { Configuration } from "./configuration.js";
 import type { PlacedInstruction } from "./placed-instruction.js";
 import { NOT_RUN, Probes } from "./probes.js";
@@ -224,9 +226,9 @@ export class Engine implements Host {
     if (!entranceOf(instruction, this.code.mode)) {
       instruction.heat += warmth;
       if ((instruction.heat < HOT || workInterpreted < WORK_BEFORE_COMPILING) && !isForced) return false;
-      this.#mayCompile = hasCompiler();
-      if (!this.#mayCompile) return false;
-      this.#compiler ??= new Compiler(this.#cpu, this);
+      this.#compiler ??= createCompiler(this.#cpu, this);
+      this.#mayCompile = this.#compiler !== undefined;
+      if (!this.#compiler) return false;
       this.#compiler.compile(instruction);
       if (this.#compiler.isUnwinding) return true;
       instruction.heat = 0;

@@ -1,6 +1,6 @@
 import type { Statement } from "@bfsim/behaviour";
 import { laneCount } from "@bfsim/behaviour/internal";
-import { ANY_MODE, type BoundInstruction, type Entrance } from "@bfsim/compiler";
+import { ANY_MODE, type BoundInstruction, type Entrance } from "@bfsim/compiler/program";
 import type { Decoded } from "@bfsim/registry";
 import type { Cpu } from "@bfsim/state";
 import { controlOf } from "@bfsim/state/internal";

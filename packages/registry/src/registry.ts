@@ -72,7 +72,7 @@ export class Registry {
     return found.decoded;
   }
 
-  /** The word as LLVM prints it, or as `.inst 0x…` if no instruction has it. */
+  /** The word as LLVM prints it, or as an `.inst` directive if no instruction has it. */
   print(word: number): string {
     // It remembers nothing itself: a listing meets most words once, and keeping them costs more than finding them.
     const found = this.#decoded.get(word | 0) ?? this.#forms.withWord(word);

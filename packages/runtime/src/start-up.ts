@@ -1,5 +1,5 @@
 import type { StartUp as Needs } from "@bfsim/linker";
-import { hwcaps } from "@bfsim/linux";
+import { loadLinux } from "@bfsim/linux/internal";
 import type { RunOptions } from "@bfsim/processor";
 import { Fault, isFault } from "@bfsim/state";
 import { RETURN_ADDRESS, STACK_TOP } from "./addresses.js";
@@ -59,7 +59,7 @@ export class StartUp {
 
   /** The function that an ifunc's resolver chooses for this CPU. */
   resolve(resolver: bigint, options: RunOptions): bigint {
-    const { hwcap } = hwcaps(this.host.processor.state.features);
+    const { hwcap } = loadLinux().hwcaps(this.host.processor.state.features);
     const address =
       this.#resolved.get(resolver) ??
       this.#run("an ifunc's resolver", resolver, [hwcap | HAS_SECOND_ARGUMENT, CAPABILITIES], options);
@@ -85,7 +85,7 @@ export class StartUp {
   #run(role: string, entry: bigint, args: readonly bigint[], options: RunOptions): bigint {
     const { processor } = this.host;
     const { state } = processor;
-    const { hwcap, hwcap2 } = hwcaps(state.features);
+    const { hwcap, hwcap2 } = loadLinux().hwcaps(state.features);
     try {
       return quietly(processor, () => {
         state.memory.write(CAPABILITIES, BigUint64Array.of(24n, hwcap, hwcap2, 0n));

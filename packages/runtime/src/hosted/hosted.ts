@@ -1,5 +1,6 @@
 import { readElfHeaders } from "@bfsim/elf";
-import { type FileSystem, MemoryFiles, Process } from "@bfsim/linux";
+import type { FileSystem, Process } from "@bfsim/linux";
+import { loadLinux } from "@bfsim/linux/internal";
 import { DEFAULT_STEP_LIMIT, type Outcome, type Processor } from "@bfsim/processor";
 import { Fault, InputError, isFault, type Snapshot } from "@bfsim/state";
 import { type Image, START_OF_C_LIBRARY } from "../load/image.js";
@@ -47,20 +48,28 @@ export class Hosted {
       throw new InputError(
         `${main.file}: this machine already holds a program with a C library; unload it, or use another machine`,
       );
-    const files = new MemoryFiles(Object.fromEntries(given.map(({ file, contents }) => [baseName(file), contents])), {
-      readOnly: true,
-    });
+    const linux = loadLinux();
+    const files = new linux.MemoryFiles(
+      Object.fromEntries(given.map(({ file, contents }) => [baseName(file), contents])),
+      {
+        readOnly: true,
+      },
+    );
     const registers = state.snapshot({ memory: false });
     try {
-      this.#process = new Process(processor, kind === "library" ? launcherFor(given.map(pathOf)) : main.contents, {
-        path: baseName(main.file),
-        env: kind === "dynamic" && given.length > 0 ? { LD_PRELOAD: given.map(pathOf).join(":") } : {},
-        folders: { [FOLDER]: files },
-        directory: "/tmp",
-        sysroot: options.sysroot,
-        memoryLimit: state.memory.limit,
-        write: (bytes, descriptor) => this.#write(bytes, descriptor),
-      });
+      this.#process = new linux.Process(
+        processor,
+        kind === "library" ? launcherFor(given.map(pathOf)) : main.contents,
+        {
+          path: baseName(main.file),
+          env: kind === "dynamic" && given.length > 0 ? { LD_PRELOAD: given.map(pathOf).join(":") } : {},
+          folders: { [FOLDER]: files },
+          directory: "/tmp",
+          sysroot: options.sysroot,
+          memoryLimit: state.memory.limit,
+          write: (bytes, descriptor) => this.#write(bytes, descriptor),
+        },
+      );
       this.#first = { pc: state.get("pc"), sp: state.get("sp") };
     } catch (error) {
       this.#unmapShared();

@@ -1,4 +1,4 @@
-import { hwcaps } from "@bfsim/linux";
+import { loadLinux } from "@bfsim/linux/internal";
 import { Fault } from "@bfsim/state";
 import type { Guest } from "../guest.js";
 import type { Routine, Routines } from "./routine.js";
@@ -27,7 +27,7 @@ const registerDestructor: Routine = (guest) => guest.setX(0, 0n);
 const errnoAddress: Routine = (guest, { errno }) => guest.setX(0, errno);
 
 const auxiliaryValue: Routine = (guest) => {
-  const { hwcap, hwcap2 } = hwcaps(guest.cpu.features);
+  const { hwcap, hwcap2 } = loadLinux().hwcaps(guest.cpu.features);
   guest.setX(0, guest.x(0) === AT_HWCAP ? hwcap : guest.x(0) === AT_HWCAP2 ? hwcap2 : 0n);
 };
 

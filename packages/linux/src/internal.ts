@@ -1,0 +1,2 @@
+// For bfsim's own packages. This may change in any release.
+export { load as loadLinux } from "./on-demand.js";
