@@ -26,14 +26,32 @@ function buildsUnder(dependent, seen = new Set()) {
   }));
 }
 
+/** Modules of Node that take milliseconds to load, and that a library imports for what bfsim seldom or never does. */
+const STAND_INS = [
+  // For a kind of subcommand that bfsim has none of.
+  { importer: /[\\/]commander[\\/]/, path: "node:child_process", contents: "" },
+  // For errors.
+  {
+    importer: /[\\/]import-meta-resolve[\\/]/,
+    path: "node:v8",
+    contents: 'export default { get startupSnapshot() { return require("node:v8").startupSnapshot; } };',
+  },
+  {
+    importer: /[\\/]import-meta-resolve[\\/]/,
+    path: "node:assert",
+    contents: 'export default { ok(value, message) { if (!value) require("node:assert").ok(value, message); } };',
+  },
+];
+
 const adapting = {
   name: "adapting",
   setup({ onResolve, onLoad }) {
-    // Commander loads this, and with it the network's modules, for a kind of subcommand that bfsim has none of.
-    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
-      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: "empty" } : null,
-    );
-    onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
+    onResolve({ filter: /^node:/ }, ({ path, importer, namespace }) => {
+      const standIn =
+        namespace === "file" && STAND_INS.find((each) => each.path === path && each.importer.test(importer));
+      return standIn ? { path, namespace: "stand-in", pluginData: standIn.contents } : null;
+    });
+    onLoad({ filter: /./, namespace: "stand-in" }, ({ pluginData }) => ({ contents: pluginData }));
     // A script with cached bytecode cannot import, so the launcher imports plugins for it.
     onLoad({ filter: /core[\\/]src[\\/]node\.ts$/ }, ({ path }) => ({
       contents: readFileSync(path, "utf8").replace(/\bimport\((?!")/g, "importModule("),

@@ -26,6 +26,7 @@ export interface Found {
 export class FormIndex {
   readonly overrides: readonly Override[];
   readonly #shelves: readonly Shelf[];
+  readonly #outside: readonly Shelf[];
   readonly #byPart = new Map<number, readonly Shelf[]>();
   readonly #byPrefix = new Map<number, readonly Candidate[]>();
   readonly #byMnemonic = new Map<string, readonly Shelf[]>();
@@ -33,6 +34,7 @@ export class FormIndex {
 
   constructor(plugins: readonly Plugin[]) {
     this.#shelves = plugins.flatMap(shelvesOf);
+    this.#outside = this.#shelves.filter((shelf) => !isBuiltIn(shelf.plugin));
     this.overrides = checkOverlaps(untested(this.#shelves).flatMap((shelf) => shelf.forms));
   }
 
@@ -54,6 +56,11 @@ export class FormIndex {
     const candidates = this.#withPrefix(word & PREFIX_MASK);
     // A word that was just assembled is in a group that is defined already. So is any word that an outside plugin keeps.
     return search(candidates, word, true) ?? search(candidates, word, false);
+  }
+
+  /** Whether an outside plugin may have a word. */
+  mayBeOutside(word: number): boolean {
+    return this.#outside.some((shelf) => shelf.mayHave({ mask: -1, value: word | 0 }));
   }
 
   withMnemonic(mnemonic: string): readonly Shelf[] {

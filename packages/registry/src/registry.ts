@@ -34,7 +34,6 @@ export class Registry {
   /** The features that the plugins bring. */
   readonly features: readonly Feature[];
   readonly #forms: FormIndex;
-  readonly #hasOutside: boolean;
   readonly #decoded = new Map<number, Found>();
 
   /**
@@ -44,7 +43,6 @@ export class Registry {
   constructor(plugins: readonly Plugin[]) {
     this.plugins = Object.freeze(distinctPlugins(plugins));
     this.features = Object.freeze(featuresOf(this.plugins));
-    this.#hasOutside = this.plugins.some(isOutside);
     this.#forms = new FormIndex(this.plugins);
   }
 
@@ -117,7 +115,7 @@ export class Registry {
   /** A word that is assembled is soon decoded, which then needs no search unless an outside plugin may keep it. */
   #wordOf(found: Found): number {
     const { word } = found.decoded;
-    if (!this.#hasOutside && !this.#decoded.has(word | 0)) this.#remember(found);
+    if (!this.#decoded.has(word | 0) && !this.#forms.mayBeOutside(word)) this.#remember(found);
     return word;
   }
 
