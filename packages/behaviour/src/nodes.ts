@@ -238,14 +238,24 @@ export function isBuiltIn(operation: Operation): operation is BuiltInOperation {
   return "settings" in operation;
 }
 
-export function statementsOf(behaviour: Behaviour, statements: Statement[] = []): Statement[] {
-  if (Array.isArray(behaviour)) for (const part of behaviour) statementsOf(part, statements);
-  else if (behaviour) {
-    const statement = behaviour as Statement;
-    if ("type" in statement || !statement.kind) throw new Error("`behaviour` must give statements, such as `set`");
-    statements.push(statement);
+/** The array has no spare room, since one is kept for each instruction that has run. */
+export function statementsOf(behaviour: Behaviour): Statement[] {
+  if (Array.isArray(behaviour)) return collect(behaviour, []).slice();
+  return behaviour ? [asStatement(behaviour as Statement)] : [];
+}
+
+function collect(parts: readonly Behaviour[], statements: Statement[]): Statement[] {
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at];
+    if (Array.isArray(part)) collect(part, statements);
+    else if (part) statements.push(asStatement(part as Statement));
   }
   return statements;
+}
+
+function asStatement(statement: Statement): Statement {
+  if ("type" in statement || !statement.kind) throw new Error("`behaviour` must give statements, such as `set`");
+  return statement;
 }
 
 const NOTHING: readonly Expression[] = [];

@@ -57,12 +57,7 @@ export class PlacedInstruction implements BoundInstruction {
     this.moves = controlOf(cpu).moves;
     this.addresses = undefined;
     this.statements = binding.statements;
-    this.lanes = 0;
-    for (const each of this.statements ?? []) {
-      if (each.kind === "store") this.lanes += each.count;
-      if (each.kind !== "assignment" || each.to.kind !== "lanes") continue;
-      this.lanes += each.to.rows * laneCount(each.to, cpu.vectorBytes);
-    }
+    this.lanes = binding.statements ? lanesWrittenBy(binding.statements, cpu) : 0;
   }
 
   noteTarget(target: PlacedInstruction): void {
@@ -79,4 +74,15 @@ export class PlacedInstruction implements BoundInstruction {
     targets[0] = target;
     this.targets = targets;
   }
+}
+
+function lanesWrittenBy(statements: readonly Statement[], cpu: Cpu): number {
+  let lanes = 0;
+  for (let at = 0; at < statements.length; at++) {
+    const each = statements[at];
+    if (each.kind === "store") lanes += each.count;
+    if (each.kind !== "assignment" || each.to.kind !== "lanes") continue;
+    lanes += each.to.rows * laneCount(each.to, cpu.vectorBytes);
+  }
+  return lanes;
 }

@@ -38,6 +38,7 @@ export function unmetRequirement(
   { features, mode }: Requirements,
   cpu: Pick<Cpu, "features" | "streaming" | "zaEnabled">,
 ): Fault | undefined {
+  if (features.length === 0 && mode === modes.any) return undefined;
   const { has, title, cpu: name } = cpu.features;
   const allows = (rule: boolean | string): boolean => (typeof rule === "string" ? has(rule) : rule);
 

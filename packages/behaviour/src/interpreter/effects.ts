@@ -1,9 +1,18 @@
 import { type Cpu, Fault } from "@bfsim/state";
 import { highOf, lowOf, unwatched } from "@bfsim/state/internal";
-import { type Assignment, type Lanes, laneCount, type Register, type Statement, type Store } from "../nodes.js";
+import {
+  type Assignment,
+  type Helper,
+  type Lanes,
+  laneCount,
+  type Raise,
+  type Register,
+  type Statement,
+  type Store,
+} from "../nodes.js";
 import { bytesOf, type Value } from "../types.js";
 import type { Evaluator } from "./evaluator.js";
-import type { Evaluate } from "./frame.js";
+import type { Evaluate, Frame } from "./frame.js";
 import { addressOf, writerOf } from "./storage.js";
 
 /** A statement in two phases, so that an instruction reads, and faults, before it writes anything. */
@@ -24,34 +33,61 @@ export function effectOf(statement: Statement, evaluator: Evaluator): Effect {
       return storing(statement, evaluator);
     case "branch": {
       const { target, when } = statement;
-      return new ScalarEffect(evaluator.of(target), when && evaluator.of(when), (address) =>
-        cpu.jump(lowOf(address as bigint), highOf(address as bigint)),
-      );
+      return new ScalarEffect(evaluator.of(target), when && evaluator.of(when), jumper(cpu));
     }
-    case "raise": {
-      const when = statement.when && evaluator.of(statement.when);
-      const address = statement.address && (evaluator.of(statement.address) as Evaluate<bigint>);
-      const prepare = (): void => {
-        if (!when || when(0)) throw new Fault(statement.fault, statement.reason, address?.(0));
-      };
-      return { prepare, commit() {} };
-    }
-    case "helper": {
-      const reads = statement.reads.map((read) => evaluator.of(read));
-      for (const register of statement.writes) addressOf(cpu, register, "write");
-      let results: readonly bigint[];
-      return {
-        prepare() {
-          results = statement.run(cpu, ...reads.map((read) => read(0))) ?? [];
-        },
-        commit() {
-          // The helper may have moved the state to another buffer, so its registers are found only now.
-          for (const [at, register] of statement.writes.entries())
-            unwatched(cpu, () => registerWriter(register, cpu))(results[at]);
-        },
-      };
-    }
+    case "raise":
+      return raising(statement, evaluator);
+    case "helper":
+      return helping(statement, evaluator);
   }
+}
+
+/** The step of an instruction that reports nothing, and has one row and no flags to raise. */
+export function plainStep(frame: Frame, effects: readonly Effect[]): () => void {
+  const only = effects.length === 1 ? effects[0] : undefined;
+  if (only instanceof ScalarEffect) return scalarStep(frame, only);
+  return () => {
+    frame.run++;
+    for (let at = 0; at < effects.length; at++) effects[at].prepare();
+    for (let at = 0; at < effects.length; at++) effects[at].commit();
+  };
+}
+
+function scalarStep(frame: Frame, { value, when, write }: ScalarEffect): () => void {
+  return () => {
+    frame.run++;
+    if (!when || when(0)) write(value(0));
+  };
+}
+
+function jumper(cpu: Cpu): (address: Value) => void {
+  return (address) => cpu.jump(lowOf(address as bigint), highOf(address as bigint));
+}
+
+function raising(statement: Raise, evaluator: Evaluator): Effect {
+  const when = statement.when && evaluator.of(statement.when);
+  const address = statement.address && (evaluator.of(statement.address) as Evaluate<bigint>);
+  const prepare = (): void => {
+    if (!when || when(0)) throw new Fault(statement.fault, statement.reason, address?.(0));
+  };
+  return { prepare, commit() {} };
+}
+
+function helping(statement: Helper, evaluator: Evaluator): Effect {
+  const { cpu } = evaluator.frame;
+  const reads = statement.reads.map((read) => evaluator.of(read));
+  for (const register of statement.writes) addressOf(cpu, register, "write");
+  let results: readonly bigint[];
+  return {
+    prepare() {
+      results = statement.run(cpu, ...reads.map((read) => read(0))) ?? [];
+    },
+    commit() {
+      // The helper may have moved the state to another buffer, so its registers are found only now.
+      for (const [at, register] of statement.writes.entries())
+        unwatched(cpu, () => registerWriter(register, cpu))(results[at]);
+    },
+  };
 }
 
 /** Most statements are of this kind, and as a class it costs less to make and to call than closures would. */

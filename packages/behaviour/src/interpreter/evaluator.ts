@@ -9,10 +9,20 @@ import {
   type Operation,
   type Reduction,
 } from "../nodes.js";
-import { isInteger, type Type, type Value, zeroOf } from "../types.js";
+import { isInteger, type Type, type Value } from "../types.js";
+import {
+  always,
+  combining,
+  computing,
+  loading,
+  onceForLanes,
+  registerReader,
+  rowOf,
+  withConstant,
+} from "./evaluations.js";
 import type { Evaluate, Frame } from "./frame.js";
 import { addressOf, readerOf, type Use, wrapperOf } from "./storage.js";
-import { canAccess, Transfer } from "./transfer.js";
+import { Transfer } from "./transfer.js";
 
 /** Turns the expressions of one instruction into functions from a lane's number to its value. */
 export class Evaluator {
@@ -39,7 +49,7 @@ export class Evaluator {
   /** As `of`, for what is asked of each lane: a scalar is then computed once in a run. */
   forLanes(expression: Expression): Evaluate {
     const evaluate = this.of(expression);
-    return expression.varies || expression.kind === "constant" ? evaluate : this.frame.once(() => evaluate(0));
+    return expression.varies || expression.kind === "constant" ? evaluate : onceForLanes(this.frame, evaluate);
   }
 
   /** The byte address of a register, for lanes in ZA as the selector has it now. */
@@ -55,83 +65,37 @@ export class Evaluator {
     return new Transfer(this.frame.cpu, use, type, access, this.of(address), when && this.forLanes(when));
   }
 
+  /**
+   * It makes no function itself. Each would keep alive all that any of them uses, and collecting what thousands of
+   * instructions keep is a tenth of a program's start.
+   */
   #build(expression: Expression): Evaluate {
-    const { frame } = this;
-    const { cpu } = frame;
     switch (expression.kind) {
-      case "constant": {
-        const { value } = expression;
-        return () => value;
-      }
+      case "register":
+        return registerReader(this.frame.cpu, expression);
+      case "constant":
+        return always(expression.value);
+      case "computation":
+        return this.#computation(expression);
+      case "load":
+        return loading(this.frame, expression, this.transfer("read", expression.type, expression));
+      case "lanes":
+        return this.#lanes(expression);
       case "laneConstants":
         return expression.valueAt;
       case "rowNumber":
-        return () => BigInt(frame.row);
-      case "register": {
-        const address = addressOf(cpu, expression, "read");
-        const { view } = cpu;
-        if (expression.type === "u64") return () => view.getBigUint64(address, true);
-        const read = readerOf(view, expression.type);
-        return () => read(address);
-      }
-      case "lanes":
-        return this.#lanes(expression);
+        return rowOf(this.frame);
       case "counter":
         return this.#counter(expression);
-      case "computation":
-        return this.#computation(expression);
-      case "selection": {
-        const [condition, ifTrue, ifFalse] = this.#operands(expression);
-        return (lane) => (condition(lane) ? ifTrue(lane) : ifFalse(lane));
-      }
-      case "rearrangement": {
-        const sources = this.#operands(expression);
-        const { source, lane: from } = expression;
-        return (lane) => sources[source(lane)](from(lane));
-      }
-      case "lookUp": {
-        const [table, index] = this.#operands(expression);
-        const zero = zeroOf(expression.type);
-        return (lane) => {
-          const at = Number(index(lane));
-          return at < expression.count ? table(at) : zero;
-        };
-      }
-      case "leading": {
-        const [bound] = this.#operands(expression);
-        return (lane) => lane < (bound(0) as bigint);
-      }
       case "reduction":
-        return frame.once(this.#reduction(expression));
-      case "acrossLanes": {
-        const { count: length, type } = expression;
-        const operands = this.#operands(expression);
-        const vector = (operand: Evaluate): Value[] => Array.from({ length }, (_, lane) => operand(lane));
-        const lanes = frame.once(() => expression.compute(...operands.map(vector)));
-        const wrap = isInteger(type) ? wrapperOf(type) : undefined;
-        return (lane) => {
-          const value = lanes()[lane] ?? zeroOf(type);
-          return wrap ? wrap(BigInt(value)) : value;
-        };
-      }
-      case "load": {
-        const transfer = this.transfer("read", expression.type, expression);
-        if (!expression.varies && !expression.when) return frame.once(() => transfer.loadScalar());
-        const lanes = frame.once(() => transfer.load());
-        return expression.varies ? (lane) => lanes()[lane] : () => lanes()[0];
-      }
-      case "readable": {
-        const { operands, elementBytes } = expression;
-        const [address] = this.#operands(expression) as Evaluate<bigint>[];
-        const stride = operands[0].varies ? 0 : elementBytes;
-        const port = cpu.memory.port("read");
-        return (lane) => canAccess(port, address(lane) + BigInt(lane * stride), elementBytes);
-      }
+        return this.frame.once(this.#reduction(expression));
+      default:
+        return combining(this.frame, expression, this.#operands(expression));
     }
   }
 
   #operands({ operands, varies }: Extract<Expression, { operands: unknown }>): Evaluate[] {
-    return operands.map((operand) => (varies ? this.forLanes(operand) : this.of(operand)));
+    return operands.map(varies ? this.forLanes : this.of, this);
   }
 
   #lanes(lanes: Lanes): Evaluate {
@@ -176,21 +140,12 @@ export class Evaluator {
   #computation(expression: Computation): Evaluate {
     const { operation, type } = expression;
     const compute = operation.compute(this.#controlsFor(operation));
-    const operands = this.#operands(expression);
-    const { 0: a, 1: b, 2: c } = operands;
     const second = expression.operands[1];
-    if (type === "u64" && operands.length === 2 && second.kind === "constant") {
-      const { value } = second;
-      return (lane) => BigInt.asUintN(64, compute(a(lane), value) as bigint);
+    if (type === "u64" && expression.operands.length === 2 && second.kind === "constant") {
+      const first = expression.operands[0];
+      return withConstant(compute, expression.varies ? this.forLanes(first) : this.of(first), second.value);
     }
-    const wrap = isInteger(type) ? wrapperOf(type) : undefined;
-    if (operands.length === 2) {
-      return wrap ? (lane) => wrap(compute(a(lane), b(lane)) as bigint) : (lane) => compute(a(lane), b(lane));
-    }
-    let exact: Evaluate = (lane) => compute(...operands.map((operand) => operand(lane)));
-    if (operands.length === 1) exact = (lane) => compute(a(lane));
-    else if (operands.length === 3) exact = (lane) => compute(a(lane), b(lane), c(lane));
-    return wrap ? (lane) => wrap(exact(lane) as bigint) : exact;
+    return computing(compute, this.#operands(expression), isInteger(type) ? wrapperOf(type) : undefined);
   }
 
   #reduction({ by, operands: [source], count, type }: Reduction): () => Value {

@@ -1,6 +1,6 @@
 import type { Cpu } from "@bfsim/state";
 import { type Behaviour, type Statement, statementsOf } from "../nodes.js";
-import { type Effect, effectOf } from "./effects.js";
+import { type Effect, effectOf, plainStep } from "./effects.js";
 import { Evaluator } from "./evaluator.js";
 import { Frame, writesZa } from "./frame.js";
 import { laneReporter, zaReporter } from "./reporting.js";
@@ -15,8 +15,11 @@ export interface InterpretedStep {
   readonly reportsLanes: boolean;
 }
 
+type Writable<Members> = { -readonly [Key in keyof Members]: Members[Key] };
+
 /** The rows of the tile that these statements write, or 1. */
-export function rowsOf([first]: readonly Statement[]): number {
+export function rowsOf(statements: readonly Statement[]): number {
+  const first = statements[0];
   return first?.kind === "assignment" && first.to.kind === "lanes" ? first.to.rows : 1;
 }
 
@@ -32,9 +35,24 @@ export function interpret(cpu: Cpu, behaviour: Behaviour): InterpretedStep {
   const reportZa = cpu.watcher && zaReporter(statements, evaluator);
   const reportLanes = cpu.observer?.lane && laneReporter(statements, evaluator);
   const rows = rowsOf(statements);
-  const environment = frame.inZa ? undefined : frame.controls?.environment;
+  const isPlain = rows === 1 && !reportZa && !reportLanes && (frame.inZa || !frame.controls);
+  const runRow = isPlain ? plainStep(frame, effects) : rowRunner(frame, effects, reportZa, reportLanes);
+  const step = (isPlain ? runRow : allRows(runRow, rows)) as Writable<InterpretedStep> & (() => void);
+  step.statements = statements;
+  step.runRow = runRow;
+  step.reportsLanes = reportLanes !== undefined;
+  return step;
+}
 
-  const runRow = (row: number): void => {
+function rowRunner(
+  frame: Frame,
+  effects: readonly Effect[],
+  reportZa: (() => void) | undefined,
+  reportLanes: (() => void) | undefined,
+): (row: number) => void {
+  const { cpu } = frame;
+  const environment = frame.inZa ? undefined : frame.controls?.environment;
+  return (row) => {
     frame.run++;
     frame.row = row;
     if (environment) environment.flags = 0;
@@ -44,32 +62,11 @@ export function interpret(cpu: Cpu, behaviour: Behaviour): InterpretedStep {
     for (let at = 0; at < effects.length; at++) effects[at].commit();
     if (environment) cpu.words[cpu.fpsrIndex] |= environment.flags;
   };
-  const step = (
-    rows > 1 || environment || reportZa || reportLanes
-      ? () => {
-          for (let row = 0; row < rows; row++) runRow(row);
-        }
-      : plainStep(frame, effects)
-  ) as { -readonly [Key in keyof InterpretedStep]: InterpretedStep[Key] } & (() => void);
-  step.statements = statements;
-  step.runRow = runRow;
-  step.reportsLanes = reportLanes !== undefined;
-  return step;
 }
 
-function plainStep(frame: Frame, effects: readonly Effect[]): () => void {
-  const only = effects[0];
-  if (effects.length === 1) {
-    return () => {
-      frame.run++;
-      only.prepare();
-      only.commit();
-    };
-  }
+function allRows(runRow: (row: number) => void, rows: number): () => void {
   return () => {
-    frame.run++;
-    for (let at = 0; at < effects.length; at++) effects[at].prepare();
-    for (let at = 0; at < effects.length; at++) effects[at].commit();
+    for (let row = 0; row < rows; row++) runRow(row);
   };
 }
 

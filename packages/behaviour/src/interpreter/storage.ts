@@ -20,7 +20,7 @@ const SPECIAL_INDEX = {
 /** The byte address of a register, or of the first vector of lanes in ZA. Asking tells the CPU's watcher, except of ZA. */
 export function addressOf(cpu: Cpu, place: Register | Lanes, use: Use): number {
   const isRead = use === "read";
-  if (place.isKept && cpu.watcher) return unwatched(cpu, () => addressOf(cpu, place, use));
+  if (place.isKept && cpu.watcher) return unwatchedAddressOf(cpu, place, use);
   if (place.kind === "register") {
     const { name } = place;
     return 4 * (typeof name === "string" ? cpu[SPECIAL_INDEX[name]] : isRead ? cpu.readX(name) : cpu.writeX(name));
@@ -30,6 +30,10 @@ export function addressOf(cpu: Cpu, place: Register | Lanes, use: Use): number {
   if (file === "p") return isRead ? cpu.readP(number) : cpu.writeP(number);
   if (file === "zt0") return isRead ? cpu.readZt0() : cpu.writeZt0();
   return cpu.za + number * cpu.streamingBytes;
+}
+
+function unwatchedAddressOf(cpu: Cpu, place: Register | Lanes, use: Use): number {
+  return unwatched(cpu, () => addressOf(cpu, place, use));
 }
 
 export function readerOf(view: DataView, type: Type): Reader {
@@ -82,10 +86,13 @@ export function writerOf(view: DataView, type: Type): Writer {
   }
 }
 
+const wrap64 = (exact: bigint): bigint => BigInt.asUintN(64, exact);
+const wrap32 = (exact: bigint): bigint => BigInt.asUintN(32, exact);
+
 /** Brings an exact integer into the range of its type. The engine is quick only where the width is a literal. */
 export function wrapperOf(type: Type): (exact: bigint) => bigint {
-  if (type === "u64") return (exact) => BigInt.asUintN(64, exact);
-  if (type === "u32") return (exact) => BigInt.asUintN(32, exact);
+  if (type === "u64") return wrap64;
+  if (type === "u32") return wrap32;
   const width = 8 * bytesOf(type);
   return isSigned(type) ? (exact) => BigInt.asIntN(width, exact) : (exact) => BigInt.asUintN(width, exact);
 }

@@ -18,7 +18,7 @@ function binary(
   const compute = (): typeof onIntegers => onIntegers;
   return (first, second) => {
     const operands = alike(name, first, second);
-    const [a, b] = operands;
+    const { 0: a, 1: b } = operands;
     if (isFloat(a.type)) return routineOf(name, routine, operands);
     expectInteger(name, a);
     return neutral !== undefined && isConstant(b, neutral) ? a : builtIn(name, a.type, operands, compute);

@@ -51,7 +51,8 @@ export function asExpression(type: Type, operand: Operand): Expression {
 export function alike(name: string, first: Operand, second: Operand): [Expression, Expression] {
   const { type } = (typeof first === "object" ? first : second) as Expression;
   if (!type) throw new Error(`one operand of ${name} must be an expression, so that it has a type`);
-  const [a, b] = [asExpression(type, first), asExpression(type, second)];
+  const a = asExpression(type, first);
+  const b = asExpression(type, second);
   if (a.type !== b.type) throw new Error(`${name} takes operands of one type, not ${a.type} and ${b.type}`);
   return [a, b];
 }

@@ -3,7 +3,7 @@ import type { Type } from "../types.js";
 
 function apply(operation: Operation, operands: readonly Expression[]): Expression {
   let varies = false;
-  for (const operand of operands) varies ||= operand.varies;
+  for (let at = 0; at < operands.length; at++) varies ||= operands[at].varies;
   return { kind: "computation", type: operation.result, varies, operation, operands };
 }
 
@@ -23,6 +23,8 @@ export function defineOperation(operation: Operation): (...operands: Expression[
 
 const NO_SETTINGS: Settings = {};
 
+const typeOf = ({ type }: Expression): Type => type;
+
 /** Applies one of the language's own operations. */
 export function builtIn(
   name: string,
@@ -31,6 +33,6 @@ export function builtIn(
   compute: Operation["compute"],
   settings = NO_SETTINGS,
 ): Expression {
-  const operation: BuiltInOperation = { name, operands: operands.map(({ type }) => type), result, compute, settings };
+  const operation: BuiltInOperation = { name, operands: operands.map(typeOf), result, compute, settings };
   return apply(operation, operands);
 }
