@@ -3,13 +3,18 @@
 import { fittingBundle } from "./bundle/fit.js";
 import { runBundle } from "./bundle/load.js";
 
+/**
+ * With few cores, Node 20's optimising of JavaScript takes a quarter of a short Linux program's time, so it is to start
+ * later and inline less. Its young heap is to grow at once, since each small step copies all the bound instructions.
+ * Later versions lack the first flag.
+ */
+const NODE_20_FLAGS =
+  "--interrupt-budget=100000 --max-inlined-bytecode-size-cumulative=100 --semi-space-growth-factor=16";
+
 async function start(args: readonly string[]): Promise<void> {
   const bundle = fittingBundle(__dirname, args);
   const isExec = args.includes("exec");
-  // Node 20 optimises JavaScript so early that, with few cores, this takes a quarter of a short program's time. Later
-  // versions lack the flag.
-  if (isExec && process.versions.v8.startsWith("11."))
-    require("node:v8").setFlagsFromString("--interrupt-budget=400000");
+  if (isExec && process.versions.v8.startsWith("11.")) require("node:v8").setFlagsFromString(NODE_20_FLAGS);
   process.exitCode = await (bundle
     ? runBundle(__dirname, bundle, args, isExec)
     : (await import("./index.js")).main(args));

@@ -4,8 +4,9 @@ import { output } from "../tool.js";
 import { type Findings, figure, joined, median, type Target, withSpread, withTable } from "./table.js";
 import { bestInTurns, bestOf } from "./timing.js";
 
-const ROUNDS = 5;
-const START_UPS = 15;
+/** A short program gets more rounds, since its time varies more. */
+const [FEWEST_ROUNDS, LEAST_MILLISECONDS] = [5, 80_000];
+const START_UPS = 30;
 const BITS = 512;
 
 /** How many times as fast as QEMU each is to be. */
@@ -35,11 +36,15 @@ export function benchHosted(): Findings {
     .filter(({ args }) => args.length > 0)
     .map(({ source, args, output: expected }) => {
       const line = [...emulatorArguments(BITS), buildHosted(source, "clang", []), ...args];
-      const rounds = Array.from({ length: ROUNDS }, () => [
-        time([process.execPath, BFSIM, "exec", ...line], expected),
-        QEMU ? time([QEMU, ...line], expected) : Number.NaN,
-        time([process.execPath, BFSIM, "exec", ...CHECKS, ...line], expected),
-      ]);
+      const rounds: number[][] = [];
+      const end = performance.now() + LEAST_MILLISECONDS;
+      while (rounds.length < FEWEST_ROUNDS || performance.now() < end) {
+        rounds.push([
+          time([process.execPath, BFSIM, "exec", ...line], expected),
+          QEMU ? time([QEMU, ...line], expected) : Number.NaN,
+          time([process.execPath, BFSIM, "exec", ...CHECKS, ...line], expected),
+        ]);
+      }
       const costs = rounds.map(([own, , checked]) => checked / own);
       const [ours, theirs] = [0, 1].map((side) => (median(rounds.map((round) => round[side])) as number) / 1e9);
       const gains = rounds.map(([own, peer]) => peer / own);
