@@ -9,7 +9,8 @@ import { type Findings, figure, joined, type Target, withTable } from "./table.j
 import { bestInTurns, bestOf } from "./timing.js";
 
 const CASES = 200_000;
-const START_UPS = 30;
+/** The best of 30 still varies by a tenth. */
+const START_UPS = 100;
 
 function inRepository(path: string): string {
   return fileURLToPath(new URL(`../../../${path}`, dataFolder));
