@@ -120,7 +120,9 @@ export class VectorRegisters {
     const [first] = views;
     const rowBitsOf = ({ rowStep, elementBytes }: Lanes): number => rowStep * elementBytes;
     const rowBits = rowBitsOf(first);
-    if (views.some((view) => view.number !== first.number || rowBitsOf(view) !== rowBits)) return undefined;
+    const isAlike = (view: Lanes): boolean =>
+      view.file === "p" && view.number === first.number && rowBitsOf(view) === rowBits;
+    if (!views.every(isAlike)) return undefined;
     const anyLane = lanes.find((lane) => lane !== NONE) ?? 0;
     const bits = Array.from({ length: 16 }, (_, byte) => {
       const lane = lanes[Math.floor(byte / size)] ?? NONE;
