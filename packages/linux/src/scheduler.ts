@@ -137,7 +137,7 @@ export class Scheduler {
       const { deadline, onTimeout } = thread.wait as Wait;
       if (deadline) timers.push({ deadline, expire: () => this.wake(thread, onTimeout?.() ?? 0) });
     }
-    return timers.length < 2 ? timers : timers.sort((a, b) => Number(a.deadline.counted - b.deadline.counted));
+    return timers.sort((a, b) => Number(a.deadline.counted - b.deadline.counted));
   }
 
   #expire(timer: Timer): void {

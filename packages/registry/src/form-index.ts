@@ -2,7 +2,7 @@ import type { Decoded, Plugin } from "./declarations.js";
 import type { Form } from "./form.js";
 import { checkOverlaps, type Override } from "./overlaps.js";
 import { intersects } from "./pattern.js";
-import { isBuiltIn } from "./plugin.js";
+import { isBuiltIn, isOutside } from "./plugin.js";
 import { type Shelf, shelvesOf } from "./shelf.js";
 
 /** Words are sorted first by this many of their top bits, which in A64 choose among a few families. */
@@ -34,7 +34,7 @@ export class FormIndex {
 
   constructor(plugins: readonly Plugin[]) {
     this.#shelves = plugins.flatMap(shelvesOf);
-    this.#outside = this.#shelves.filter((shelf) => !isBuiltIn(shelf.plugin));
+    this.#outside = this.#shelves.filter((shelf) => isOutside(shelf.plugin));
     this.overrides = checkOverlaps(untested(this.#shelves).flatMap((shelf) => shelf.forms));
   }
 

@@ -5,7 +5,7 @@ import { Form } from "./form.js";
 import type { FormGroup } from "./group.js";
 import { intersects, type Pattern, parsePattern } from "./pattern.js";
 import { isBuiltIn, isGroup, PluginError, partsOf } from "./plugin.js";
-import { listsMnemonic, mnemonicsOf, splitMnemonics } from "./syntax.js";
+import { mnemonicsOf, splitMnemonics } from "./syntax.js";
 
 /** A group in one registry. It answers from the group's summary for as long as it can. */
 export class Shelf {
@@ -63,8 +63,8 @@ export class Shelf {
   }
 
   hasMnemonic(mnemonic: string): boolean {
-    const { mnemonics } = this.#group;
-    return mnemonics === undefined ? this.#formsByMnemonic.has(mnemonic) : listsMnemonic(mnemonics, mnemonic);
+    if (this.#group.mnemonics?.includes(mnemonic) === false) return false;
+    return [...this.mnemonics].includes(mnemonic);
   }
 
   withMnemonic(mnemonic: string): readonly Form[] {

@@ -41,18 +41,6 @@ export function splitMnemonics(mnemonics: string): string[] {
   return mnemonics.match(/\S+/g) ?? [];
 }
 
-/** Whether `splitMnemonics` would give it. Splitting every group's list would slow the start. */
-export function listsMnemonic(mnemonics: string, mnemonic: string): boolean {
-  for (
-    let at = mnemonics.indexOf(mnemonic);
-    at >= 0 && at < mnemonics.length;
-    at = mnemonics.indexOf(mnemonic, at + 1)
-  ) {
-    if (!(mnemonics[at - 1] > " " || mnemonics[at + mnemonic.length] > " ")) return true;
-  }
-  return false;
-}
-
 /** An instruction's own mnemonic and its aliases', with any repeats. */
 export function mnemonicsOf({ mnemonic, aliases = [] }: Instruction): string[] {
   return [mnemonic, ...aliases.map(({ syntax }) => mnemonicOf(syntax))];

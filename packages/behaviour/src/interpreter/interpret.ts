@@ -1,5 +1,5 @@
 import type { Cpu } from "@bfsim/state";
-import { type Behaviour, type Statement, statementsOf } from "../nodes.js";
+import { type Behaviour, type Controls, type Statement, statementsOf } from "../nodes.js";
 import { type Effect, effectOf, plainStep } from "./effects.js";
 import { Evaluator } from "./evaluator.js";
 import { Frame, writesZa } from "./frame.js";
@@ -35,13 +35,18 @@ export function interpret(cpu: Cpu, behaviour: Behaviour): InterpretedStep {
   const reportZa = cpu.watcher && zaReporter(statements, evaluator);
   const reportLanes = cpu.observer?.lane && laneReporter(statements, evaluator);
   const rows = rowsOf(statements);
-  const isPlain = rows === 1 && !reportZa && !reportLanes && (frame.inZa || !frame.controls);
+  const isPlain = rows === 1 && !reportZa && !reportLanes && !flagsEnvironment(frame);
   const runRow = isPlain ? plainStep(frame, effects) : rowRunner(frame, effects, reportZa, reportLanes);
   const step = (isPlain ? runRow : allRows(runRow, rows)) as Writable<InterpretedStep> & (() => void);
   step.statements = statements;
   step.runRow = runRow;
   step.reportsLanes = reportLanes !== undefined;
   return step;
+}
+
+/** Where the flags that reach FPSR are raised, if any can be. */
+function flagsEnvironment({ inZa, controls }: Frame): Controls["environment"] | undefined {
+  return inZa ? undefined : controls?.environment;
 }
 
 function rowRunner(
@@ -51,7 +56,7 @@ function rowRunner(
   reportLanes: (() => void) | undefined,
 ): (row: number) => void {
   const { cpu } = frame;
-  const environment = frame.inZa ? undefined : frame.controls?.environment;
+  const environment = flagsEnvironment(frame);
   return (row) => {
     frame.run++;
     frame.row = row;

@@ -77,24 +77,19 @@ export function assemble(wanted: readonly Byte[]): Node {
 
 const patternOf = (from: (at: number) => number): number[] => Array.from({ length: 16 }, (_, at) => from(at));
 
-let quickPatterns: readonly number[][] | undefined;
-
 /** Interleaving and concatenating, which hosts have instructions for, as they have for any shuffle of 32-bit lanes. */
-function quickPatternsOfTwo(): readonly number[][] {
-  quickPatterns ??= [
-    ...[1, 2].flatMap((size) =>
-      [0, 8].map((start) =>
-        patternOf((at) => start + Math.floor(at / (2 * size)) * size + (at % size) + (at & size ? 16 : 0)),
-      ),
+const QUICK_PATTERNS = /* @__PURE__ */ [
+  ...[1, 2].flatMap((size) =>
+    [0, 8].map((start) =>
+      patternOf((at) => start + Math.floor(at / (2 * size)) * size + (at % size) + (at & size ? 16 : 0)),
     ),
-    ...Array.from({ length: 15 }, (_, start) => patternOf((at) => start + 1 + at)),
-  ];
-  return quickPatterns;
-}
+  ),
+  ...Array.from({ length: 15 }, (_, start) => patternOf((at) => start + 1 + at)),
+];
 
 function quickShuffle(pattern: readonly (number | undefined)[], sources: number): number[] | undefined {
   const fits = (whole: readonly number[]): boolean =>
     pattern.every((from, at) => from === undefined || from === whole[at]);
   const ofWords = patternOf((at) => ((pattern[at & ~3] ?? pattern[at | 3] ?? at) & ~3) + (at & 3));
-  return fits(ofWords) ? ofWords : sources === 2 ? quickPatternsOfTwo().find(fits) : undefined;
+  return fits(ofWords) ? ofWords : sources === 2 ? QUICK_PATTERNS.find(fits) : undefined;
 }

@@ -99,15 +99,12 @@ export class VectorRegisters {
 
   /** All ones in each lane whose bit is set. */
   mask(view: Lanes, { lanes }: LaneSet, size: number): Node {
-    const anyLane = lanes.find((lane) => lane !== NONE) ?? 0;
     if (view.rowStep !== 0) {
+      const anyLane = anyOf(lanes);
       const key = `bit ${this.startOf(view).name} ${view.element(anyLane) * view.elementBytes} ${view.rowStep * view.elementBytes}`;
       return this.#lowering.once(this, key, () => i32x4.splat(i32.sub(int(0), this.bit(view, anyLane))));
     }
-    const bits = Array.from({ length: 16 }, (_, byte) => {
-      const lane = lanes[Math.floor(byte / size)] ?? NONE;
-      return view.element(lane === NONE ? anyLane : lane) * view.elementBytes;
-    });
+    const bits = bitsOfBytes([view], lanes, size, size);
     if (size > 1 && bits.every((bit) => bit >> 4 === bits[0] >> 4)) {
       const wanted = bytes(bits.map((bit, at) => ((1 << (bit & 15)) >> (8 * (at & 1))) & 0xff));
       return i16x8.equal(v128.and(this.#load(view, 2 * (bits[0] >> 4), "splat16"), wanted), wanted);
@@ -123,12 +120,7 @@ export class VectorRegisters {
     const isAlike = (view: Lanes): boolean =>
       view.file === "p" && view.number === first.number && rowBitsOf(view) === rowBits;
     if (!views.every(isAlike)) return undefined;
-    const anyLane = lanes.find((lane) => lane !== NONE) ?? 0;
-    const bits = Array.from({ length: 16 }, (_, byte) => {
-      const lane = lanes[Math.floor(byte / size)] ?? NONE;
-      const view = views[Math.floor((byte % size) / width)] ?? first;
-      return view.element(lane === NONE ? anyLane : lane) * view.elementBytes;
-    });
+    const bits = bitsOfBytes(views, lanes, size, width);
     if (rowBits === 0) return this.#maskOfBits(first, bits);
     const isWithinByte = 8 % rowBits === 0 && bits.every((bit) => bit < rowBits);
     if (!isWithinByte) return undefined;
@@ -157,6 +149,20 @@ export class VectorRegisters {
       return loaded;
     });
   }
+}
+
+function anyOf(lanes: readonly number[]): number {
+  return lanes.find((lane) => lane !== NONE) ?? 0;
+}
+
+/** The bit that governs each of 16 bytes, in lanes of `size` bytes of which each view has `width`. */
+function bitsOfBytes(views: readonly Lanes[], lanes: readonly number[], size: number, width: number): number[] {
+  const anyLane = anyOf(lanes);
+  return Array.from({ length: 16 }, (_, byte) => {
+    const lane = lanes[Math.floor(byte / size)] ?? NONE;
+    const view = views[Math.floor((byte % size) / width)] ?? views[0];
+    return view.element(lane === NONE ? anyLane : lane) * view.elementBytes;
+  });
 }
 
 export function chunkName({ name, offset, origin }: Start, byte: number): string {

@@ -3,7 +3,7 @@ import { Errno, errorNumberOf } from "../errno.js";
 import { int } from "../integers.js";
 import type { Kernel } from "../kernel.js";
 import { clearExclusiveMonitor, type Result, type Wait } from "../thread.js";
-import type { SystemCall } from "./call.js";
+import type { SystemCall, SystemCalls } from "./call.js";
 import { descriptorCalls } from "./descriptors.js";
 import { futexCalls } from "./futex.js";
 import { memoryCalls } from "./memory.js";
@@ -23,7 +23,8 @@ const OPTIONAL = /^(clone3|rseq|close_range|openat2|fchmodat2|copy_file_range|se
 
 const ARGUMENTS = ["x0", "x1", "x2", "x3", "x4", "x5"];
 
-const GROUPS = [
+const CALLS: SystemCalls = Object.assign(
+  {},
   transferCalls,
   memoryCalls,
   futexCalls,
@@ -36,28 +37,19 @@ const GROUPS = [
   signalCalls,
   threadCalls,
   settingCalls,
-];
-
-/** Each call is looked up once, since threads that wait for each other make thousands. */
-const callsByNumber = new Map<number, SystemCall>();
-
-function findCall(number: number): SystemCall | undefined {
-  const name = nameOfCall(number);
-  const call = name === undefined ? undefined : GROUPS.find((group) => name in group)?.[name];
-  if (call) callsByNumber.set(number, call);
-  return call;
-}
+);
 
 /** Makes the system call whose number is in X8, for the current thread. */
 export function systemCall(kernel: Kernel): void {
   const { state, scheduler, time } = kernel;
   const thread = scheduler.current;
   const number = int(state.get("x8"));
-  const call = callsByNumber.get(number) ?? findCall(number);
+  const name = nameOfCall(number);
+  const call = name === undefined ? undefined : CALLS[name];
   discardScalableState(state.cpu);
   time.countCall();
   const args = ARGUMENTS.map((register) => state.get(register));
-  const result = call ? attempt(call, kernel, args) : refuse(kernel, number);
+  const result = call ? attempt(call, kernel, args) : refuse(kernel, number, name);
   if (typeof result === "object") scheduler.block(result);
   else thread.result = result;
 }
@@ -85,8 +77,7 @@ function orErrorNumber<T>(action: () => T): T | number {
   }
 }
 
-function refuse(kernel: Kernel, number: number): Result {
-  const name = nameOfCall(number);
+function refuse(kernel: Kernel, number: number, name: string | undefined): Result {
   if (!OPTIONAL.test(name ?? "")) {
     kernel.note(`system call ${name ? `${name} (${number})` : number} is not supported, and gives ENOSYS`);
   }

@@ -48,28 +48,21 @@ export class Hosted {
       throw new InputError(
         `${main.file}: this machine already holds a program with a C library; unload it, or use another machine`,
       );
-    const linux = loadLinux();
-    const files = new linux.MemoryFiles(
-      Object.fromEntries(given.map(({ file, contents }) => [baseName(file), contents])),
-      {
-        readOnly: true,
-      },
-    );
+    const { MemoryFiles, Process } = loadLinux();
+    const files = new MemoryFiles(Object.fromEntries(given.map(({ file, contents }) => [baseName(file), contents])), {
+      readOnly: true,
+    });
     const registers = state.snapshot({ memory: false });
     try {
-      this.#process = new linux.Process(
-        processor,
-        kind === "library" ? launcherFor(given.map(pathOf)) : main.contents,
-        {
-          path: baseName(main.file),
-          env: kind === "dynamic" && given.length > 0 ? { LD_PRELOAD: given.map(pathOf).join(":") } : {},
-          folders: { [FOLDER]: files },
-          directory: "/tmp",
-          sysroot: options.sysroot,
-          memoryLimit: state.memory.limit,
-          write: (bytes, descriptor) => this.#write(bytes, descriptor),
-        },
-      );
+      this.#process = new Process(processor, kind === "library" ? launcherFor(given.map(pathOf)) : main.contents, {
+        path: baseName(main.file),
+        env: kind === "dynamic" && given.length > 0 ? { LD_PRELOAD: given.map(pathOf).join(":") } : {},
+        folders: { [FOLDER]: files },
+        directory: "/tmp",
+        sysroot: options.sysroot,
+        memoryLimit: state.memory.limit,
+        write: (bytes, descriptor) => this.#write(bytes, descriptor),
+      });
       this.#first = { pc: state.get("pc"), sp: state.get("sp") };
     } catch (error) {
       this.#unmapShared();
